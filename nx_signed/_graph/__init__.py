@@ -1,0 +1,1 @@
+"""The border between NetworkX graphs and arrays, in both directions."""

@@ -1,0 +1,52 @@
+"""Turns arrays of edges into a plain graph, several times faster than ``add_edges_from``."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from itertools import islice
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from nx_signed._runtime.memory import paused_collector
+from nx_signed._types import Floats, Ints
+
+BYTES_PER_EDGE = 400  # its dict, its float, two adjacency slots and the arrays that build them
+
+Attributes = dict[Any, Any]
+
+
+def signed_attributes(weights: Floats) -> Iterable[Attributes]:
+    return ({"weight": w, "sign": 1 if w > 0 else -1} for w in weights.tolist())
+
+
+def build_graph(
+    nodes: Iterable[tuple[Hashable, Attributes]],
+    tails: Ints,
+    heads: Ints,
+    attributes: Iterable[Attributes],
+    directed: bool,
+) -> nx.Graph:
+    """A graph of distinct edges, given by the positions of their ends. It adopts the dicts."""
+    G = nx.DiGraph() if directed else nx.Graph()
+    with paused_collector():
+        G._node.update(nodes)
+        names = list(G._node)
+        data = np.fromiter(attributes, object, len(tails))
+        if directed:
+            _fill(G._succ, names, tails, heads, data)
+            _fill(G._pred, names, heads, tails, data)
+        else:
+            both = np.concatenate([heads, tails]), np.concatenate([tails, heads])
+            _fill(G._adj, names, *both, np.concatenate([data, data]))
+    return G
+
+
+def _fill(
+    adjacency: dict[Hashable, Any], names: Sequence[Hashable], tails: Ints, heads: Ints, data: Any
+) -> None:
+    # NumPy's stable sort is a radix sort for 16-bit keys.
+    order = np.argsort(tails.astype(np.uint16) if len(names) < 2**16 else tails, kind="stable")
+    ends = np.fromiter(names, object, len(names))[heads[order]]
+    entries = zip(ends.tolist(), data[order].tolist())
+    for name, degree in zip(names, np.bincount(tails, minlength=len(names)).tolist()):
+        adjacency[name] = dict(islice(entries, degree))

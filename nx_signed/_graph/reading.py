@@ -1,0 +1,163 @@
+"""Turns a graph into arrays and checks it. Nothing behind this module checks again."""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain, compress
+from operator import methodcaller
+from typing import Any, NamedTuple
+
+import networkx as nx
+import numpy as np
+from scipy import sparse
+
+from nx_signed._graph.edge_values import signed_strengths
+from nx_signed._graph.ties import Ties
+from nx_signed._linalg.sparse_ops import from_entries
+from nx_signed._runtime.arguments import InputError
+from nx_signed._types import Floats, Ints, Sparse
+
+_WIDEST_SPAN = 1e200
+_values = methodcaller("values")
+
+
+@dataclass(frozen=True)
+class Network:
+    """Ties, and the node that each row stands for."""
+
+    nodes: list[Hashable]
+    ties: Ties
+
+    @cached_property
+    def _index(self) -> dict[Hashable, int]:
+        return dict(zip(self.nodes, range(len(self.nodes))))
+
+    def position(self, node: Any, role: str = "source") -> int:
+        """The row of a node. `role` names it in the error."""
+        if type(node) is int and 0 <= node < len(self.nodes) and self.nodes[node] == node:
+            return node
+        try:
+            return self._index[node]
+        except (KeyError, TypeError):
+            alike = [other for other in self.nodes if str(other).lower() == str(node).lower()]
+            hint = f"did you mean {alike[0]!r}?" if alike else f"nodes look like {self.nodes[:3]}"
+            raise nx.NodeNotFound(f"{role} {node!r} is not in the graph: {hint}") from None
+
+    def positions(self, nodes: Any, role: str = "source") -> Ints:
+        """The rows of several nodes, of one node, or of all for None."""
+        if nodes is None:
+            return np.arange(len(self.nodes))
+        lone = isinstance(nodes, str) or not isinstance(nodes, Iterable)
+        if lone or (isinstance(nodes, tuple | frozenset) and nodes in self._index):
+            nodes = [nodes]
+        return np.array([self.position(node, role) for node in nodes], dtype=np.intp)
+
+    def by_node(self, values: Any) -> dict[Hashable, Any]:
+        """An array as a dict of Python numbers."""
+        return dict(zip(self.nodes, values.tolist()))
+
+
+class Edges(NamedTuple):
+    """Each edge once, in the order of ``G.edges``."""
+
+    nodes: list[Hashable]
+    tails: Ints
+    heads: Ints
+    attributes: list[dict[Hashable, Any]]
+
+    def name(self, edge: int) -> str:
+        return repr((self.nodes[self.tails[edge]], self.nodes[self.heads[edge]]))
+
+    def strengths(self, sign: Hashable, weight: Hashable) -> Floats:
+        return signed_strengths(self.attributes, sign, weight, self.name)
+
+
+def list_edges(G: nx.Graph) -> Edges:
+    """The edges of any kind of graph, by loops that all run in C."""
+    if not isinstance(G, nx.Graph):
+        raise InputError(f"expected a NetworkX graph, not {type(G).__name__}")
+    nodes = list(G)
+    adjacency = dict(G.adjacency())
+    neighbours = list(map(adjacency.__getitem__, nodes))
+    counts = np.fromiter(map(len, neighbours), np.int32, len(nodes))
+    ends = chain.from_iterable(neighbours)
+    if set(map(type, nodes)) != {int} or nodes != list(range(len(nodes))):
+        ends = map(dict(zip(nodes, range(len(nodes)))).__getitem__, ends)  # type: ignore[assignment]
+    heads = np.fromiter(ends, np.int32, counts.sum())
+    tails = np.repeat(np.arange(len(nodes), dtype=np.int32), counts)
+    entries: Iterable[Any] = chain.from_iterable(map(_values, neighbours))
+    if not G.is_directed():
+        once = tails <= heads
+        tails, heads, entries = tails[once], heads[once], compress(entries, once.tobytes())
+    attributes = list(entries)
+    if G.is_multigraph():
+        parallel = np.fromiter(map(len, attributes), np.intp, len(attributes))
+        tails, heads = np.repeat(tails, parallel), np.repeat(heads, parallel)
+        attributes = list(chain.from_iterable(map(_values, attributes)))
+    return Edges(nodes, tails, heads, attributes)
+
+
+def read_network(
+    G: nx.Graph, sign: Hashable, weight: Hashable, nodelist: Iterable[Hashable] | None = None
+) -> Network:
+    """Check a graph and return its arrays, in the order of `nodelist` if given."""
+    edges = list_edges(G)
+    values = edges.strengths(sign, weight)
+    ties = ties_from_edges(len(edges.nodes), edges.tails, edges.heads, values, G.is_directed())
+    return _reordered(Network(edges.nodes, ties), nodelist)
+
+
+def read_matrix(adjacency: Any, nodelist: Iterable[Hashable] | None) -> Network:
+    """Check a signed adjacency, whose nodes are its row numbers."""
+    shape = adjacency.shape
+    if len(shape) != 2 or shape[0] != shape[1]:
+        raise InputError(f"an adjacency matrix must be square, not of shape {shape}")
+    if adjacency.dtype.kind not in "biuf":
+        raise InputError(f"an adjacency matrix must hold real numbers, not {adjacency.dtype}")
+    matrix = sparse.csr_array(adjacency.astype(float))
+    matrix.sum_duplicates()
+    entries = matrix.tocoo()
+    for bad in np.flatnonzero(~np.isfinite(entries.data))[:1]:
+        raise InputError(
+            f"edge ({entries.row[bad]}, {entries.col[bad]}) of the adjacency matrix is "
+            f"{entries.data[bad]}: give it a finite number"
+        )
+    directed = bool((matrix != matrix.T).nnz)
+    if not directed:
+        entries = sparse.triu(entries)
+    ties = ties_from_edges(shape[0], entries.row, entries.col, entries.data, directed)
+    return _reordered(Network(list(range(shape[0])), ties), nodelist)
+
+
+def ties_from_edges(size: int, tails: Ints, heads: Ints, values: Floats, directed: bool) -> Ties:
+    """Add up edges, each given once, into A₊ and A₋."""
+    strengths = abs(values[values != 0])
+    if len(strengths):
+        least, most = float(strengths.min()), float(strengths.max())
+        if most / _WIDEST_SPAN > least or most * len(strengths) > 1e307:
+            raise InputError(
+                f"weights from {least:g} to {most:g} overflow floating point: "
+                "rescale them, or remove the negligible edges"
+            )
+
+    def part(chosen: Any) -> Sparse:
+        rows, columns, data = tails[chosen], heads[chosen], abs(values[chosen])
+        matrix = from_entries(data, rows, columns, (size, size))
+        if directed:
+            return matrix
+        return matrix + from_entries(data * (rows != columns), columns, rows, (size, size))
+
+    return Ties(part(values > 0), part(values < 0), directed)
+
+
+def _reordered(network: Network, nodelist: Iterable[Hashable] | None) -> Network:
+    if nodelist is None:
+        return network
+    order = network.positions(list(nodelist), "nodelist entry")
+    times = np.bincount(order, minlength=len(network.nodes))
+    for wrong in np.flatnonzero(times != 1)[:1]:
+        raise InputError(
+            f"nodelist must name every node once, but has {network.nodes[wrong]!r} "
+            f"{times[wrong]} times. To leave nodes out, pass G.subgraph(nodes)"
+        )
+    return Network([network.nodes[row] for row in order], network.ties.among(order))

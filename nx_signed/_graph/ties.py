@@ -1,0 +1,72 @@
+"""A checked signed graph as sparse arrays."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from nx_signed._linalg.sparse_ops import off_diagonal, row_sums, with_values
+from nx_signed._types import Floats, Ints, Sparse
+
+
+@dataclass(frozen=True)
+class Ties:
+    """A₊ and A₋: positive, finite strengths, symmetric unless `directed`."""
+
+    positive: Sparse
+    negative: Sparse
+    directed: bool
+
+    @property
+    def size(self) -> int:
+        return self.positive.shape[0]
+
+    @cached_property
+    def positive_degree(self) -> Floats:
+        return row_sums(self.positive)
+
+    @cached_property
+    def negative_degree(self) -> Floats:
+        return row_sums(self.negative)
+
+    @cached_property
+    def degree(self) -> Floats:
+        return self.positive_degree + self.negative_degree
+
+    @cached_property
+    def divisor(self) -> Floats:
+        """The diagonal of K, with 1 for a node that has no way out."""
+        return np.where(self.degree > 0, self.degree, 1.0)
+
+    def mixed(self, positive: float, negative: float) -> Sparse:
+        """The array ``positive * A₊ + negative * A₋``."""
+        if positive and not negative:
+            return positive * self.positive
+        return positive * self.positive + negative * self.negative
+
+    def among(self, nodes: Ints) -> Ties:
+        return Ties(self.positive[nodes][:, nodes], self.negative[nodes][:, nodes], self.directed)
+
+    def undirected(self) -> Ties:
+        """Arcs as edges; opposite arcs add up."""
+        if not self.directed:
+            return self
+        both = [(part + part.T).tocsr() for part in (self.positive, self.negative)]
+        return Ties(both[0], both[1], False)
+
+    def loopless(self) -> Ties:
+        return Ties(off_diagonal(self.positive), off_diagonal(self.negative), self.directed)
+
+    def rescaled(self) -> Ties:
+        """The same ties in a unit that centres them on 1. A power of two changes no digit."""
+        parts = [part.data for part in (self.positive, self.negative) if part.nnz]
+        if not parts:
+            return self
+        ends = np.frexp([min(map(np.min, parts)), max(map(np.max, parts))])[1]
+        shift = 1 - int(ends.sum()) // 2
+        if not shift:
+            return self
+        both = [with_values(A, np.ldexp(A.data, shift)) for A in (self.positive, self.negative)]
+        return Ties(both[0], both[1], self.directed)

@@ -1,0 +1,1 @@
+"""Solvers for the linear systems of leaking walks. Arrays only: no NetworkX here."""

@@ -1,0 +1,76 @@
+"""Small operations on CSR arrays, alike on every supported SciPy."""
+
+import numpy as np
+from scipy import sparse
+
+from nx_signed._types import Floats, Ints, Mask, Sparse
+
+
+def from_entries(values: Floats, rows: Ints, columns: Ints, shape: tuple[int, int]) -> Sparse:
+    """Add up entries into an array without stored zeros. SciPy's graph routines want int32."""
+    places = rows.astype(np.int32, copy=False), columns.astype(np.int32, copy=False)
+    matrix = sparse.csr_array((values, places), shape=shape)
+    matrix.eliminate_zeros()
+    return matrix
+
+
+def row_of_entry(matrix: Sparse) -> Ints:
+    """The row of each stored entry."""
+    return np.repeat(np.arange(matrix.shape[0], dtype=np.int32), np.diff(matrix.indptr))
+
+
+def row_sums(matrix: Sparse) -> Floats:
+    return matrix @ np.ones(matrix.shape[1], dtype=matrix.dtype)
+
+
+def with_values(matrix: Sparse, values: Floats) -> Sparse:
+    """The same pattern with other values; the index arrays are shared."""
+    return sparse.csr_array((values, matrix.indices, matrix.indptr), shape=matrix.shape)
+
+
+def scaled(matrix: Sparse, rows: Floats | None = None, columns: Floats | None = None) -> Sparse:
+    """``diag(rows) @ matrix @ diag(columns)``."""
+    values = matrix.data
+    if rows is not None:
+        values = values * np.repeat(rows, np.diff(matrix.indptr))
+    if columns is not None:
+        values = values * columns[matrix.indices]
+    return with_values(matrix, values)
+
+
+def keeping(matrix: Sparse, entries: Mask) -> Sparse:
+    """Only the stored entries that `entries` marks."""
+    if entries.all():
+        return matrix
+    ends = np.concatenate([[0], np.cumsum(entries)])[matrix.indptr].astype(matrix.indptr.dtype)
+    parts = matrix.data[entries], matrix.indices[entries], ends
+    return sparse.csr_array(parts, shape=matrix.shape)
+
+
+def off_diagonal(matrix: Sparse) -> Sparse:
+    """The non-zero entries off the diagonal."""
+    return keeping(matrix, (row_of_entry(matrix) != matrix.indices) & (matrix.data != 0))
+
+
+def diagonal_array(values: Floats) -> Sparse:
+    places = np.arange(len(values))
+    return from_entries(values, places, places, (len(values), len(values)))
+
+
+def membership(labels: Ints, groups: int) -> Sparse:
+    """The 0/1 array with a row per group and a column per item. A negative label is in none."""
+    items = np.flatnonzero(labels >= 0)
+    return from_entries(np.ones(len(items)), labels[items], items, (groups, len(labels)))
+
+
+def unit_columns(size: int, places: Ints) -> Floats:
+    """The chosen columns of the identity."""
+    columns = np.zeros((size, len(places)))
+    columns[places, np.arange(len(places))] = 1
+    return columns
+
+
+def heaviest_of_each(labels: Ints, weights: Floats) -> Ints:
+    """The index of the heaviest item of each label, in order of label."""
+    order = np.lexsort((-weights, labels))
+    return order[np.unique(labels[order], return_index=True)[1]]

@@ -1,0 +1,1 @@
+"""What a call needs around its maths: checked arguments, memory, extras, progress."""

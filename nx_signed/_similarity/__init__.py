@@ -1,0 +1,1 @@
+"""Similarity between nodes, as matrices, rows and graphs."""

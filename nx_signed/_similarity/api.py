@@ -1,0 +1,274 @@
+"""The similarity functions."""
+
+from collections.abc import Hashable, Iterable
+from typing import Any, TypeAlias
+
+import networkx as nx
+import numpy as np
+from scipy import sparse
+
+from nx_signed._graph.building import build_graph, signed_attributes
+from nx_signed._graph.reading import read_matrix, read_network
+from nx_signed._graph.ties import Ties
+from nx_signed._runtime.arguments import InputError, choice, count, number
+from nx_signed._runtime.progress import progress_bar, silent
+from nx_signed._similarity.kernels import (
+    component_states,
+    nonzero_pairs,
+    state_rows,
+    strongest_pairs,
+)
+from nx_signed._similarity.pairs import Pairs
+from nx_signed._types import Floats
+from nx_signed._walks.chain import PARTS
+from nx_signed._walks.models import SRWR, StrongWalk, Walk, WeakWalk, as_walk
+from nx_signed._walks.state import LongRun
+
+Similarity: TypeAlias = nx.Graph | dict[Hashable, float]
+
+
+def weak_walk_similarity(
+    G: nx.Graph,
+    source: Hashable = None,
+    *,
+    p: float = 1.0,
+    steps: int | None = None,
+    top_k: int | None = None,
+    progress: bool = False,
+    sign: Hashable = "sign",
+    weight: Hashable = "weight",
+) -> Similarity:
+    """Who sides with whom, by the walk that restarts at its second negative edge.
+
+    ``S[u, v]`` is the long-run density at v of positive walkers from u, minus that of negative
+    ones. With ``X = (K - pA₊)⁻¹``, row u of S is that of ``X K - X (pA₋) X K`` divided by the
+    expected length of a walk from u.
+
+    Parameters
+    ----------
+    G : Graph, DiGraph, MultiGraph or MultiDiGraph
+    source : node, optional
+        Give only the row of this node.
+    p : float in [0, 1]
+        The chance that each step goes on; otherwise the walker restarts.
+    steps : int, optional
+        Give the state after exactly this many steps instead of the long-run average.
+    top_k : int, optional
+        Keep the edges among either end's k most positive or k most negative. For an arc, that
+        is among those out of its tail or into its head. No N × N array is formed.
+    progress : bool
+        Show a tqdm bar.
+    sign, weight : str or None
+        The edge attributes to read. ``sign=None`` takes the signs from the weights.
+
+    Returns
+    -------
+    dict, with `source`
+        ``{v: S[source, v]}`` over all nodes.
+    Graph, without
+        G's nodes and their attributes. Edges have ``weight = S[u, v] + S[v, u]`` and its
+        ``sign``; a pair at 0 has no edge. The diagonal of that same kernel is the node attribute
+        ``self_similarity``. A directed G gives a DiGraph of S itself.
+
+    Raises
+    ------
+    NetworkXError
+        For a bad edge or parameter. It is also a ValueError.
+    NodeNotFound
+        If `source` is not in G.
+    MemoryError
+        Before any work, if the result would not fit.
+
+    References
+    ----------
+    S. A. Babul, Y. Tian and R. Lambiotte, "Strong and Weak Random Walks on Signed Networks",
+    arXiv:2406.08034.
+
+    Examples
+    --------
+    >>> import nx_signed
+    >>> G = nx_signed.highland_tribes_graph()
+    >>> row = nx_signed.weak_walk_similarity(G, "Gavev")
+    >>> min(row, key=row.get), round(row["Kotun"], 4)
+    ('Gahuk', 0.0418)
+    >>> nx_signed.weak_walk_similarity(G)["Gavev"]["Kotun"]
+    {'weight': 0.0861..., 'sign': 1}
+    """
+    return similarity(G, source, WeakWalk(p), steps, top_k, progress, sign, weight)
+
+
+def strong_walk_similarity(
+    G: nx.Graph,
+    source: Hashable = None,
+    *,
+    p: float = 0.85,
+    steps: int | None = None,
+    top_k: int | None = None,
+    progress: bool = False,
+    sign: Hashable = "sign",
+    weight: Hashable = "weight",
+) -> Similarity:
+    """Similarity by the walk that changes sign at every negative edge.
+
+    Without dead ends, ``S = (1 - p) (I - pK⁻¹A)⁻¹`` for the signed adjacency A. Parameters,
+    results and errors are those of `weak_walk_similarity`.
+
+    Examples
+    --------
+    >>> import networkx as nx, nx_signed
+    >>> G = nx.Graph([("me", "foe", {"sign": -1}), ("foe", "foe's foe", {"sign": -1})])
+    >>> nx_signed.strong_walk_similarity(G, "me")["foe's foe"] > 0
+    True
+    """
+    return similarity(G, source, StrongWalk(p), steps, top_k, progress, sign, weight)
+
+
+def srwr_similarity(
+    G: nx.Graph,
+    source: Hashable = None,
+    *,
+    p: float = 0.85,
+    beta: float = 0.5,
+    gamma: float = 0.5,
+    steps: int | None = None,
+    top_k: int | None = None,
+    progress: bool = False,
+    sign: Hashable = "sign",
+    weight: Hashable = "weight",
+) -> Similarity:
+    """Similarity by the signed random walk with restart of Jung et al. (2016).
+
+    `SRWR` explains `beta` and `gamma`; with both at 1 this is the strong walk. The other
+    parameters, results and errors are those of `weak_walk_similarity`.
+
+    Examples
+    --------
+    >>> import nx_signed
+    >>> G = nx_signed.highland_tribes_graph()
+    >>> nx_signed.srwr_similarity(G, "Gavev", beta=0.2, gamma=0.9)["Ove"] < 0
+    True
+    """
+    return similarity(G, source, SRWR(p, beta, gamma), steps, top_k, progress, sign, weight)
+
+
+def similarity(
+    G: nx.Graph,
+    source: Hashable,
+    walk: Walk,
+    steps: int | None,
+    top_k: int | None,
+    progress: bool,
+    sign: Hashable,
+    weight: Hashable,
+) -> Similarity:
+    """What the three functions above share."""
+    steps = None if steps is None else count("steps", steps, 0)
+    top_k = None if top_k is None else count("top_k", top_k)
+    if source is not None and top_k is not None:
+        raise InputError("top_k= thins the graph of all pairs and source= gives one row: pass one")
+    network = read_network(G, sign, weight)
+    ties = network.ties
+    if source is not None:
+        start = np.array([network.position(source)])
+        return network.by_node(state_rows(ties, walk, start, steps=steps)[0])
+    with progress_bar(progress, ties.size, "similarity", "node") as advance:
+        if top_k is not None:
+            return _as_graph(G, *strongest_pairs(ties, walk, steps, top_k, advance))
+        states = component_states(ties, walk, steps, advance)
+        kernels = ((nodes, S if ties.directed else S + S.T) for nodes, S in states)
+        return _as_graph(G, *nonzero_pairs(kernels, ties.size, ties.directed))
+
+
+def similarity_matrix(
+    G: Any,
+    walk: Walk | str = "weak",
+    *,
+    sources: Iterable[Hashable] | None = None,
+    nodelist: Iterable[Hashable] | None = None,
+    part: str = "net",
+    steps: int | None = None,
+    progress: bool = False,
+    sign: Hashable = "sign",
+    weight: Hashable = "weight",
+) -> Floats:
+    """The matrix S, whose row i is the state of the walk from source i. It is not symmetrised.
+
+    Parameters
+    ----------
+    G : NetworkX graph, or a signed NumPy or SciPy adjacency
+        The nodes of an adjacency are its row numbers.
+    walk : "weak", "strong", "srwr" or a walk object
+    sources : iterable of nodes, optional
+        The rows to give. By default all, in the order of the columns.
+    nodelist : list, optional
+        The order of the columns; it names each node once. By default G's.
+    part : "net", "positive" or "negative"
+        The density of positive walkers, of negative walkers, or the first minus the second.
+    steps, progress, sign, weight
+        As in `weak_walk_similarity`.
+
+    Returns
+    -------
+    numpy.ndarray
+
+    Examples
+    --------
+    >>> import numpy as np, nx_signed
+    >>> nx_signed.similarity_matrix(np.array([[0, -1], [-1, 0]]))
+    array([[ 0.5, -0.5],
+           [-0.5,  0.5]])
+    """
+    walk, part = as_walk(walk), choice("part", part, PARTS)
+    steps = None if steps is None else count("steps", steps, 0)
+    if isinstance(G, np.ndarray) or sparse.issparse(G):
+        network = read_matrix(G, nodelist)
+    else:
+        network = read_network(G, sign, weight, nodelist)
+    starts = network.positions(sources)
+    with progress_bar(progress, len(starts), "similarity", "node") as advance:
+        return state_rows(network.ties, walk, starts, part, steps, advance)
+
+
+def restart_kernel(
+    G: nx.Graph, p: float = 0.85, *, sign: Hashable = "sign", weight: Hashable = "weight"
+) -> nx.Graph:
+    """The unsigned kernel ``κ(p) = (1 - p) K (I - p T_u)⁻¹``, which ignores the signs.
+
+    On an undirected graph κ is symmetric and its rows, diagonal included, sum to the degrees.
+    A larger p looks at a larger scale.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+    p : float in [0, 1)
+    sign, weight : str or None
+        The edge attributes to read. Pass ``sign=None`` for a graph without signs.
+
+    Returns
+    -------
+    Graph, or DiGraph if G is directed
+        Edges have ``weight = κ[u, v]``, and nodes have ``self_similarity = κ[u, u]``.
+
+    Examples
+    --------
+    >>> import nx_signed
+    >>> kernel = nx_signed.restart_kernel(nx_signed.highland_tribes_graph(), p=0.5)
+    >>> round(kernel.degree("Gavev", "weight") + kernel.nodes["Gavev"]["self_similarity"], 9)
+    8.0
+    """
+    walk = StrongWalk(number("p", p, ends="[)"))
+    signed = read_network(G, sign, weight).ties
+    ties = Ties(signed.mixed(1, 1), sparse.csr_array(signed.positive.shape), signed.directed)
+    scale = (1 - walk.p) * ties.degree * LongRun(ties, walk, 1).lengths
+    states = component_states(ties, walk, None, silent)
+    kernels = ((nodes, scale[nodes, None] * S) for nodes, S in states)
+    return _as_graph(G, *nonzero_pairs(kernels, ties.size, ties.directed))
+
+
+def _as_graph(G: nx.Graph, pairs: Pairs, diagonal: Floats) -> nx.Graph:
+    nodes = (
+        (node, {**attributes, "self_similarity": own})
+        for (node, attributes), own in zip(G.nodes(data=True), diagonal.tolist())
+    )
+    edges = signed_attributes(pairs.values)
+    return build_graph(nodes, pairs.rows, pairs.columns, edges, G.is_directed())

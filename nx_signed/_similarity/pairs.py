@@ -1,0 +1,94 @@
+"""Lists of weighted pairs, and the choice of each node's strongest."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from nx_signed._types import Floats, Ints, Mask
+
+# Values that agree in their first 36 bits are ties, so rounding never decides a rank.
+_BLURRED_BITS = 16
+_TIE = 1e-10
+
+
+class Pairs(NamedTuple):
+    """Entries of a matrix."""
+
+    rows: Ints
+    columns: Ints
+    values: Floats
+
+    @staticmethod
+    def joined(parts: Iterable[Pairs]) -> Pairs:
+        nothing = Pairs(np.empty(0, np.int32), np.empty(0, np.int32), np.empty(0))
+        return Pairs(*map(np.concatenate, zip(nothing, *parts)))
+
+    @staticmethod
+    def marked(block: Floats, sources: Ints, wanted: Mask) -> Pairs:
+        """The wanted entries of a block that has a row per source."""
+        rows, columns = np.nonzero(wanted)
+        return Pairs(sources[rows].astype(np.int32), columns.astype(np.int32), block[wanted])
+
+    def take(self, chosen: Ints | Mask) -> Pairs:
+        return Pairs(self.rows[chosen], self.columns[chosen], self.values[chosen])
+
+    def transposed(self) -> Pairs:
+        return Pairs(self.columns, self.rows, self.values)
+
+    def distinct(self, directed: bool) -> Pairs:
+        """Each arc or edge once, in order."""
+        pairs = self
+        if not directed:
+            ends = self.rows, self.columns
+            pairs = Pairs(np.minimum(*ends), np.maximum(*ends), self.values)
+        keys = pairs.rows.astype(np.int64) << 32 | pairs.columns
+        return pairs.take(np.unique(keys, return_index=True)[1])
+
+    def strongest(self, k: int) -> Pairs:
+        """The k most positive and k most negative of each row; the earlier column wins a tie."""
+        group = 2 * self.rows.astype(np.int64) + (self.values < 0)
+        size = (abs(self.values).view(np.int64) + (1 << _BLURRED_BITS - 1)) >> _BLURRED_BITS
+        order = np.lexsort((self.columns, -size, group))
+        group = group[order]
+        return self.take(order[np.arange(len(order)) - np.searchsorted(group, group) < k])
+
+
+def strongest_in_rows(block: Floats, sources: Ints, k: int) -> Pairs:
+    """The k most positive and k most negative entries in each row of a dense block."""
+    k = min(k, block.shape[1])
+    ordered = np.partition(block, k - 1, axis=1)
+    low = ordered[:, [k - 1]] * (1 - _TIE)
+    ordered.partition(-k, axis=1)
+    high = ordered[:, [-k]] * (1 - _TIE)
+    tiny = np.finfo(float).smallest_subnormal
+    wanted = (block >= np.maximum(high, tiny)) | (block <= np.minimum(low, -tiny))
+    return Pairs.marked(block, sources, wanted).strongest(k)
+
+
+class StrongestInColumns:
+    """The same for each column, from blocks of rows that arrive in order."""
+
+    def __init__(self, size: int, k: int) -> None:
+        self._k = k
+        self._bars = np.zeros((2, size))  # what a positive and a negative entry must beat
+        self._found: list[Pairs] = []
+        self._unsorted = 0
+
+    def add(self, block: Floats, sources: Ints) -> None:
+        wanted = (block > self._bars[0]) | (block < self._bars[1])
+        self._found.append(Pairs.marked(block, sources, wanted))
+        self._unsorted += len(self._found[-1].values)
+        if self._unsorted > 2 * self._k * block.shape[1]:
+            self.result()
+
+    def result(self) -> Pairs:
+        best = Pairs.joined(self._found).transposed().strongest(self._k).transposed()
+        self._found, self._unsorted = [best], 0
+        side = (best.values < 0).astype(int)
+        group = 2 * best.columns.astype(np.int64) + side
+        last = np.arange(len(group)) - np.searchsorted(group, group) == self._k - 1
+        self._bars[side[last], best.columns[last]] = best.values[last]
+        return best

@@ -1,0 +1,194 @@
+"""The state of a walk from each source: in the long run, or after a number of steps."""
+
+from abc import ABC, abstractmethod
+from functools import cached_property
+
+import numpy as np
+
+from nx_signed._graph.ties import Ties
+from nx_signed._linalg.choose import SMALL
+from nx_signed._linalg.sparse_ops import membership, unit_columns
+from nx_signed._linalg.system import TOLERANCE, NotSolved
+from nx_signed._runtime.progress import Advance, silent
+from nx_signed._types import Floats, Ints, Sparse
+from nx_signed._walks.chain import PARTS, restart_chance, step_matrix
+from nx_signed._walks.models import Walk
+from nx_signed._walks.traps import FREE, SPLIT
+from nx_signed._walks.visits import visits_of
+
+
+def block_width(size: int) -> int:
+    """Sources to solve together: enough to share a pass over the graph, few enough for cache."""
+    return 256 if size <= SMALL else int(np.clip(2**23 // size, 1, 32))
+
+
+def blocks(sources: Ints, width: int) -> list[Ints]:
+    return [sources[start : start + width] for start in range(0, len(sources), width)]
+
+
+class State(ABC):
+    """The matrix S, a block of rows at a time."""
+
+    size: int
+
+    @abstractmethod
+    def rows(self, sources: Ints, part: str = "net") -> Floats:
+        """The chosen rows of S."""
+
+    @abstractmethod
+    def mutual_rows(self, sources: Ints) -> Floats:
+        """The chosen rows of S + Sᵀ, on an undirected graph."""
+
+    def matrix(self, sources: Ints, part: str = "net", advance: Advance = silent) -> Floats:
+        """Any number of rows, solved in blocks. This is the last call that a state may get."""
+        matrix, done = np.empty((len(sources), self.size)), 0
+        for block in blocks(sources, self._width()):
+            matrix[done : done + len(block)] = self.rows(block, part)
+            done += len(block)
+            advance(len(block))
+        return matrix
+
+    def _width(self) -> int:
+        return block_width(self.size)
+
+
+class LongRun(State):
+    """A restart is a renewal, so the state is the expected visits before one, over their sum."""
+
+    def __init__(self, ties: Ties, walk: Walk, sources: int, may_be_dense: bool = False) -> None:
+        ties = ties.rescaled()
+        self.size, self._degree = ties.size, ties.divisor
+        self._visits = visits_of(ties, walk, sources, may_be_dense)
+        self._traps = self._visits.traps
+        self._fate = self._traps.fate if self._traps else np.full(ties.size, FREE)
+        self._trap_rows: dict[str, Sparse] = {}
+        self._wide = may_be_dense
+
+    def _width(self) -> int:
+        return 256 if self._wide and self.size <= 10_000 else super()._width()
+
+    @cached_property
+    def lengths(self) -> Floats:
+        """The expected number of states in a walk from each source."""
+        return np.where(self._fate == FREE, self._visits.lengths(), np.inf)
+
+    def rows(self, sources: Ints, part: str = "net") -> Floats:
+        free = self._fate[sources] == FREE
+        if free.all():
+            return _finite(self._visits.state(sources, part)).T
+        rows = np.empty((len(sources), self.size))
+        rows[~free] = self._trapped(sources[~free], part)
+        if free.any():
+            rows[free] = self.rows(sources[free], part)
+        return rows
+
+    def _in_traps(self, part: str) -> Sparse:
+        assert self._traps is not None
+        if part not in self._trap_rows:
+            self._trap_rows[part] = self._traps.rows(part)
+        return self._trap_rows[part]
+
+    def _trapped(self, sources: Ints, part: str) -> Floats:
+        assert self._traps is not None
+        in_traps, fate = self._in_traps(part), self._fate[sources]
+        rows = in_traps[np.maximum(fate, 0)].toarray()
+        split = fate == SPLIT
+        if split.any():
+            visits = np.vstack(self._visits.both_signs(sources[split], entrywise=True))
+            caught = self._traps.members @ visits
+            if caught.sum(axis=0).min() < 1e-250:
+                raise NotSolved(
+                    "a walk ends in one of several traps, each too unlikely for floating "
+                    "point to tell which: use p < 1"
+                )
+            rows[split] = (in_traps.T @ (caught / caught.sum(axis=0))).T
+        return rows
+
+    def mutual_rows(self, sources: Ints) -> Floats:
+        rows = self.rows(sources)
+        if not self._visits.reciprocal:
+            return rows + self.times(unit_columns(self.size, sources)).T
+        # Detailed balance: (degree × length) of u times S[u, v] is symmetric.
+        mass = self._degree * np.where(self._fate == FREE, self.lengths, 1)
+        return rows * (1 + mass[sources, None] / mass)
+
+    def times(self, columns: Floats, tolerance: float = TOLERANCE) -> Floats:
+        """``S @ columns`` on an undirected graph, where no fate is split."""
+        free = (self._fate == FREE)[:, None]
+        product = self._visits.net_collected(columns * free, tolerance) / self.lengths[:, None]
+        if self._traps:
+            in_traps = self._in_traps("net")
+            product += membership(self._fate, in_traps.shape[0]).T @ (in_traps @ columns)
+        return product
+
+    def mutual_times(self, columns: Floats, tolerance: float) -> Floats:
+        """``(S + Sᵀ) @ columns`` on an undirected graph."""
+        product = self._visits.net_spread(columns / self.lengths[:, None], tolerance)
+        if self._traps:
+            in_traps = self._in_traps("net")
+            product += in_traps.T @ (membership(self._fate, in_traps.shape[0]) @ columns)
+        return product + self.times(columns, tolerance)
+
+    def matrix(self, sources: Ints, part: str = "net", advance: Advance = silent) -> Floats:
+        everyone = self.size > 0 and np.array_equal(sources, np.arange(self.size))
+        matrix = self._visits.whole_state(part) if everyone else None
+        if matrix is None:
+            return super().matrix(sources, part, advance)
+        for block in blocks(np.flatnonzero(self._fate != FREE), self._width()):
+            matrix[block] = self._trapped(block, part)
+        advance(self.size)
+        return _finite(matrix)
+
+
+class AfterSteps(State):
+    """The paper's procedure: step, and return whatever was lost to the source."""
+
+    def __init__(self, ties: Ties, walk: Walk, steps: int) -> None:
+        self.size, self._steps = ties.size, steps
+        step = step_matrix(ties, walk)
+        self._step = step.toarray() if step.nnz > 0.1 * (2 * ties.size) ** 2 else step
+        self._restart = restart_chance(ties, walk)
+
+    def rows(self, sources: Ints, part: str = "net") -> Floats:
+        state = unit_columns(2 * self.size, sources)
+        home = sources, np.arange(len(sources))
+        for _ in range(self._steps):
+            lost = np.einsum("i,ij->j", self._restart, state)
+            state = self._step.T @ state
+            state[home] += lost
+        return (PARTS[part][0] * state[: self.size] + PARTS[part][1] * state[self.size :]).T
+
+    @cached_property
+    def _restarts(self) -> Floats:
+        """The chance, for every source, that a new walk begins at each time."""
+        ending = np.empty((self._steps, self.size))
+        chance = self._restart
+        for age in range(self._steps):
+            ending[age], chance = chance[: self.size], self._step @ chance
+        restarts = np.ones((self._steps + 1, self.size))
+        for time in range(1, self._steps + 1):
+            restarts[time] = np.einsum("ti,ti->i", restarts[:time], ending[:time][::-1])
+        return restarts
+
+    def mutual_rows(self, sources: Ints) -> Floats:
+        units = unit_columns(self.size, sources)
+        arriving, columns = np.vstack([units, -units]), np.zeros_like(units)
+        for began in self._restarts[::-1]:
+            columns += began[:, None] * arriving[: self.size]
+            arriving = self._step @ arriving
+        return self.rows(sources) + columns.T
+
+
+def state_of(
+    ties: Ties, walk: Walk, steps: int | None, sources: int, may_be_dense: bool = False
+) -> State:
+    """The state, prepared for that many sources."""
+    if steps is None:
+        return LongRun(ties, walk, sources, may_be_dense)
+    return AfterSteps(ties, walk, steps)
+
+
+def _finite(values: Floats) -> Floats:
+    if not np.isfinite(values.sum()):
+        raise NotSolved("the visits of this walk overflow floating point: narrow the weights")
+    return values

@@ -1,0 +1,42 @@
+import json
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import nx_signed
+
+settings.register_profile(
+    "quick",
+    max_examples=int(os.environ.get("NX_SIGNED_EXAMPLES", 60)),
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("quick")
+
+
+@pytest.fixture
+def tribes():
+    return nx_signed.highland_tribes_graph()
+
+
+@pytest.fixture
+def monastery():
+    return nx_signed.sampson_monastery_graph()
+
+
+@pytest.fixture
+def reference():
+    """Figures from other people's programs; each file names its source."""
+    folder = Path(__file__).parent / "reference"
+    return {path.stem: json.loads(path.read_text()) for path in folder.glob("*.json")}
+
+
+@pytest.fixture
+def real_data():
+    if "NX_SIGNED_DATA" not in os.environ:
+        pytest.skip("set NX_SIGNED_DATA to a folder of the third-party networks")
+    return Path(os.environ["NX_SIGNED_DATA"])
