@@ -1,9 +1,8 @@
 """What the `sign` and `weight` of an edge mean."""
 
 import math
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable
 from contextlib import suppress
-from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -41,36 +40,36 @@ def as_sign(value: Any) -> float:
 
 
 def signed_strengths(
-    edges: Sequence[Mapping[Hashable, Any]],
-    sign: Hashable,
-    weight: Hashable,
+    given_signs: list[Any] | None,
+    given_weights: list[Any],
     name: Callable[[int], str],
+    unsigned: Callable[[], str],
 ) -> Floats:
-    """Sign times strength for each attribute dict. `name` describes an edge for an error."""
+    """Sign times strength for each edge. Without `given_signs` the weights carry the signs.
+
+    For errors, `name` describes one edge and `unsigned` a graph that has no sign at all.
+    """
 
     def refuse(bad: Mask, problem: str) -> None:
         if bad.any():
             first = int(bad.argmax())
-            found = {"sign": edges[first].get(sign), "weight": edges[first].get(weight)}
-            others = f" ({bad.sum() - 1:,} more like it)" if bad.sum() > 1 else ""
-            raise InputError(f"edge {name(first)}{others} {problem.format(**found, key=sign)}")
+            found = {"sign": given_signs and given_signs[first], "weight": given_weights[first]}
+            others = f" (and {bad.sum() - 1:,} more)" if bad.sum() > 1 else ""
+            raise InputError(f"edge {name(first)}{others} {problem.format(**found)}")
 
-    weights: Floats = np.ones(len(edges))
-    if weight is not None:
-        weights = _numbers(_column(edges, weight, 1.0), as_number)
-        refuse(~np.isfinite(weights), "has weight {weight!r}: give it a finite number")
-    if sign is None or sign == weight or not edges:
+    weights = _numbers(given_weights, as_number)
+    refuse(~np.isfinite(weights), "has weight {weight!r}: give it a finite number")
+    if not given_signs:
         return weights
 
-    given = _column(edges, sign, None)
-    signs = _numbers(given, as_sign)
+    signs = _numbers(given_signs, as_sign)
     if not np.isfinite(signs).all():
-        missing = np.array([value is None for value in given])
+        missing = np.array([value is None for value in given_signs])
         if missing.all():
             if (weights < 0).any():
                 return weights
-            raise InputError(_no_signs(edges, sign))
-        refuse(missing, "has no {key!r} attribute though other edges do: set it to +1 or -1")
+            raise InputError(unsigned())
+        refuse(missing, "has no sign though other edges do: set it to +1 or -1")
         refuse(
             ~np.isfinite(signs),
             "has the unreadable sign {sign!r}: use a non-zero finite number, "
@@ -89,13 +88,6 @@ def signed_strengths(
     return np.copysign(weights, signs)
 
 
-def _column(edges: Sequence[Any], key: Hashable, default: Any) -> list[Any]:
-    try:
-        return list(map(dict.get, edges, repeat(key), repeat(default)))
-    except TypeError:  # a graph class whose attributes are not dicts
-        return [edge.get(key, default) for edge in edges]
-
-
 def _numbers(values: list[Any], convert: Callable[[Any], float]) -> Floats:
     kinds = set(map(type, values))
     if all(issubclass(kind, _NUMBERS) for kind in kinds):
@@ -104,12 +96,3 @@ def _numbers(values: list[Any], convert: Callable[[Any], float]) -> Floats:
     if kinds <= {str, type(None)}:
         convert = {text: convert(text) for text in set(values)}.__getitem__
     return np.fromiter(map(convert, values), float, len(values))
-
-
-def _no_signs(edges: Sequence[Mapping[Hashable, Any]], sign: Hashable) -> str:
-    found = sorted({repr(key) for edge in edges for key in edge})
-    return (
-        f"no edge has a {sign!r} attribute or a negative weight (edge attributes found: "
-        f"{', '.join(found) or 'none'}). Name the attribute that holds the signs with sign=, "
-        "or pass sign=None to treat every edge as positive"
-    )

@@ -1,9 +1,9 @@
 """Turns a graph into arrays and checks it. Nothing behind this module checks again."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, compress
+from itertools import chain, compress, repeat
 from operator import methodcaller
 from typing import Any, NamedTuple
 
@@ -17,6 +17,7 @@ from nx_signed._linalg.sparse_ops import from_entries
 from nx_signed._runtime.arguments import InputError
 from nx_signed._types import Floats, Ints, Sparse
 
+_BATCH = 256
 _WIDEST_SPAN = 1e200
 _values = methodcaller("values")
 
@@ -58,53 +59,85 @@ class Network:
 
 
 class Edges(NamedTuple):
-    """Each edge once, in the order of ``G.edges``."""
+    """Each edge once, in the order of ``G.edges``, with its sign times its strength."""
 
     nodes: list[Hashable]
     tails: Ints
     heads: Ints
-    attributes: list[dict[Hashable, Any]]
-
-    def name(self, edge: int) -> str:
-        return repr((self.nodes[self.tails[edge]], self.nodes[self.heads[edge]]))
-
-    def strengths(self, sign: Hashable, weight: Hashable) -> Floats:
-        return signed_strengths(self.attributes, sign, weight, self.name)
+    values: Floats
 
 
-def list_edges(G: nx.Graph) -> Edges:
-    """The edges of any kind of graph, by loops that all run in C."""
+def read_edges(G: nx.Graph, sign: Hashable, weight: Hashable) -> Edges:
+    """Check and list the edges of any kind of graph."""
     if not isinstance(G, nx.Graph):
         raise InputError(f"expected a NetworkX graph, not {type(G).__name__}")
     nodes = list(G)
-    adjacency = dict(G.adjacency())
-    neighbours = list(map(adjacency.__getitem__, nodes))
-    counts = np.fromiter(map(len, neighbours), np.int32, len(nodes))
-    ends = chain.from_iterable(neighbours)
-    if set(map(type, nodes)) != {int} or nodes != list(range(len(nodes))):
-        ends = map(dict(zip(nodes, range(len(nodes)))).__getitem__, ends)  # type: ignore[assignment]
-    heads = np.fromiter(ends, np.int32, counts.sum())
-    tails = np.repeat(np.arange(len(nodes), dtype=np.int32), counts)
-    entries: Iterable[Any] = chain.from_iterable(map(_values, neighbours))
-    if not G.is_directed():
-        once = tails <= heads
-        tails, heads, entries = tails[once], heads[once], compress(entries, once.tobytes())
-    attributes = list(entries)
-    if G.is_multigraph():
-        parallel = np.fromiter(map(len, attributes), np.intp, len(attributes))
-        tails, heads = np.repeat(tails, parallel), np.repeat(heads, parallel)
-        attributes = list(chain.from_iterable(map(_values, attributes)))
-    return Edges(nodes, tails, heads, attributes)
+    ends: list[Ints] = [np.empty((2, 0), np.int32)]
+    signs: list[Any] = []
+    weights: list[Any] = []
+    for batch, attributes in _batches(G, nodes):
+        ends.append(batch)
+        signs += _column(attributes, sign, None)
+        weights += _column(attributes, weight, 1.0)
+    tails, heads = np.concatenate(ends, axis=1)
+
+    def unsigned() -> str:
+        found = sorted({repr(key) for *_, data in G.edges(data=True) for key in data})
+        return (
+            f"no edge has a {sign!r} attribute or a negative weight (edge attributes found: "
+            f"{', '.join(found) or 'none'}). Name the attribute that holds the signs with sign=, "
+            "or pass sign=None to treat every edge as positive"
+        )
+
+    def name(edge: int) -> str:
+        return repr((nodes[tails[edge]], nodes[heads[edge]]))
+
+    in_weights = sign is None or sign == weight
+    values = signed_strengths(None if in_weights else signs, weights, name, unsigned)
+    return Edges(nodes, tails, heads, values)
+
+
+def _batches(G: nx.Graph, nodes: list[Hashable]) -> Iterator[tuple[Ints, list[Any]]]:
+    """The ends and attribute dicts of the edges, a few nodes at a time.
+
+    Reading a large graph is bound by cache misses. Every loop here runs in C, and a batch
+    stays in the cache from the first loop to the last.
+    """
+    numbered = set(map(type, nodes)) == {int} and nodes == list(range(len(nodes)))
+    index = {} if numbered else dict(zip(nodes, range(len(nodes))))
+    adjacency = G._adj
+    for start in range(0, len(nodes), _BATCH):
+        neighbours = list(map(adjacency.__getitem__, nodes[start : start + _BATCH]))
+        others = list(chain.from_iterable(neighbours))
+        heads = np.fromiter(others if numbered else map(index.get, others), np.int32, len(others))
+        rows = np.arange(start, start + len(neighbours), dtype=np.int32)
+        ends = np.array([np.repeat(rows, list(map(len, neighbours))), heads])
+        attributes = list(chain.from_iterable(map(_values, neighbours)))
+        if not G.is_directed():
+            once = ends[0] <= ends[1]
+            ends, attributes = ends[:, once], list(compress(attributes, once.tobytes()))
+        if G.is_multigraph():
+            ends = np.repeat(ends, list(map(len, attributes)), axis=1)
+            attributes = list(chain.from_iterable(map(_values, attributes)))
+        yield ends, attributes
+
+
+def _column(attributes: list[Any], key: Hashable, default: Any) -> list[Any]:
+    if key is None:
+        return [default] * len(attributes)
+    try:
+        return list(map(dict.get, attributes, repeat(key), repeat(default)))
+    except TypeError:  # a graph class whose attributes are not dicts
+        return [edge.get(key, default) for edge in attributes]
 
 
 def read_network(
     G: nx.Graph, sign: Hashable, weight: Hashable, nodelist: Iterable[Hashable] | None = None
 ) -> Network:
     """Check a graph and return its arrays, in the order of `nodelist` if given."""
-    edges = list_edges(G)
-    values = edges.strengths(sign, weight)
-    ties = ties_from_edges(len(edges.nodes), edges.tails, edges.heads, values, G.is_directed())
-    return _reordered(Network(edges.nodes, ties), nodelist)
+    nodes, tails, heads, values = read_edges(G, sign, weight)
+    ties = ties_from_edges(len(nodes), tails, heads, values, G.is_directed())
+    return _reordered(Network(nodes, ties), nodelist)
 
 
 def read_matrix(adjacency: Any, nodelist: Iterable[Hashable] | None) -> Network:

@@ -65,14 +65,16 @@ class Refined(Solver):
 
             return self._refine(columns, forward, tolerance, too_costly, 6)
 
-        # A residual this small is a relative change of each pivot, compounded once per step.
+        # Such a residual is a relative change of the columns, and one of each pivot, which is
+        # compounded once per step.
         share = tolerance / self._steps
 
         def too_large(residual: Floats, solution: Floats) -> Floats:
             size = abs(solution)
             links = abs(self._links) if self._system.signed else self._links
             flow = self._diagonal * size + (links.T if forward else links) @ size
-            return np.where(abs(residual) <= share / 2 * flow + _UNDERFLOW, 0, residual)
+            allowed = (share * flow + tolerance * abs(columns)) / 2 + _UNDERFLOW
+            return np.where(abs(residual) <= allowed, 0, residual)
 
         return self._refine(columns, forward, tolerance, too_large, 60)
 

@@ -43,15 +43,20 @@ class Traps:
 
 def closed_classes(system: System) -> Ints:
     """Number the strongly connected sets that neither leak nor have a link out."""
-    if system.leak.all():
-        return np.full(system.size, FREE)
-    count, component = connected_components(system.links, connection="strong")
-    closed = np.ones(count, bool)
-    closed[component[system.leak > 0]] = False
-    if not system.symmetric:
-        tails = component[row_of_entry(system.links)]
-        closed[tails[tails != component[system.links.indices]]] = False
-    return np.where(closed, np.cumsum(closed) - 1, FREE)[component]
+    # On most graphs nearly every state is a step or two from a leak, which rules it out cheaply.
+    suspect = system.leak == 0
+    for _ in range(3):
+        suspect[suspect] = system.links[suspect] @ (~suspect).astype(float) == 0
+    label = np.full(system.size, FREE)
+    if suspect.any():
+        rest = system.within(suspect)
+        count, component = connected_components(rest.links, connection="strong")
+        closed = np.ones(count, bool)
+        closed[component[rest.leak > 0]] = False
+        tails = component[row_of_entry(rest.links)]
+        closed[tails[tails != component[rest.links.indices]]] = False
+        label[suspect] = np.where(closed, np.cumsum(closed) - 1, FREE)[component]
+    return label
 
 
 def friendly_components(label: Ints, degree: Floats) -> Traps:

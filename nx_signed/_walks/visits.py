@@ -19,7 +19,7 @@ from nx_signed._walks.chain import PARTS, chain_system
 from nx_signed._walks.models import Walk
 from nx_signed._walks.traps import FREE, Traps, chain_traps, closed_classes, friendly_components
 
-_ROUGH = 0.1  # accuracy of the lengths that only price residuals
+_ROUGH = 0.5  # accuracy of the lengths that only price residuals
 _NEARLY_ENDLESS = 1 - 1e-5
 
 
@@ -99,7 +99,9 @@ class WeakVisits(Visits):
     def _remaining(self, tolerance: float) -> tuple[Floats, Floats]:
         """Expected visits still to come for a positive and for a negative walker."""
         negative = self._inverse.collect(self._ties.divisor, tolerance)
-        return negative + self._inverse.collect(self._turn @ negative, tolerance), negative
+        return self._inverse.collect(
+            self._ties.divisor + self._turn @ negative, tolerance
+        ), negative
 
     @cached_property
     def _prices(self) -> list[Floats]:

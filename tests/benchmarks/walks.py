@@ -43,15 +43,16 @@ def one_source():
         def call():
             return nxs.weak_walk_similarity(G, 0)
 
-        return seconds(call, 3), allocated(call)
+        looking = seconds(lambda: sum(sign for *_, sign in G.edges(data="sign")), 3)
+        return np.array([seconds(call, 3), allocated(call) / 1e6, looking])
 
     G = random_signed(100_000)
-    time, memory = cost(G)
+    small = cost(G)
     pagerank = seconds(lambda: nx.pagerank(G, personalization={0: 1}), 3)
-    row("N = 100,000", time, f"{memory / 1e6:.0f} MB", f"{time / pagerank:.2f}× pagerank")
-    more_time, more = cost(random_signed(1_000_000))
-    ratios = f"{more_time / time:.1f}× the time", f"{more / memory:.1f}× the memory"
-    row("N = 1,000,000", more_time, f"{more / 1e6:.0f} MB", *ratios)
+    row("N = 100,000", small[0], f"{small[1]:.0f} MB", f"{small[0] / pagerank:.2f}× pagerank")
+    large = cost(random_signed(1_000_000))
+    ratios = "{:.1f}× the time, {:.1f}× the memory; a bare loop over G.edges takes {:.1f}×"
+    row("N = 1,000,000", large[0], f"{large[1]:.0f} MB", ratios.format(*large / small))
 
 
 def top_k_seconds(nodes, **options):
