@@ -1,5 +1,9 @@
 """Signed networks for NetworkX: weak and strong random walks, and what they reveal."""
 
+from nx_signed._clustering.classification import classify_nodes
+from nx_signed._clustering.communities import signed_communities
+from nx_signed._clustering.modularity import signed_modularity
+from nx_signed._clustering.partitions import adjusted_rand_index
 from nx_signed._datasets.block_model import signed_sbm
 from nx_signed._datasets.ethnographies import highland_tribes_graph, sampson_monastery_graph
 from nx_signed._similarity.api import (
@@ -19,11 +23,15 @@ __all__ = [
     "SRWR",
     "StrongWalk",
     "WeakWalk",
+    "adjusted_rand_index",
+    "classify_nodes",
     "expected_walk_length",
     "highland_tribes_graph",
     "restart_kernel",
     "sample_walks",
     "sampson_monastery_graph",
+    "signed_communities",
+    "signed_modularity",
     "signed_sbm",
     "similarity_matrix",
     "srwr_similarity",

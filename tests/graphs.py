@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 from hypothesis import strategies as st
 
-from nx_signed import SRWR, StrongWalk, WeakWalk
+from nx_signed import SRWR, StrongWalk, WeakWalk, signed_sbm
 
 KINDS = [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph]
 NAMES = [0, "a", (1, 2), 2.5, frozenset({3}), "0", -7, b"x", 11, 12]
@@ -56,3 +56,40 @@ def with_one_negative_edge(G, weight=1):
     nx.set_edge_attributes(G, 1, "sign")
     G.edges[list(G.edges)[-1]].update(sign=-1, weight=weight)
     return G
+
+
+def uneven_blocks(sizes, flip, seed, degree=15):
+    """Hostile blocks whose expected degrees have a heavy tail."""
+    rng = np.random.default_rng(seed)
+    block = np.repeat(range(len(sizes)), sizes)
+    activity = 1 + rng.pareto(1.8, len(block))
+    chance = np.outer(activity, activity) * degree / (activity.mean() * activity.sum())
+    signs = np.where((block[:, None] == block) != (rng.random(chance.shape) < flip), 1, -1)
+    A = np.triu(signs * (rng.random(chance.shape) < chance), 1)
+    G = nx.Graph()
+    G.add_nodes_from((node, {"block": label}) for node, label in enumerate(block.tolist()))
+    G.add_edges_from((u, v, {"sign": int(A[u, v])}) for u, v in np.argwhere(A).tolist())
+    return G
+
+
+def asymmetric_blocks(a, flip, seed):
+    """The paper's three blocks, with the edges between the first two thinned by `a`."""
+    chances = 0.05 * np.array([[1, a, 1], [a, 1, 1], [1, 1, 1]])
+    return signed_sbm([100] * 3, chances, flip=flip, seed=seed)
+
+
+def one_seed_each(G):
+    """The first node of each block that has an edge, as {node: block}."""
+    first = {block: node for node, block in reversed(list(G.nodes("block"))) if G.degree(node)}
+    return {node: block for block, node in first.items()}
+
+
+def partitions(nodes):
+    """Every way to split a list into sets."""
+    if not nodes:
+        yield []
+        return
+    for rest in partitions(nodes[1:]):
+        yield [{nodes[0]}, *rest]
+        for i, group in enumerate(rest):
+            yield [*rest[:i], group | {nodes[0]}, *rest[i + 1 :]]

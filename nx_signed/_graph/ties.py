@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy.sparse.csgraph import connected_components
 
 from nx_signed._linalg.sparse_ops import off_diagonal, row_sums, with_values
 from nx_signed._types import Floats, Ints, Sparse
@@ -45,6 +46,10 @@ class Ties:
         if positive and not negative:
             return positive * self.positive
         return positive * self.positive + negative * self.negative
+
+    def components(self) -> Ints:
+        """The connected component of each node, whatever the signs and directions."""
+        return connected_components(self.mixed(1, 1), directed=False)[1]
 
     def among(self, nodes: Ints) -> Ties:
         return Ties(self.positive[nodes][:, nodes], self.negative[nodes][:, nodes], self.directed)

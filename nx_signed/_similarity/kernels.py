@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
+from scipy import sparse
 
 from nx_signed._graph.building import BYTES_PER_EDGE
 from nx_signed._graph.ties import Ties
@@ -38,11 +38,25 @@ def state_rows(
     return state_of(ties, walk, steps, rows, may_be_dense).matrix(sources, part, advance)
 
 
+def kernel_ties(ties: Ties, walk: Walk, advance: Advance = silent) -> Ties:
+    """S + Sᵀ without its diagonal, as the ties of an undirected graph."""
+    require_memory(
+        80.0 * ties.size**2,
+        f"clustering the whole kernel of {ties.size:,} nodes",
+        "Use method='auto', or walk=None, perhaps on a similarity graph thinned with top_k=.",
+    )
+    kernel = state_rows(ties, walk, np.arange(ties.size), advance=advance)
+    kernel = kernel + kernel.T
+    np.fill_diagonal(kernel, 0)
+    positive, negative = (sparse.csr_array(np.maximum(side * kernel, 0)) for side in (1, -1))
+    return Ties(positive, negative, False)
+
+
 def component_states(
     ties: Ties, walk: Walk, steps: int | None, advance: Advance
 ) -> Iterator[tuple[Ints, Floats]]:
     """The diagonal blocks of S and their nodes, once it is clear that they fit as a graph."""
-    _, component = connected_components(ties.mixed(1, 1), directed=False)
+    component = ties.components()
     sizes = np.bincount(component)
     pairs = float(sizes @ (sizes - 1.0)) / (1 if ties.directed else 2)
     require_memory(

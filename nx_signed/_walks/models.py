@@ -115,7 +115,7 @@ class SRWR(Walk):
 WALKS: dict[str, Walk] = {"weak": WeakWalk(), "strong": StrongWalk(), "srwr": SRWR()}
 
 
-def as_walk(walk: Walk | str) -> Walk:
+def as_walk(walk: object) -> Walk:
     """The walk that a ``walk=`` argument names."""
     if isinstance(walk, Walk):
         return walk

@@ -1,0 +1,1 @@
+"""Factions: from seeds, from nothing, and their scores."""

@@ -1,0 +1,120 @@
+"""Traag and Bruggeman's signed modularity."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable
+from dataclasses import dataclass
+from functools import cached_property
+
+import networkx as nx
+import numpy as np
+
+from nx_signed._clustering.partitions import Partition, labels_on
+from nx_signed._graph.reading import read_network
+from nx_signed._graph.ties import Ties
+from nx_signed._linalg.sparse_ops import membership, off_diagonal, row_of_entry, row_sums
+from nx_signed._runtime.arguments import number
+from nx_signed._types import Floats, Ints, Sparse
+
+
+@dataclass(frozen=True)
+class Modularity:
+    """The sum within groups of the symmetric matrix ``B = observed - left @ right.T``."""
+
+    observed: Sparse
+    left: Floats
+    right: Floats
+
+    @staticmethod
+    def of(ties: Ties, resolution: float = 1.0) -> Modularity:
+        total = ties.degree.sum() or 1.0
+        left, right = [], []
+        for sign, part in ((1, ties.positive / total), (-1, ties.negative / total)):
+            out, into = row_sums(part), row_sums(part.T)
+            orders = [(out, into), (into, out)] if ties.directed else [(out, into)]
+            left += [a * (sign * resolution / len(orders) / (out.sum() or 1)) for a, _ in orders]
+            right += [b for _, b in orders]
+        observed = ties.mixed(1, -1) / total
+        if ties.directed:
+            observed = ((observed + observed.T) / 2).tocsr()
+        return Modularity(observed, np.column_stack(left), np.column_stack(right))
+
+    @property
+    def size(self) -> int:
+        return len(self.left)
+
+    @cached_property
+    def links(self) -> Sparse:
+        return off_diagonal(self.observed)
+
+    @cached_property
+    def own_null(self) -> Floats:
+        return np.einsum("ij,ij->i", self.left, self.right)
+
+    def dense(self) -> Floats:
+        """B without its diagonal, which is the same for every partition."""
+        matrix = self.observed.toarray() - np.einsum("ir,jr->ij", self.left, self.right)
+        np.fill_diagonal(matrix, 0)
+        return matrix
+
+    def times(self, columns: Floats) -> Floats:
+        """``dense() @ columns``."""
+        null = self.left @ (self.right.T @ columns) - self.own_null[:, None] * columns
+        return self.links @ columns - null
+
+    def value(self, labels: Ints) -> float:
+        inside = labels[row_of_entry(self.observed)] == labels[self.observed.indices]
+        groups = membership(labels, labels.max(initial=0) + 1)
+        null = (groups @ self.left) * (groups @ self.right)
+        return float(self.observed.data[inside].sum() - null.sum())
+
+    def merged(self, labels: Ints) -> Modularity:
+        """The same measure with each group as one node."""
+        groups = membership(labels, labels.max() + 1)
+        observed = (groups @ self.observed @ groups.T).tocsr()
+        return Modularity(observed, groups @ self.left, groups @ self.right)
+
+
+def checked_resolution(resolution: float) -> float:
+    return number("resolution", resolution, 0, math.inf, ends="[)")
+
+
+def signed_modularity(
+    G: nx.Graph,
+    communities: Partition,
+    *,
+    resolution: float = 1.0,
+    sign: Hashable = "sign",
+    weight: Hashable = "weight",
+) -> float:
+    """How much more friendship, and less hostility, lies within communities than by chance.
+
+    ``Q = Σ [A[u, v] - resolution × (k₊[u] k₊[v] / Σk₊ - k₋[u] k₋[v] / Σk₋)] / (Σk₊ + Σk₋)``
+    over the ordered pairs within a community. On a DiGraph the degrees are those out of u and
+    into v. A graph without edges scores 0.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+    communities : list of sets, or ``{node: label}`` dict
+        Every node exactly once.
+    resolution : float
+        Above 1 favours smaller communities.
+    sign, weight : str or None
+        The edge attributes to read.
+
+    References
+    ----------
+    V. A. Traag and J. Bruggeman, Physical Review E 80, 036115 (2009).
+
+    Examples
+    --------
+    >>> import nx_signed
+    >>> G = nx_signed.highland_tribes_graph()
+    >>> round(nx_signed.signed_modularity(G, dict(G.nodes("faction"))), 6)
+    0.431034
+    """
+    resolution = checked_resolution(resolution)
+    network = read_network(G, sign, weight)
+    return Modularity.of(network.ties, resolution).value(labels_on(network, communities))

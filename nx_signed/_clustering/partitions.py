@@ -1,0 +1,98 @@
+"""Partitions as lists of sets, as dicts and as arrays of labels, and how alike two are."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from nx_signed._graph.reading import Network
+from nx_signed._runtime.arguments import InputError
+from nx_signed._types import Ints
+
+Partition: TypeAlias = Mapping[Any, Hashable] | Iterable[Iterable[Hashable]]
+
+
+def compact(labels: Ints) -> Ints:
+    """The same groups, numbered from 0 without gaps."""
+    return np.unique(labels, return_inverse=True)[1]
+
+
+def by_size(labels: Ints) -> Ints:
+    """The same groups, numbered from the largest; the earlier first node breaks a tie."""
+    _, first, labels, sizes = np.unique(labels, True, True, True)
+    return np.argsort(np.lexsort((first, -sizes)))[labels]
+
+
+def as_sets(nodes: list[Hashable], labels: Ints) -> list[set[Hashable]]:
+    groups: list[set[Hashable]] = [set() for _ in np.unique(labels)]
+    for node, label in zip(nodes, by_size(labels).tolist()):
+        groups[label].add(node)
+    return groups
+
+
+def numbered(partition: Partition) -> dict[Hashable, int]:
+    """A group number for each node of a partition in either form."""
+    if isinstance(partition, Mapping):
+        numbers: dict[Hashable, int] = {}
+        try:
+            return {v: numbers.setdefault(label, len(numbers)) for v, label in partition.items()}
+        except TypeError as error:
+            raise InputError(f"a dict must give each node a hashable label: {error}") from None
+    found: dict[Hashable, int] = {}
+    for number, group in enumerate(partition if isinstance(partition, Iterable) else [partition]):
+        if isinstance(group, str) or not isinstance(group, Iterable):
+            raise InputError(
+                f"a partition is a list of sets of nodes or a {{node: label}} dict; found {group!r}"
+            )
+        for node in group:
+            if node in found:
+                raise InputError(f"the partition repeats node {node!r}")
+            found[node] = number
+    return found
+
+
+def labels_on(network: Network, partition: Partition) -> Ints:
+    """The group of each row, for a partition that must cover the graph exactly."""
+    numbers = numbered(partition)
+    _same_nodes(dict.fromkeys(network.nodes), numbers, "the graph", "the partition")
+    return compact(np.array([numbers[node] for node in network.nodes], dtype=np.intp))
+
+
+def _same_nodes(a: Mapping, b: Mapping, name_a: str, name_b: str) -> None:
+    for have, lack, here, there in ((a, b, name_a, name_b), (b, a, name_b, name_a)):
+        for node in have:
+            if node not in lack:
+                raise InputError(f"node {node!r} is in {here} but missing from {there}")
+
+
+def adjusted_rand_index(a: Partition, b: Partition) -> float:
+    """How alike two partitions of the same nodes are: 1 if equal, about 0 if unrelated.
+
+    Parameters
+    ----------
+    a, b : ``{node: label}`` dict, or list of sets
+        ``None`` is a label like any other.
+
+    References
+    ----------
+    L. Hubert and P. Arabie, "Comparing partitions", Journal of Classification 2 (1985).
+
+    Examples
+    --------
+    >>> import nx_signed
+    >>> nx_signed.adjusted_rand_index([{1, 2}, {3}], {1: "us", 2: "us", 3: "them"})
+    1.0
+    """
+    first, second = numbered(a), numbered(b)
+    _same_nodes(first, second, "the first partition", "the second partition")
+    x = np.array(list(first.values()), dtype=np.int64)
+    y = np.array([second[node] for node in first], dtype=np.int64)
+
+    def pairs_together(labels: Ints) -> int:
+        sizes = np.unique(labels, return_counts=True)[1].astype(np.int64)
+        return int(sizes @ (sizes - 1)) // 2
+
+    both, in_x, in_y = map(pairs_together, (x << 32 | y, x, y))
+    pairs = len(x) * (len(x) - 1) // 2
+    room = pairs * (in_x + in_y) - 2 * in_x * in_y
+    return 2 * (pairs * both - in_x * in_y) / room if room else 1.0

@@ -1,0 +1,1 @@
+"""Coordinates for nodes, from the spectrum of a walk kernel."""

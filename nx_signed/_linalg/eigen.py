@@ -1,0 +1,51 @@
+"""The top eigenpairs of a symmetric operator."""
+
+import warnings
+from collections.abc import Callable
+
+import numpy as np
+from scipy.linalg import eigh
+from scipy.sparse.linalg import lobpcg
+
+from nx_signed._linalg.system import NotSolved
+from nx_signed._types import Floats
+
+Operator = Callable[[Floats], Floats]
+
+DENSE = 1000
+
+
+def top_eigenpairs(
+    operator: Operator, size: int, count: int, tolerance: float, *, insist: bool = True
+) -> tuple[Floats, Floats]:
+    """Eigenvalues from the largest down, and their vectors as columns.
+
+    Small problems are exact. Large ones stop when residuals are within `tolerance` of the
+    spectrum's scale. Without `insist`, for a mere first guess, they may stop sooner.
+    """
+    if size <= max(DENSE, 6 * count):
+        matrix = operator(np.eye(size))
+        values, vectors = eigh((matrix + matrix.T) / 2, driver="evd")
+        return values[::-1][:count], vectors[:, ::-1][:, :count]
+
+    vectors = np.random.default_rng(0).standard_normal((size, count))
+    image = operator(vectors)
+    allowed = tolerance * np.linalg.norm(image) / np.linalg.norm(vectors)
+    if not allowed:
+        return np.zeros(count), np.linalg.qr(vectors)[0]
+    for _ in range(10 if insist else 1):
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # LOBPCG warns when it stops early; checked below
+            values, vectors = lobpcg(operator, vectors, tol=allowed, maxiter=40 if insist else 12)
+        if not insist or np.linalg.norm(operator(vectors) - vectors * values, axis=0).max() < (
+            2 * allowed
+        ):
+            order = np.argsort(-values)
+            return values[order], vectors[:, order]
+    raise NotSolved("the eigenvectors did not converge")
+
+
+def unit_rows(points: Floats) -> Floats:
+    """Rows scaled to length 1. A row that is only rounding noise becomes 0."""
+    lengths = np.linalg.norm(points, axis=1, keepdims=True)
+    return points / np.where(lengths > 1e-12 * lengths.max(initial=0), lengths, np.inf)
