@@ -6,6 +6,8 @@ from nx_signed._clustering.modularity import signed_modularity
 from nx_signed._clustering.partitions import adjusted_rand_index
 from nx_signed._datasets.block_model import signed_sbm
 from nx_signed._datasets.ethnographies import highland_tribes_graph, sampson_monastery_graph
+from nx_signed._files.gexf_writing import write_gexf
+from nx_signed._files.reading import read_graph
 from nx_signed._similarity.api import (
     restart_kernel,
     similarity_matrix,
@@ -27,6 +29,7 @@ __all__ = [
     "classify_nodes",
     "expected_walk_length",
     "highland_tribes_graph",
+    "read_graph",
     "restart_kernel",
     "sample_walks",
     "sampson_monastery_graph",
@@ -39,4 +42,5 @@ __all__ = [
     "transition_graph",
     "transition_matrix",
     "weak_walk_similarity",
+    "write_gexf",
 ]

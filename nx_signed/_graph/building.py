@@ -1,7 +1,7 @@
 """Turns arrays of edges into a plain graph, several times faster than ``add_edges_from``."""
 
 from collections.abc import Hashable, Iterable, Sequence
-from itertools import islice
+from itertools import count, islice, repeat
 from typing import Any
 
 import networkx as nx
@@ -27,12 +27,49 @@ def build_graph(
     directed: bool,
 ) -> nx.Graph:
     """A graph of distinct edges, given by the positions of their ends. It adopts the dicts."""
-    G = nx.DiGraph() if directed else nx.Graph()
+    return _filled(nx.DiGraph() if directed else nx.Graph(), nodes, tails, heads, attributes)
+
+
+def build_multigraph(
+    nodes: Iterable[tuple[Hashable, Attributes]],
+    tails: Ints,
+    heads: Ints,
+    attributes: Sequence[Attributes],
+    keys: Sequence[Hashable] | None,
+    directed: bool,
+) -> nx.Graph:
+    """The same for edges that may repeat, always with their ends in one order.
+
+    An edge whose key is None, or is taken, gets the next free number.
+    """
+    pairs = tails.astype(np.int64) << 32 | heads
+    _, first, pair = np.unique(pairs, return_index=True, return_inverse=True)
+    order = np.argsort(first)
+    with paused_collector():
+        bundles: list[Attributes] = [{} for _ in order]
+        for place, key, data in zip(
+            np.argsort(order)[pair].tolist(), keys or repeat(0), attributes
+        ):
+            bundle = bundles[place]
+            if key is None or key in bundle:
+                key = next(free for free in count(len(bundle)) if free not in bundle)
+            bundle[key] = data
+    G = nx.MultiDiGraph() if directed else nx.MultiGraph()
+    return _filled(G, nodes, tails[first[order]], heads[first[order]], bundles)
+
+
+def _filled(
+    G: nx.Graph,
+    nodes: Iterable[tuple[Hashable, Attributes]],
+    tails: Ints,
+    heads: Ints,
+    attributes: Iterable[Attributes],
+) -> nx.Graph:
     with paused_collector():
         G._node.update(nodes)
         names = list(G._node)
         data = np.fromiter(attributes, object, len(tails))
-        if directed:
+        if G.is_directed():
             _fill(G._succ, names, tails, heads, data)
             _fill(G._pred, names, heads, tails, data)
         else:

@@ -10,10 +10,9 @@ import numpy as np
 from nx_signed._runtime.arguments import InputError
 from nx_signed._types import Floats, Mask
 
-SIGN_WORDS = {
-    **dict.fromkeys(["+", "pos", "positive", "plus", "friend", "friendly", "ally", "trust"], 1.0),
-    **dict.fromkeys(["-", "neg", "negative", "minus", "foe", "hostile", "enemy", "distrust"], -1.0),
-}
+_FRIENDLY = "+ pos positive plus friend friends friendly ally allies alliance like likes trust"
+_HOSTILE = "- neg negative minus foe foes hostile enemy enemies enmity dislike dislikes distrust"
+SIGN_WORDS = dict.fromkeys(_FRIENDLY.split(), 1.0) | dict.fromkeys(_HOSTILE.split(), -1.0)
 _MINUSES = str.maketrans("\N{MINUS SIGN}\N{EN DASH}\N{FULLWIDTH HYPHEN-MINUS}", "---")
 _NUMBERS = (int, float, np.integer, np.floating)
 

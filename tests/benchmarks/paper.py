@@ -150,7 +150,7 @@ def scales(quick):
         agreement = [nxs.adjusted_rand_index(part, truth) for part in found]
         scores.plot(levels, agreement, color=colour, marker=marker, label=name)
     scores.set(title="which scale it finds", xlabel="p", ylabel="ARI")
-    scores.legend()
+    scores.legend(loc="center right")
     return figure
 
 

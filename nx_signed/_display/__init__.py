@@ -1,0 +1,1 @@
+"""Layouts, colours, annotations and pictures."""

@@ -1,0 +1,114 @@
+"""Numbers and signs as people type them."""
+
+import math
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from nx_signed._files.problems import BadFile, shown
+from nx_signed._graph.edge_values import as_number, as_sign, plain_minus
+
+_GROUPED = {
+    ".": re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?"),
+    ",": re.compile(r"[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
+}
+_SPACERS = re.compile(r"(?<=\d)[ '’\u00a0\u202f\u2009](?=\d{3}\b)|(?<=^[+-])\s+")
+_EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_WHOLE = re.compile(r"0|-?[1-9]\d{0,17}")
+_DECIMAL = re.compile(r"-?(0|[1-9]\d{0,14})([.,]\d+)?([eE][+-]\d\d?)?")
+_HOSTILE = re.compile(
+    r"neg|dis(lik|trust|agree|esteem)|foe|enem|enmit|hostil|antag|conflict|rival|hate|^-$",
+    re.IGNORECASE,
+)
+
+
+def sounds_hostile(name: str) -> bool:
+    """Whether a relation of this name holds negative ties, though its numbers are positive."""
+    return bool(_HOSTILE.search(name))
+
+
+def _tidied(text: str) -> str:
+    text = plain_minus(text).strip()
+    if text[:1] == "(" and text[-1:] == ")":  # as accountants write
+        text = "-" + text[1:-1]
+    return _SPACERS.sub("", text)
+
+
+def _with_point(text: str, decimal: str) -> str:
+    grouping = "," if decimal == "." else "."
+    if _GROUPED[decimal].fullmatch(text):
+        text = text.replace(grouping, "")
+    return "" if grouping in text else text.replace(",", ".")
+
+
+def rough_value(cell: Any) -> float:
+    """A cell's number or sign, well enough to tell what its column is; NaN if it has none."""
+    if isinstance(cell, bool) or not isinstance(cell, str | int | float):
+        return math.nan
+    if isinstance(cell, str):
+        text = _tidied(cell)
+        readings = (as_sign(_with_point(text, decimal)) for decimal in ".,")
+        return next(filter(math.isfinite, readings), math.nan)
+    return as_number(cell)
+
+
+def is_value(cell: Any) -> bool:
+    return math.isfinite(rough_value(cell))
+
+
+def numbers(
+    cells: Sequence[str], lines: Sequence[int], decimal: str | None, usual: str = "."
+) -> list[Any]:
+    """Floats for cells of numbers or signs. A cell that is neither stays text; a blank is None.
+
+    Without `decimal` the cells themselves show the decimal mark. If they do not, `usual` is
+    what files like this one have, and a cell that would then be in thousands is an error.
+    """
+    if decimal != "," and (decimal or usual == "."):
+        with suppress(ValueError):
+            values = list(map(float, cells))
+            if np.isfinite(values).all():
+                return values
+    tidy = {cell: _tidied(cell) for cell in dict.fromkeys(cells)}
+    decimal = decimal or _decimal_mark(tidy, cells, lines, usual)
+    read: dict[str, Any] = {}
+    for cell, text in tidy.items():
+        value = as_sign(_with_point(text, decimal))
+        read[cell] = value if math.isfinite(value) else cell or None
+    return list(map(read.__getitem__, cells))
+
+
+def _decimal_mark(
+    tidy: dict[str, str], cells: Sequence[str], lines: Sequence[int], usual: str
+) -> str:
+    marked = {cell: text for cell, text in tidy.items() if "," in text or "." in text}
+    for text in marked.values():
+        if not _EITHER_WAY.fullmatch(text):
+            fitting = [mark for mark in ".," if math.isfinite(as_number(_with_point(text, mark)))]
+            if len(fitting) == 1:
+                return fitting[0]
+    for cell, text in marked.items():
+        if usual not in text and _EITHER_WAY.fullmatch(text):
+            raise BadFile(
+                f"{shown(cell)} could be thousands or a decimal: pass decimal='.' or decimal=','",
+                lines[cells.index(cell)],
+            )
+    return usual
+
+
+def typed(cells: Sequence[str], decimal: str) -> list[Any]:
+    """An extra column: numbers if all are plainly so, else text as typed. A blank is None."""
+    plain = {cell: plain_minus(cell) for cell in set(cells) if cell}
+    read: dict[str, Any]
+    if all(map(_WHOLE.fullmatch, plain.values())):
+        read = {cell: int(text) for cell, text in plain.items()}
+    elif all(
+        _DECIMAL.fullmatch(text) and ("," not in text or decimal == ",") for text in plain.values()
+    ):
+        read = {cell: float(text.replace(",", ".")) for cell, text in plain.items()}
+    else:
+        read = {cell: cell for cell in plain}
+    return list(map(read.get, cells))

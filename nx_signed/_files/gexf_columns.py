@@ -1,0 +1,124 @@
+"""Fits attributes of any name and type into GEXF's typed columns."""
+
+import re
+from collections.abc import Collection, Hashable, Iterable
+from typing import Any, NamedTuple
+
+from nx_signed._files.exact import EXACT, dumps
+from nx_signed._graph.building import Attributes
+
+_FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_ESCAPES = str.maketrans(
+    {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}
+    | {space: f"&#{ord(space)};" for space in "\t\n\r\x85\u2028\u2029"}
+)
+_SPELLINGS = {
+    "True": "true",
+    "False": "false",
+    "inf": "Infinity",
+    "-inf": "-Infinity",
+    "nan": "NaN",
+}
+_WIDEST_INTEGER = 2**53  # JavaScript rounds larger ones
+
+
+def legible(value: Any) -> str:
+    """A value as text, with the characters that XML forbids written as Python would."""
+    return _FORBIDDEN.sub(lambda found: ascii(found[0])[1:-1], str(value))
+
+
+def quoted(text: str) -> str:
+    return f'"{text.translate(_ESCAPES)}"'
+
+
+def exact_attribute(**fields: Any) -> str:
+    """The XML attribute that restores these fields; nothing if there is nothing to restore."""
+    if fields.get("values") == {}:
+        del fields["values"]
+    return f" {EXACT}={quoted(dumps(fields))}" if fields else ""
+
+
+class _Column(NamedTuple):
+    number: int
+    title: str
+    kind: str
+
+
+class Columns:
+    """The columns for the nodes, or for the edges.
+
+    A column never takes a `reserved` title, which would upset some reader. One with a
+    `shadowed` title is written twice, since Gephi Lite puts the look of a node in its place.
+    """
+
+    def __init__(
+        self, rows: Iterable[Attributes], reserved: Collection[str], shadowed: Collection[str]
+    ) -> None:
+        kinds: dict[Hashable, set[str]] = {}
+        for row in rows:
+            for name, value in row.items():
+                kinds.setdefault(name, set()).add(_kind(value))
+        self._taken = {*reserved, *shadowed, *(name for name in kinds if isinstance(name, str))}
+        self._columns: dict[Hashable, list[_Column]] = {}
+        self._declarations: list[str] = []
+        for name, found in kinds.items():
+            found -= {"none"}
+            kind = (
+                "double" if found == {"long", "double"} else found.pop() if len(found) == 1 else ""
+            )
+            usable = name == legible(name) and name not in reserved and name != ""
+            title = str(name) if usable else self._free(legible(name))
+            exact = exact_attribute() if usable else exact_attribute(name=name)
+            self._columns[name] = [self._declare(title, kind or "string", exact)]
+            if name in shadowed:
+                copy = self._declare(
+                    self._free(title), kind or "string", exact_attribute(copy=True)
+                )
+                self._columns[name].append(copy)
+
+    def add_copy(self, title: str, kind: str) -> int:
+        """Declare a column that is only for other programs, and return its number."""
+        return self._declare(self._free(title), kind, exact_attribute(copy=True)).number
+
+    def _free(self, title: str) -> str:
+        while title in self._taken or not title:
+            title += "_"
+        self._taken.add(title)
+        return title
+
+    def _declare(self, title: str, kind: str, exact: str) -> _Column:
+        number = len(self._declarations)
+        self._declarations.append(
+            f'      <attribute id="{number}" title={quoted(title)} type="{kind}"{exact}/>\n'
+        )
+        return _Column(number, title, kind)
+
+    def declarations(self, owner: str) -> str:
+        if not self._declarations:
+            return ""
+        body = "".join(self._declarations)
+        return f'    <attributes class="{owner}" mode="static">\n{body}    </attributes>\n'
+
+    def cells(self, row: Attributes) -> tuple[str, Attributes]:
+        """The XML of a row's values, and those values that it does not give back exactly."""
+        cells: list[str] = []
+        inexact: Attributes = {}
+        for name, value in row.items():
+            if value is None:
+                inexact[name] = None
+                continue
+            columns = self._columns[name]
+            if columns[0].kind == "string":
+                text = legible(value)
+                if text != value:
+                    inexact[name] = value
+            else:
+                text = _SPELLINGS.get(repr(value), repr(value))
+            cells += [f'<attvalue for="{c.number}" value={quoted(text)}/>' for c in columns]
+        return "".join(cells), inexact
+
+
+def _kind(value: Any) -> str:
+    if type(value) is int and abs(value) <= _WIDEST_INTEGER:
+        return "long"
+    return {type(None): "none", bool: "boolean", float: "double"}.get(type(value), "string")

@@ -1,0 +1,72 @@
+"""Tells the titles and the header of an edge table from its ties."""
+
+from typing import NamedTuple
+
+from nx_signed._files.cells import is_value
+from nx_signed._files.options import Options
+from nx_signed._files.problems import BadFile, assume, shown
+from nx_signed._files.roles import named_ends, names_a_value
+from nx_signed._files.rows import Rows, split_line
+
+_TITLE_ROWS = 50
+
+
+class Top(NamedTuple):
+    """What stood above the ties."""
+
+    names: list[str] | None
+    doubtful: list[tuple[int, list[str]]]  # rows that were set aside, but might be broken ties
+    guessed: int | None  # the line of a header that has no familiar name
+
+
+def take_top(rows: Rows, options: Options) -> Top:
+    """Remove the titles and the header from `rows`."""
+    top = [[cell.strip() for cell in row] for row in rows.cells[:_TITLE_ROWS]]
+    filled = [[cell for cell in row if cell] for row in top]
+    first_tie = next((i for i, row in enumerate(filled) if _is_tie(row)), None)
+    header, guessed = None, None
+    if options.header is not False:
+        before = filled if first_tie is None else filled[: first_tie + 1]
+        known = [i for i, row in enumerate(before) if _is_header(row, options)]
+        header = next((i for i in known if named_ends(filled[i])), known[-1] if known else None)
+        if header is None and first_tie and len(filled[first_tie - 1]) >= 3:
+            header = first_tie - 1
+            guessed = None if options.header else rows.lines[header]
+        if header is None and options.header:
+            header = next((i for i, row in enumerate(filled) if len(row) >= 2), 0)
+
+    start = header + 1 if header is not None else first_tie or 0
+    doubtful = [(rows.lines[i], filled[i]) for i in range(start) if i != header or guessed]
+    names = top[header] if header is not None else None
+    if names is None and options.header is None and rows.comments and top:
+        in_comment = [cell.strip() for cell in split_line(rows.comments[-1], rows.delimiter)]
+        if len(in_comment) == len(top[start]) and _is_header(in_comment, options):
+            names = in_comment
+    rows.start_at(start)
+    return Top(names, doubtful, guessed)
+
+
+def check_top(top: Top, nodes: dict[str, int]) -> None:
+    """Make sure that nothing set aside was a tie."""
+    for line, row in top.doubtful:
+        if _is_tie(row[:4]) and len(row) == len(top.names or ()) or nodes.keys() & set(row[:2]):
+            raise BadFile(
+                f"{shown(row)} is no title or header, since it looks like a tie, but it cannot be "
+                "read as one: mend its sign, or start the line with '# '",
+                line,
+            )
+    if top.guessed:
+        assume(f"line {top.guessed} was taken as the header: {top.names}; header= overrides")
+
+
+def _is_tie(filled: list[str]) -> bool:
+    return len(filled) >= 3 and any(map(is_value, filled[2:12]))
+
+
+def _is_header(filled: list[str], options: Options) -> bool:
+    asked = (options.source, options.target, options.sign, options.weight)
+    spelt = {cell.lower() for cell in filled}
+    named = any(isinstance(n, str) and not n.isdigit() and n.lower() in spelt for n in asked)
+    if _is_tie(filled):  # such as 'from, to, sign, 2024'
+        return bool(named_ends(filled)) and names_a_value(filled) and len(filled[0]) > 1
+    return bool(named_ends(filled)) or (len(filled) >= 3 and (named or names_a_value(filled)))

@@ -1,0 +1,124 @@
+"""Splits delimited text into rows of cells."""
+
+import csv
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import compress, islice
+from typing import Any
+
+from nx_signed._files.cells import is_value
+from nx_signed._files.problems import BadFile
+
+_DELIMITERS = "\t;,| "
+_SAMPLE = 200
+# A mark that begins a word, as in #metoo, may begin a name instead.
+_COMMENT = re.compile(r"\s*[#%]([\s#%]|$)")
+
+
+@dataclass
+class Rows:
+    """The rows that are neither empty nor comments. Cells may still have spaces around them."""
+
+    cells: list[list[str]]
+    lines: Sequence[int]
+    delimiter: str = ""
+    comments: list[str] = field(default_factory=list)  # those above the first row, without marks
+    marked: list[int] = field(default_factory=list)  # rows that begin with a comment's mark
+
+    def start_at(self, row: int) -> None:
+        self.cells, self.lines = self.cells[row:], self.lines[row:]
+        self.marked = [place - row for place in self.marked if place >= row]
+
+
+def split_rows(text: str) -> Rows:
+    """Find the delimiter, and split."""
+    lines = text.split("\n")
+    declared = re.fullmatch(r'"?sep=(.)"?[\s,;]*', lines[0], re.IGNORECASE)
+    if declared:
+        lines[0] = ""
+    delimiter = declared[1] if declared else _delimiter(lines)
+    cells, numbers = _parse(lines, delimiter)
+
+    kept = list(map(str.strip, map("".join, cells)))
+    comments, marked = [], []
+    if "#" in text or "%" in text:
+        for row in [row for row, joined in enumerate(kept) if joined[:1] in ("#", "%")]:
+            line = lines[numbers[row] - 1].lstrip()
+            if line.startswith('"'):
+                continue
+            if _COMMENT.match(line) or not _holds_a_tie(cells[row]):
+                comments.append((numbers[row], line.lstrip("#% \t")))
+                kept[row] = ""
+            else:
+                marked.append(numbers[row])
+    cells, numbers = list(compress(cells, kept)), list(compress(numbers, kept))
+    place = {number: row for row, number in enumerate(numbers)} if marked else {}
+    above = [comment for number, comment in comments if not numbers or number < numbers[0]]
+    return Rows(cells, numbers, delimiter, above, [place[number] for number in marked])
+
+
+def split_line(line: str, delimiter: str) -> list[str]:
+    if delimiter == " " and '"' not in line:
+        return line.split()
+    try:
+        return next(_reader([line], delimiter, strict=False), [])
+    except csv.Error:
+        return []
+
+
+def _holds_a_tie(cells: list[str]) -> bool:
+    return len(cells) >= 3 and any(map(is_value, cells[:12]))
+
+
+def _delimiter(lines: list[str]) -> str:
+    """The first, in order of trust, that makes ties of about as many lines as any other does."""
+    plain = (line for line in lines if line.strip() and not _COMMENT.match(line))
+    sample = list(islice(plain, _SAMPLE))
+    split = {mark: [split_line(line, mark) for line in sample] for mark in _DELIMITERS}
+    for useful in (_holds_a_tie, lambda cells: len(cells) >= 2):
+        ties = {mark: list(filter(useful, rows)) for mark, rows in split.items()}
+        most = max(map(len, ties.values()))
+        for mark, rows in ties.items():
+            if not rows or 2 * len(rows) < most or all(row[0][-1:] in (",", ";") for row in rows):
+                continue
+            widths = [len({len(row) for row in split[other]}) for other in (mark, " ")]
+            aligned = mark == "\t" and widths[0] > widths[1] == 1
+            return " " if aligned else mark
+    return ","
+
+
+def _reader(lines: Any, delimiter: str, strict: bool) -> Any:
+    if delimiter == " ":
+        lines = (line.replace("\t", " ").strip() for line in lines)
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
+
+
+def _parse(lines: list[str], delimiter: str) -> tuple[list[list[str]], Sequence[int]]:
+    """The cells of each row, and the line on which it starts."""
+    every = range(1, len(lines) + 1)
+    if not any('"' in line for line in lines):
+        mark = None if delimiter == " " else delimiter
+        return [line.split(mark) for line in lines], every
+
+    cells, numbers, start = [], [], 0
+    while start < len(lines):
+        line = lines[start]
+        row, used = split_line(line, delimiter), 1
+        if not _COMMENT.match(line) and (line.count('"') % 2 or (line.strip() and not row)):
+            row, used = _across_lines(lines, start, delimiter)
+        cells.append(row)
+        numbers.append(start + 1)
+        start += used
+    return cells, numbers
+
+
+def _across_lines(lines: list[str], start: int, delimiter: str) -> tuple[list[str], int]:
+    """A row whose quoted cell may hold line breaks, and the number of its lines."""
+    reader = _reader((lines[i] + "\n" for i in range(start, len(lines))), delimiter, strict=True)
+    try:
+        return next(reader), reader.line_num
+    except csv.Error as error:
+        raise BadFile(
+            f"a quote is never closed, or a cell is too long ({error})", start + 1
+        ) from None

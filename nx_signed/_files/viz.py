@@ -1,0 +1,58 @@
+"""GEXF's colours, sizes and positions, and the ``viz`` dict in which NetworkX keeps them."""
+
+import math
+import re
+from typing import Any
+
+from nx_signed._display.palette import channels
+from nx_signed._files.xml_tree import Element, typed_value
+from nx_signed._graph.building import Attributes
+
+_SINGLE = {"size": "double", "thickness": "double", "shape": "string"}
+_SHAPES = ("disc", "square", "triangle", "diamond", "solid", "dotted", "dashed", "double")
+
+
+def read_viz(element: Element) -> Attributes:
+    viz: Attributes = {}
+    for child in element.children:
+        if child.tag in _SINGLE:
+            viz[child.tag] = typed_value(child.need("value"), _SINGLE[child.tag], child.line)
+        elif child.tag in ("color", "position"):
+            part = viz[child.tag] = {
+                name: typed_value(text, "int" if name in "rgb" else "double", child.line)
+                for name, text in child.attributes.items()
+                if name in tuple("rgbaxyz")
+            }
+            if re.fullmatch("#[0-9a-fA-F]{6}", child.get("hex", "")):
+                part.update(channels(child.get("hex")))
+    return viz
+
+
+def writable_viz(viz: Any) -> Attributes:
+    """The parts of a plain ``viz`` value that GEXF can hold."""
+
+    def real(value: Any) -> bool:
+        return type(value) in (int, float) and abs(value) < 1e300 and math.isfinite(value)
+
+    found: Attributes = {}
+    for tag, part in viz.items() if isinstance(viz, dict) else ():
+        if tag in ("size", "thickness") and real(part) or tag == "shape" and part in _SHAPES:
+            found[tag] = part
+        elif tag in ("color", "position") and isinstance(part, dict):
+            needed, optional = ("rgb", "a") if tag == "color" else ("xy", "z")
+            if set(needed) <= part.keys() <= {*needed, optional} and all(map(real, part.values())):
+                found[tag] = {
+                    name: min(max(round(value), 0), 255) if name in "rgb" else value
+                    for name, value in part.items()
+                }
+    return found
+
+
+def viz_elements(viz: Attributes) -> str:
+    """The XML for what `writable_viz` gave."""
+    elements = []
+    for tag, part in viz.items():
+        values = part if isinstance(part, dict) else {"value": part}
+        attributes = " ".join(f'{name}="{value}"' for name, value in values.items())
+        elements.append(f"<viz:{tag} {attributes}/>")
+    return "".join(elements)
