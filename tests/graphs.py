@@ -93,3 +93,25 @@ def partitions(nodes):
         yield [{nodes[0]}, *rest]
         for i, group in enumerate(rest):
             yield [*rest[:i], group | {nodes[0]}, *rest[i + 1 :]]
+
+
+def rating_network(nodes, arcs, seed):
+    """Arcs among nodes of very uneven activity, signed by harshness, merit and camp."""
+    rng = np.random.default_rng(seed)
+    activity = np.minimum(1 + rng.pareto(1.2, nodes), 300)
+    ends = rng.choice(nodes, (2 * arcs, 2), p=activity / activity.sum())
+    ends = rng.permutation(np.unique(ends[ends[:, 0] != ends[:, 1]], axis=0))[:arcs]
+    harshness, merit = rng.standard_normal((2, nodes))
+    camp, (u, v) = rng.integers(3, size=nodes), ends.T
+    mood = 1 + merit[v] - harshness[u] + 2 * (camp[u] == camp[v]) + rng.logistic(size=len(u))
+    return signed(zip(u.tolist(), v.tolist(), np.where(mood > 0, 1, -1).tolist()), nx.DiGraph)
+
+
+def split_ties(G, seed):
+    """G without a random fifth of its edges, and the signs of that fifth."""
+    edges = list(G.edges(data="sign"))
+    chosen = np.random.default_rng(seed).permutation(len(edges))[: len(edges) // 5]
+    hidden = {edges[i][:2]: edges[i][2] for i in chosen}
+    rest = G.copy()
+    rest.remove_edges_from(hidden)
+    return rest, hidden

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
@@ -30,10 +31,17 @@ def sounds_hostile(name: str) -> bool:
     return bool(_HOSTILE.search(name))
 
 
+def folded(name: str) -> str:
+    """A name without its letter case, its spacing and its choice of Unicode form."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
 def _tidied(text: str) -> str:
     text = plain_minus(text).strip()
     if text[:1] == "(" and text[-1:] == ")":  # as accountants write
         text = "-" + text[1:-1]
+    elif text[-1:] == "-" and text[:1].isdigit():
+        text = "-" + text[:-1]
     return _SPACERS.sub("", text)
 
 

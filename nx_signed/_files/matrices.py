@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nx_signed._files.cells import is_value, numbers
+from nx_signed._files.cells import folded, is_value, numbers
 from nx_signed._files.listing import Listing, edge_namer, labelled_nodes, weighted_ties
 from nx_signed._files.problems import BadFile, shown
+from nx_signed._files.roles import named_ends, names_a_value
 from nx_signed._files.rows import Rows
 from nx_signed._types import Floats, Ints
 
@@ -66,16 +67,37 @@ def read_matrix_rows(rows: Rows, decimal: str | None, usual: str) -> Listing | N
         body, lines = rows.cells[top + 1 :], rows.lines[top + 1 :]
         margin = min(next(i for i, cell in enumerate(row) if cell.strip()) for row in body)
         names, labels = [row[margin].strip() for row in body], labels[margin:]
+        cells = [[cell.strip() for cell in row[margin:]] for row in body]
         corner, columns = labels[: -len(names)], labels[-len(names) :]
+        if set(columns) != set(names):
+            spelt = {folded(name): name for name in names}
+            columns = [spelt.get(folded(label), label) for label in columns]
         numbered = corner and is_value(corner[0])
         if len(corner) <= 1 and sorted(columns) == sorted(names) and not numbered:
-            cells = [[cell.strip() for cell in row[margin + 1 :]] for row in body]
-            return _listing(names, columns, cells, lines, decimal, usual)
-        odd = set(labels[1:]) ^ set(names)
-        if len(labels) > 2 and not labels[0] and len(odd) < len(names):
-            cause = f"{shown(min(odd))} labels only a row or a column" if odd else "a label repeats"
-            raise BadFile(f"this looks like a square matrix, but {cause}", rows.lines[top])
+            return _listing(names, columns, [row[1:] for row in cells], lines, decimal, usual)
+        if not corner and all(labels) and _only_numbers(labels, cells):
+            return _listing(labels, labels, cells, lines, decimal, usual)
+        if len(labels) > 2 and "" in labels:  # an unnamed column of the names above the others
+            place = labels.index("")
+            sides = [row[place] for row in cells if len(row) > place]
+            odd = set(labels) - {""} ^ set(sides)
+            if len(odd) < len(sides):
+                cause = "the labels of its rows are not once each in the first column"
+                cause = f"{shown(min(odd))} labels only a row or a column" if odd else cause
+                raise BadFile(f"this looks like a square matrix, but {cause}", rows.lines[top])
     return None
+
+
+def _only_numbers(labels: list[str], cells: list[list[str]]) -> bool:
+    """Whether this is a matrix with names along its top alone."""
+    if len(labels) < 3 or named_ends(labels) or names_a_value(labels) or any(map(is_value, labels)):
+        return False
+    return all(
+        len(row) == len(labels)
+        and row[own] in ("", "0", "0.0")
+        and all(map(is_value, filter(None, row)))
+        for own, row in enumerate(cells)
+    )
 
 
 def _listing(

@@ -3,13 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import chain
+from itertools import chain, filterfalse
 from operator import itemgetter
 from typing import Any
 
 import numpy as np
 
-from nx_signed._files.cells import is_value, numbers, rough_value, typed
+from nx_signed._files.cells import folded, is_value, numbers, rough_value, typed
 from nx_signed._files.headers import check_top, take_top
 from nx_signed._files.listing import Listing, checked_signs, edge_namer
 from nx_signed._files.matrices import read_matrix_rows
@@ -48,6 +48,7 @@ def read_table(rows: Rows, options: Options) -> Listing:
     names = list(dict.fromkeys(chain.from_iterable(zip(*ends))))
     index = dict(zip(names, range(len(names))))
     check_top(top, index)
+    _point_out_look_alikes(names)
     _check_marked(rows, index, ends[1])
     tails, heads = (np.fromiter(map(index.__getitem__, end), np.int32, len(end)) for end in ends)
     mutual = _stated_direction(columns, rows, konect)
@@ -123,6 +124,14 @@ def _ends(columns: Columns, options: Options, lines: Sequence[int]) -> list[list
         if "" in cells:
             raise BadFile(f"this row has no {role}", lines[cells.index("")])
     return ends
+
+
+def _point_out_look_alikes(names: list[str]) -> None:
+    first: dict[str, str] = {}
+    for name in filterfalse(str.isdigit, names):
+        if first.setdefault(folded(name), name) != name:
+            assume(f"{first[folded(name)]!r} and {name!r} are typed differently, so are two nodes")
+            return
 
 
 def _check_marked(rows: Rows, nodes: dict[str, int], targets: list[str]) -> None:

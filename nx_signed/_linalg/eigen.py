@@ -2,10 +2,11 @@
 
 import warnings
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from scipy.linalg import eigh
-from scipy.sparse.linalg import lobpcg
+from scipy.sparse.linalg import ArpackError, eigsh, lobpcg
 
 from nx_signed._linalg.system import NotSolved
 from nx_signed._types import Floats
@@ -49,3 +50,14 @@ def unit_rows(points: Floats) -> Floats:
     """Rows scaled to length 1. A row that is only rounding noise becomes 0."""
     lengths = np.linalg.norm(points, axis=1, keepdims=True)
     return points / np.where(lengths > 1e-12 * lengths.max(initial=0), lengths, np.inf)
+
+
+def extreme_eigenpairs(
+    matrix: Any, which: str, count: int, tolerance: float, start_number: int = 0
+) -> tuple[Floats, Floats]:
+    """ARPACK's eigenpairs of a large symmetric array, the same on every call."""
+    start = np.random.default_rng(start_number).standard_normal(matrix.shape[0])
+    try:
+        return eigsh(matrix, count, which=which, v0=start, tol=tolerance, ncv=40, maxiter=2000)
+    except ArpackError as error:
+        raise NotSolved(f"the eigenvectors did not converge: {error}") from None

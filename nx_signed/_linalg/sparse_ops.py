@@ -42,8 +42,9 @@ def keeping(matrix: Sparse, entries: Mask) -> Sparse:
     """Only the stored entries that `entries` marks."""
     if entries.all():
         return matrix
-    ends = np.concatenate([[0], np.cumsum(entries)])[matrix.indptr].astype(matrix.indptr.dtype)
-    parts = matrix.data[entries], matrix.indices[entries], ends
+    places = np.flatnonzero(entries)
+    ends = np.searchsorted(places, matrix.indptr).astype(matrix.indptr.dtype)
+    parts = matrix.data[places], matrix.indices[places], ends
     return sparse.csr_array(parts, shape=matrix.shape)
 
 

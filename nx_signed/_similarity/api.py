@@ -12,6 +12,7 @@ from nx_signed._graph.reading import read_matrix, read_network
 from nx_signed._graph.ties import Ties
 from nx_signed._runtime.arguments import InputError, choice, count, number
 from nx_signed._runtime.progress import progress_bar, silent
+from nx_signed._runtime.workers import Executor, check_executor
 from nx_signed._similarity.kernels import (
     component_states,
     nonzero_pairs,
@@ -34,6 +35,8 @@ def weak_walk_similarity(
     p: float = 1.0,
     steps: int | None = None,
     top_k: int | None = None,
+    tol: float | None = None,
+    executor: Executor = None,
     progress: bool = False,
     sign: Hashable = "sign",
     weight: Hashable = "weight",
@@ -56,6 +59,11 @@ def weak_walk_similarity(
     top_k : int, optional
         Keep the edges among either end's k most positive or k most negative. For an arc, that
         is among those out of its tail or into its head. No N × N array is formed.
+    tol : float in (0, 1), optional
+        With `top_k`, work only near each node; start from 0.001. Every ``S[u, v]`` used is
+        within `tol` × d of the exact one, where d is the mean number of neighbours (at least 1).
+    executor : concurrent.futures.Executor or dask.distributed.Client, optional
+        Share the sources among its workers. The result is the same.
     progress : bool
         Show a tqdm bar.
     sign, weight : str or None
@@ -78,6 +86,8 @@ def weak_walk_similarity(
         If `source` is not in G.
     MemoryError
         Before any work, if the result would not fit.
+    RuntimeError
+        If a worker fails and the executor cannot make up for it.
 
     References
     ----------
@@ -94,7 +104,7 @@ def weak_walk_similarity(
     >>> nx_signed.weak_walk_similarity(G)["Gavev"]["Kotun"]
     {'weight': 0.0861..., 'sign': 1}
     """
-    return similarity(G, source, WeakWalk(p), steps, top_k, progress, sign, weight)
+    return similarity(G, source, WeakWalk(p), steps, top_k, tol, executor, progress, sign, weight)
 
 
 def strong_walk_similarity(
@@ -104,6 +114,8 @@ def strong_walk_similarity(
     p: float = 0.85,
     steps: int | None = None,
     top_k: int | None = None,
+    tol: float | None = None,
+    executor: Executor = None,
     progress: bool = False,
     sign: Hashable = "sign",
     weight: Hashable = "weight",
@@ -120,7 +132,7 @@ def strong_walk_similarity(
     >>> nx_signed.strong_walk_similarity(G, "me")["foe's foe"] > 0
     True
     """
-    return similarity(G, source, StrongWalk(p), steps, top_k, progress, sign, weight)
+    return similarity(G, source, StrongWalk(p), steps, top_k, tol, executor, progress, sign, weight)
 
 
 def srwr_similarity(
@@ -132,6 +144,8 @@ def srwr_similarity(
     gamma: float = 0.5,
     steps: int | None = None,
     top_k: int | None = None,
+    tol: float | None = None,
+    executor: Executor = None,
     progress: bool = False,
     sign: Hashable = "sign",
     weight: Hashable = "weight",
@@ -148,7 +162,9 @@ def srwr_similarity(
     >>> nx_signed.srwr_similarity(G, "Gavev", beta=0.2, gamma=0.9)["Ove"] < 0
     True
     """
-    return similarity(G, source, SRWR(p, beta, gamma), steps, top_k, progress, sign, weight)
+    return similarity(
+        G, source, SRWR(p, beta, gamma), steps, top_k, tol, executor, progress, sign, weight
+    )
 
 
 def similarity(
@@ -157,6 +173,8 @@ def similarity(
     walk: Walk,
     steps: int | None,
     top_k: int | None,
+    tol: float | None,
+    executor: Executor,
     progress: bool,
     sign: Hashable,
     weight: Hashable,
@@ -166,6 +184,10 @@ def similarity(
     top_k = None if top_k is None else count("top_k", top_k)
     if source is not None and top_k is not None:
         raise InputError("top_k= thins the graph of all pairs and source= gives one row: pass one")
+    tol = None if tol is None else number("tol", tol, ends="()")
+    if tol is not None and (top_k is None or steps is not None):
+        raise InputError("tol= approximates top_k= in the long run: pass top_k=, and no steps=")
+    check_executor(executor)
     network = read_network(G, sign, weight)
     ties = network.ties
     if source is not None:
@@ -173,8 +195,8 @@ def similarity(
         return network.by_node(state_rows(ties, walk, start, steps=steps)[0])
     with progress_bar(progress, ties.size, "similarity", "node") as advance:
         if top_k is not None:
-            return _as_graph(G, *strongest_pairs(ties, walk, steps, top_k, advance))
-        states = component_states(ties, walk, steps, advance)
+            return _as_graph(G, *strongest_pairs(ties, walk, steps, top_k, tol, advance, executor))
+        states = component_states(ties, walk, steps, advance, executor)
         kernels = ((nodes, S if ties.directed else S + S.T) for nodes, S in states)
         return _as_graph(G, *nonzero_pairs(kernels, ties.size, ties.directed))
 
@@ -187,6 +209,7 @@ def similarity_matrix(
     nodelist: Iterable[Hashable] | None = None,
     part: str = "net",
     steps: int | None = None,
+    executor: Executor = None,
     progress: bool = False,
     sign: Hashable = "sign",
     weight: Hashable = "weight",
@@ -204,7 +227,7 @@ def similarity_matrix(
         The order of the columns; it names each node once. By default G's.
     part : "net", "positive" or "negative"
         The density of positive walkers, of negative walkers, or the first minus the second.
-    steps, progress, sign, weight
+    steps, executor, progress, sign, weight
         As in `weak_walk_similarity`.
 
     Returns
@@ -220,13 +243,14 @@ def similarity_matrix(
     """
     walk, part = as_walk(walk), choice("part", part, PARTS)
     steps = None if steps is None else count("steps", steps, 0)
+    check_executor(executor)
     if isinstance(G, np.ndarray) or sparse.issparse(G):
         network = read_matrix(G, nodelist)
     else:
         network = read_network(G, sign, weight, nodelist)
     starts = network.positions(sources)
     with progress_bar(progress, len(starts), "similarity", "node") as advance:
-        return state_rows(network.ties, walk, starts, part, steps, advance)
+        return state_rows(network.ties, walk, starts, part, steps, advance, executor)
 
 
 def restart_kernel(

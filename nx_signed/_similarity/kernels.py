@@ -1,6 +1,7 @@
 """Similarities of many pairs, within the memory that there is."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 from scipy import sparse
@@ -9,7 +10,9 @@ from nx_signed._graph.building import BYTES_PER_EDGE
 from nx_signed._graph.ties import Ties
 from nx_signed._runtime.memory import fits, require_memory
 from nx_signed._runtime.progress import Advance, silent
-from nx_signed._similarity.pairs import Pairs, StrongestInColumns, strongest_in_rows
+from nx_signed._runtime.workers import Executor, Job, run
+from nx_signed._similarity.pairs import Pairs, Strongest, StrongestInColumns, strongest_in_rows
+from nx_signed._similarity.push import Push, limit_of, local_nodes, push_width
 from nx_signed._types import Floats, Ints
 from nx_signed._walks.models import Walk
 from nx_signed._walks.state import State, block_width, blocks, state_of
@@ -29,13 +32,33 @@ def state_rows(
     part: str = "net",
     steps: int | None = None,
     advance: Advance = silent,
+    executor: Executor = None,
 ) -> Floats:
     """Rows of S."""
     size, rows = ties.size, len(sources)
     working = 16 * size * min(rows, block_width(size))
     require_memory(8 * (rows * size + working), f"a {rows:,} × {size:,} matrix", _WAYS_OUT)
+    if executor is not None:
+        require_memory(8 * 3 * rows * size, f"gathering a {rows:,} × {size:,} matrix", _WAYS_OUT)
+        job = Job(partial(state_of, ties, walk, steps, rows), partial(_rows_from, sources, part))
+        matrix = np.empty((rows, size))
+        for found in run(job, blocks(np.arange(rows), _shared_width(size)), executor, advance):
+            for places, block in found:
+                matrix[places] = block
+        return matrix
     may_be_dense = 4 * rows >= size and fits(8 * _DENSE_COPIES * size**2)
     return state_of(ties, walk, steps, rows, may_be_dense).matrix(sources, part, advance)
+
+
+def _shared_width(size: int) -> int:
+    """A width of blocks that leaves some for every worker, even on a small graph."""
+    return min(block_width(size), 32)
+
+
+def _rows_from(
+    sources: Ints, part: str, state: State, share: list[Ints], advance: Advance
+) -> list[tuple[Ints, Floats]]:
+    return [(places, state.rows(sources[places], part)) for places in share]
 
 
 def kernel_ties(ties: Ties, walk: Walk, advance: Advance = silent) -> Ties:
@@ -53,7 +76,7 @@ def kernel_ties(ties: Ties, walk: Walk, advance: Advance = silent) -> Ties:
 
 
 def component_states(
-    ties: Ties, walk: Walk, steps: int | None, advance: Advance
+    ties: Ties, walk: Walk, steps: int | None, advance: Advance, executor: Executor = None
 ) -> Iterator[tuple[Ints, Floats]]:
     """The diagonal blocks of S and their nodes, once it is clear that they fit as a graph."""
     component = ties.components()
@@ -69,7 +92,7 @@ def component_states(
     order = np.argsort(batch, kind="stable")
     for nodes in np.split(order, np.flatnonzero(np.diff(batch[order])) + 1):
         part = ties if len(nodes) == ties.size else ties.among(nodes)
-        yield nodes, state_rows(part, walk, np.arange(len(nodes)), steps=steps, advance=advance)
+        yield nodes, state_rows(part, walk, np.arange(len(nodes)), "net", steps, advance, executor)
 
 
 def nonzero_pairs(
@@ -86,31 +109,54 @@ def nonzero_pairs(
 
 
 def strongest_pairs(
-    ties: Ties, walk: Walk, steps: int | None, k: int, advance: Advance
+    ties: Ties,
+    walk: Walk,
+    steps: int | None,
+    k: int,
+    tol: float | None,
+    advance: Advance,
+    executor: Executor,
 ) -> tuple[Pairs, Floats]:
     """Each node's k most positive and k most negative pairs, and the diagonal."""
     size = ties.size
     edges = size * min(2 * k, size / 2) * (2 if ties.directed else 1)
     what = f"a graph of top_k={k} among {size:,} nodes, up to {edges:,.0f} edges,"
     require_memory(BYTES_PER_EDGE * edges, what, _WAYS_OUT)
-    state = state_of(ties, walk, steps, size)
-    out, into, diagonal = _strongest_from(state, np.arange(size), k, ties.directed, advance)
-    return Pairs.joined([out, into]).distinct(ties.directed), diagonal
+    limit = limit_of(ties, tol)
+    local, lengths = local_nodes(ties, walk, limit)
+    kept, diagonal = [], np.zeros(size)
+    for nodes, pushed in ((np.flatnonzero(local), True), (np.flatnonzero(~local), False)):
+        if not len(nodes):
+            continue
+        part = ties if len(nodes) == size else ties.among(nodes)
+        if pushed:
+            job = Job(
+                partial(Push, part, walk, lengths[nodes], limit), partial(Push.strongest, k=k)
+            )
+            width = push_width(part.size, limit)
+        else:
+            prepare = partial(state_of, part, walk, steps, part.size)
+            job = Job(prepare, partial(_strongest_from, k, ties.directed))
+            width = _shared_width(part.size)
+        shares = list(run(job, blocks(np.arange(part.size), width), executor, advance))
+        pairs, diagonal[nodes] = Strongest.merged(shares, k, ties.directed)
+        if pushed and ties.directed:  # its rows are columns of S
+            pairs = pairs.transposed()
+        kept.append(Pairs(nodes[pairs.rows], nodes[pairs.columns], pairs.values))
+    return Pairs.joined(kept).distinct(ties.directed), diagonal
 
 
 def _strongest_from(
-    state: State, sources: Ints, k: int, directed: bool, advance: Advance
-) -> tuple[Pairs, Pairs, Floats]:
-    """The strongest pairs out of these sources, those into each node, and the diagonal."""
-    out, into = [], StrongestInColumns(state.size, k)
-    diagonal: list[Floats] = [np.empty(0)]
-    for block in blocks(sources, block_width(state.size)):
+    k: int, directed: bool, state: State, share: list[Ints], advance: Advance
+) -> Strongest:
+    out, into, diagonal = [], StrongestInColumns(state.size, k), []
+    for block in share:
         rows = np.ascontiguousarray(state.rows(block) if directed else state.mutual_rows(block))
         own = np.arange(len(block)), block
-        diagonal.append(rows[own])
+        diagonal.append(Pairs(block, block, rows[own]))
         rows[own] = 0
         out.append(strongest_in_rows(rows, block, k))
         if directed:
-            into.add(rows, block)
+            into.add_block(rows, block)
         advance(len(block))
-    return Pairs.joined(out), into.result(), np.concatenate(diagonal)
+    return Strongest(Pairs.joined(out), into.result(), Pairs.joined(diagonal))

@@ -56,6 +56,24 @@ class Pairs(NamedTuple):
         return self.take(order[np.arange(len(order)) - np.searchsorted(group, group) < k])
 
 
+class Strongest(NamedTuple):
+    """What some sources found: their own strongest pairs, and offers to other nodes' lists."""
+
+    own: Pairs  # each in the list of its row
+    offered: Pairs  # each for the list of its column
+    diagonal: Pairs
+
+    @staticmethod
+    def merged(shares: list[Strongest], k: int, directed: bool) -> tuple[Pairs, Floats]:
+        """The pairs in any node's final lists, and the diagonal."""
+        own, offered, diagonal = map(Pairs.joined, zip(*shares))
+        if directed:
+            own = Pairs.joined([own, offered.transposed().strongest(k).transposed()])
+        elif len(offered.values):
+            own = Pairs.joined([own, offered.transposed()]).strongest(k)
+        return own, diagonal.values[np.argsort(diagonal.rows)]
+
+
 def strongest_in_rows(block: Floats, sources: Ints, k: int) -> Pairs:
     """The k most positive and k most negative entries in each row of a dense block."""
     k = min(k, block.shape[1])
@@ -77,11 +95,17 @@ class StrongestInColumns:
         self._found: list[Pairs] = []
         self._unsorted = 0
 
-    def add(self, block: Floats, sources: Ints) -> None:
-        wanted = (block > self._bars[0]) | (block < self._bars[1])
-        self._found.append(Pairs.marked(block, sources, wanted))
-        self._unsorted += len(self._found[-1].values)
-        if self._unsorted > 2 * self._k * block.shape[1]:
+    def add_block(self, block: Floats, sources: Ints) -> None:
+        self._keep(Pairs.marked(block, sources, (block > self._bars[0]) | (block < self._bars[1])))
+
+    def add(self, pairs: Pairs) -> None:
+        high, low = self._bars[:, pairs.columns]
+        self._keep(pairs.take((pairs.values > high) | (pairs.values < low)))
+
+    def _keep(self, pairs: Pairs) -> None:
+        self._found.append(pairs)
+        self._unsorted += len(pairs.values)
+        if self._unsorted > 2 * self._k * self._bars.shape[1]:
             self.result()
 
     def result(self) -> Pairs:

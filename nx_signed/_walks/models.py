@@ -27,6 +27,10 @@ class Walk(ABC):
     def _tables(self) -> tuple[Floats, Floats]:
         """C₊ and C₋."""
 
+    def _reciprocal(self) -> bool:
+        """Whether a path and its reverse always carry the same net density."""
+        return False
+
 
 @dataclass(frozen=True)
 class WeakWalk(Walk):
@@ -54,6 +58,9 @@ class WeakWalk(Walk):
     def _tables(self) -> tuple[Floats, Floats]:
         return np.eye(2), np.array([[0.0, 1.0], [0.0, 0.0]])
 
+    def _reciprocal(self) -> bool:
+        return True
+
 
 @dataclass(frozen=True)
 class StrongWalk(Walk):
@@ -75,6 +82,9 @@ class StrongWalk(Walk):
 
     def _tables(self) -> tuple[Floats, Floats]:
         return np.eye(2), np.array([[0.0, 1.0], [1.0, 0.0]])
+
+    def _reciprocal(self) -> bool:
+        return True
 
 
 @dataclass(frozen=True)

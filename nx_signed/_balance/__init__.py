@@ -1,0 +1,1 @@
+"""Structural balance, centrality and Laplacians."""

@@ -1,0 +1,1 @@
+"""The signs of ties that are not known."""

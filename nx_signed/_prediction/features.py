@@ -1,0 +1,82 @@
+"""What a graph says about a pair of nodes that has no tie in it."""
+
+import numpy as np
+
+from nx_signed._graph.ties import Ties
+from nx_signed._linalg.sparse_ops import row_of_entry, row_sums, with_values
+from nx_signed._types import Floats, Ints, Sparse
+from nx_signed._walks.chain import step_matrix
+from nx_signed._walks.models import Walk
+
+STEPS = 4
+_CELLS = 2_000_000  # of the walkers' states, at once
+
+
+def pair_features(ties: Ties, walk: Walk | None, tails: Ints, heads: Ints) -> Floats:
+    """A row of features for each pair. None of them depends on the unit of the weights."""
+    columns = _degree_features(ties, tails, heads)
+    if walk is not None:
+        # Walkers that ignore direction also see the reverse arc, and who else rates the two.
+        for view in [ties, ties.undirected()] if ties.directed else [ties]:
+            inflow = row_sums(view.mixed(1, 1).T)
+            chance = (inflow[heads] + inflow.mean()) / (inflow.sum() or 1) + 1e-30
+            columns += _visit_features(early_visits(view, walk, tails, heads) / chance)
+    return np.column_stack(columns)
+
+
+def _degree_features(ties: Ties, tails: Ints, heads: Ints) -> list[Floats]:
+    parts = ties.positive, ties.negative
+    unit = sum(part.data.sum() for part in parts) / max(sum(part.nnz for part in parts), 1) or 1
+    counted = [with_values(part, np.ones(part.nnz)) for part in parts]
+    overall = (counted[0].nnz + 1) / (counted[0].nnz + counted[1].nnz + 2)
+    columns = []
+    for friendly, hostile in (counted, [part / unit for part in parts]):
+        for flip in (False, True) if ties.directed else (False,):
+            good, bad = (row_sums(part.T if flip else part) for part in (friendly, hostile))
+            share = (good + overall) / (good + bad + 1)
+            for of_node in (np.log1p(good), np.log1p(bad), share, np.sqrt(1 - share)):
+                columns += [of_node[tails], of_node[heads]]
+    return columns
+
+
+def _visit_features(visits: Floats) -> list[Floats]:
+    """From visits over what chance would give: their sizes, and the lead of the positive."""
+    columns = []
+    for positive, negative in [*visits, visits.sum(axis=0)]:
+        total = positive + negative
+        columns += [np.log(positive + 0.05), np.log(negative + 0.05), total > 0]
+        columns += [(positive - negative) / (total + softness) for softness in (1e-9, 1)]
+    return columns
+
+
+def early_visits(ties: Ties, walk: Walk, tails: Ints, heads: Ints) -> Floats:
+    """The chance that a walker from each tail is at its head, by step and by sign."""
+    size, step = ties.size, step_matrix(ties, walk).astype(np.float32)
+    arriving = step.T.tocsr()
+    visits = np.zeros((STEPS, 2, len(tails)))
+    sources, column = np.unique(tails, return_inverse=True)
+    width = int(np.clip(_CELLS // (2 * size), 8, 128))
+    order = np.argsort(column, kind="stable")
+    starts = range(0, len(sources), width)
+    for start, pairs in zip(starts, np.split(order, np.searchsorted(column[order], starts[1:]))):
+        states, whose = np.r_[heads[pairs], size + heads[pairs]], np.tile(column[pairs] - start, 2)
+        spread = step[sources[start : start + width]]
+        found: list[np.ndarray] = [_entries(spread, whose, states)]
+        # Walkers stay on few nodes at first, and the last step is needed only at the heads.
+        while len(found) < STEPS - 1 and 50 * spread.nnz < 2 * size * width:
+            spread = spread @ step
+            found.append(_entries(spread, whose, states))
+        everywhere = spread.T.toarray(order="C")
+        while len(found) < STEPS - 1:
+            everywhere = arriving @ everywhere
+            found.append(everywhere[states, whose])
+        last = arriving[states]
+        place = row_of_entry(last)
+        arrivals = last.data * everywhere[last.indices, whose[place]]
+        found.append(np.bincount(place, arrivals, len(states)))
+        visits[:, :, pairs] = np.reshape(found, (STEPS, 2, -1))
+    return visits
+
+
+def _entries(matrix: Sparse, rows: Ints, columns: Ints) -> Floats:
+    return np.asarray(matrix[rows, columns]).ravel()

@@ -1,0 +1,93 @@
+"""Sign prediction, embeddings and balance: python -m tests.benchmarks.beyond"""
+
+import networkx as nx
+import numpy as np
+from sklearn.cluster import KMeans
+from sklearn.metrics import adjusted_rand_score, roc_auc_score
+
+import nx_signed as nxs
+from tests.benchmarks.measure import in_own_process, row, run, timed
+from tests.graphs import random_signed, rating_network, split_ties
+
+
+def held_out_auc(G, seed, walk="weak"):
+    rest, hidden = split_ties(G, seed)
+    chances = nxs.predict_signs(rest, hidden, walk=walk, seed=seed)
+    return roc_auc_score(list(hidden.values()), [chances[pair] for pair in hidden])
+
+
+def trust(data):
+    row("network", "weak", "strong", "SRWR", "degrees alone", "signs only", "shuffled", "seconds")
+    for name in ("alpha", "otc"):
+        G = nxs.read_graph(data / f"bitcoin_{name}.csv")
+        signs = nx.get_edge_attributes(G, "sign")
+        bare, shuffled = (
+            nx.DiGraph((u, v, {"sign": s}) for (u, v), s in zip(signs, values))
+            for values in (signs.values(), np.random.default_rng(0).permutation([*signs.values()]))
+        )
+        cases = [*((G, walk) for walk in ("weak", "strong", "srwr", None)), (bare, "weak")]
+        means = [
+            np.mean([held_out_auc(graph, seed, walk) for seed in range(5)])
+            for graph, walk in [*cases, (shuffled, "weak")]
+        ]
+        row(name, *(f"{m:.4f}" for m in means), timed(lambda G=G: held_out_auc(G, 0))[0])
+
+
+def dense_trust_run():
+    G = rating_network(11_000, 180_000, seed=0)
+    return timed(lambda: held_out_auc(G, 0))
+
+
+def dense_trust():
+    (time, score), peak = in_own_process(dense_trust_run)
+    row("11,000 nodes, 180,000 arcs", f"{time:.0f} s", f"{peak:.2f} GB", f"AUC {score:.3f}")
+
+
+def embedded_ari(G, walk):
+    points = np.array(list(nxs.walk_embedding(G, 5, walk=walk).values()))
+    labels = KMeans(6, n_init=10, random_state=0).fit_predict(points)
+    return adjusted_rand_score([block for _, block in G.nodes("block")], labels)
+
+
+def embedding():
+    graphs = [nxs.signed_sbm([50] * 6, 0.05, seed=1000 + seed) for seed in range(30)]
+    for walk in ("weak", "strong", None):
+        row(walk, np.mean([embedded_ari(G, walk) for G in graphs]))
+
+
+def large_embedding_run():
+    G = nxs.signed_sbm([16_667] * 6, 15 / 100_000, seed=0)
+    return timed(lambda: embedded_ari(G, "weak"))
+
+
+def large_embedding():
+    (time, score), peak = in_own_process(large_embedding_run)
+    row("N = 100,000", f"{time:.0f} s", f"{peak:.2f} GB", f"ARI {score:.3f}")
+
+
+def balance():
+    G = random_signed(100_000)
+    for call in (
+        nxs.is_balanced,
+        nxs.balance_proof,
+        nxs.signed_triangles,
+        nxs.pn_centrality,
+        nxs.signed_eigenvector_centrality,
+    ):
+        row(call.__name__, timed(lambda call=call: call(G))[0])
+    row("walk_balance, tol=0.01", timed(lambda: nxs.walk_balance(G, tol=0.01, seed=0))[0])
+    row("walk_balance, N = 5,000", timed(lambda: nxs.walk_balance(random_signed(5000)))[0])
+
+
+def frustration(data):
+    graphs = {name: nxs.read_graph(data / name) for name in ("sc2001signed.net", "bitcoin_otc.csv")}
+    graphs["3 blocks of 20, flip 0.1"] = nxs.signed_sbm([20] * 3, 0.15, flip=0.1, seed=0)
+    graphs["3 blocks of 100, flip 0.1"] = nxs.signed_sbm([100] * 3, 0.05, flip=0.1, seed=0)
+    for name, G in graphs.items():
+        for kind in ("strong", "weak"):
+            found = timed(lambda G=G, k=kind: nxs.frustration_index(G, k, time_limit=30))
+            row(name, G.number_of_edges(), kind, *found)
+
+
+if __name__ == "__main__":
+    run(trust, dense_trust, embedding, large_embedding, balance, frustration)
