@@ -11,6 +11,13 @@ from nx_signed._clustering.modularity import signed_modularity
 from nx_signed._clustering.partitions import adjusted_rand_index
 from nx_signed._datasets.block_model import signed_sbm
 from nx_signed._datasets.ethnographies import highland_tribes_graph, sampson_monastery_graph
+from nx_signed._display.annotation import annotate
+from nx_signed._display.drawing import (
+    draw_node_similarity,
+    draw_signed_network,
+    draw_similarity_matrix,
+    draw_transition_graph,
+)
 from nx_signed._embedding.coordinates import walk_embedding
 from nx_signed._files.gexf_writing import write_gexf
 from nx_signed._files.reading import read_graph
@@ -33,8 +40,13 @@ __all__ = [
     "StrongWalk",
     "WeakWalk",
     "adjusted_rand_index",
+    "annotate",
     "balance_proof",
     "classify_nodes",
+    "draw_node_similarity",
+    "draw_signed_network",
+    "draw_similarity_matrix",
+    "draw_transition_graph",
     "expected_walk_length",
     "frustration_index",
     "highland_tribes_graph",

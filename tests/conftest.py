@@ -40,3 +40,14 @@ def real_data():
     if "NX_SIGNED_DATA" not in os.environ:
         pytest.skip("set NX_SIGNED_DATA to a folder of the third-party networks")
     return Path(os.environ["NX_SIGNED_DATA"])
+
+
+@pytest.fixture
+def saved(tmp_path):
+    """Writes text or bytes to a file, and gives its path."""
+
+    def save(contents, name="ties.csv"):
+        (tmp_path / name).write_bytes(contents.encode() if isinstance(contents, str) else contents)
+        return tmp_path / name
+
+    return save

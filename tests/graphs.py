@@ -115,3 +115,11 @@ def split_ties(G, seed):
     rest = G.copy()
     rest.remove_edges_from(hidden)
     return rest, hidden
+
+
+def ties_of(G):
+    """Sorted (u, v, sign × strength); the ends of an edge are sorted too."""
+    ends = tuple if G.is_directed() else sorted
+    return sorted(
+        (*ends((u, v)), tie["sign"] * abs(tie.get("weight", 1))) for u, v, tie in G.edges(data=True)
+    )

@@ -4,8 +4,20 @@ They are from the palettes of Okabe and Ito, and of Paul Tol.
 """
 
 FRIENDLY, HOSTILE, NEUTRAL = "#0072B2", "#D55E00", "#BBBBBB"
-_FACTIONS = "#E69F00 #56B4E9 #117733 #F0E442 #332288 #AA4499 #44AA99 #661100"
-FACTIONS = _FACTIONS.split()
+_DISTINCT = "#E69F00 #56B4E9 #117733 #F0E442 #332288 #AA4499 #44AA99 #661100"
+
+
+def _blended(colour: str, level: int, share: float) -> str:
+    mixed = (round(value + share * (level - value)) for value in bytes.fromhex(colour[1:]))
+    return "#" + bytes(mixed).hex()
+
+
+# No palette has more than about eight safe colours, so tints and shades of them follow.
+FACTIONS = [
+    _blended(colour, level, share)
+    for level, share in ((0, 0), (255, 0.55), (0, 0.4))
+    for colour in _DISTINCT.split()
+]
 
 
 def sign_colour(sign: float) -> str:
@@ -13,7 +25,7 @@ def sign_colour(sign: float) -> str:
 
 
 def faction_colour(rank: int) -> str:
-    """The colour of the faction that is `rank`-th in size. Past the eighth, all are grey."""
+    """The colour of the faction that is `rank`-th in size. The smallest are grey."""
     return FACTIONS[rank] if rank < len(FACTIONS) else NEUTRAL
 
 

@@ -20,6 +20,7 @@ from nx_signed._graph.building import Attributes
 from nx_signed._graph.reading import read_edges
 from nx_signed._runtime.memory import paused_collector
 from nx_signed._types import Floats
+from nx_signed._walks.inspection import is_transition_graph
 
 _GEXF = "http://www.gexf.net/1.2draft"
 _LIGHTEST = 1e-30  # Gephi drops an edge of weight 0, and may hold weights in 32 bits
@@ -81,6 +82,8 @@ def _is_unsigned(G: nx.Graph, sign: Hashable) -> bool:
     names = {name for tie in ties for name in tie}
     if sign in names:
         return False
+    if is_transition_graph(G):  # its kinds of move only sound like signs
+        return True
     return not hidden_signs({name: [plain(tie.get(name)) for tie in ties] for name in names})
 
 

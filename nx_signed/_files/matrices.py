@@ -72,8 +72,7 @@ def read_matrix_rows(rows: Rows, decimal: str | None, usual: str) -> Listing | N
         if set(columns) != set(names):
             spelt = {folded(name): name for name in names}
             columns = [spelt.get(folded(label), label) for label in columns]
-        numbered = corner and is_value(corner[0])
-        if len(corner) <= 1 and sorted(columns) == sorted(names) and not numbered:
+        if len(corner) <= 1 and sorted(columns) == sorted(names) and _is_corner(corner, cells):
             return _listing(names, columns, [row[1:] for row in cells], lines, decimal, usual)
         if not corner and all(labels) and _only_numbers(labels, cells):
             return _listing(labels, labels, cells, lines, decimal, usual)
@@ -88,9 +87,17 @@ def read_matrix_rows(rows: Rows, decimal: str | None, usual: str) -> Listing | N
     return None
 
 
+def _is_corner(corner: list[str], cells: list[list[str]]) -> bool:
+    """Whether the first cell can be a caption, and not the source of a first tie."""
+    if not any(corner):
+        return True
+    sample = [cell for row in cells[:20] for cell in row[1:20] if cell]
+    return not is_value(corner[0]) and 2 * sum(map(is_value, sample)) > len(sample) > 1
+
+
 def _only_numbers(labels: list[str], cells: list[list[str]]) -> bool:
     """Whether this is a matrix with names along its top alone."""
-    if len(labels) < 3 or named_ends(labels) or names_a_value(labels) or any(map(is_value, labels)):
+    if len(labels) < 3 or named_ends(labels) or names_a_value(labels) or all(map(is_value, labels)):
         return False
     return all(
         len(row) == len(labels)

@@ -3,6 +3,8 @@
 import os
 import re
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import networkx as nx
@@ -13,7 +15,8 @@ from nx_signed._files.graphml import read_graphml
 from nx_signed._files.listing import Listing, as_graph
 from nx_signed._files.options import Choice, Options
 from nx_signed._files.pajek import read_pajek
-from nx_signed._files.problems import BadFile, gathered_guesses
+from nx_signed._files.problems import BadFile, gathered_guesses, shown
+from nx_signed._files.roles import named_ends
 from nx_signed._files.rows import split_rows
 from nx_signed._files.spreadsheet import sheet_rows
 from nx_signed._files.tables import read_table
@@ -22,6 +25,7 @@ from nx_signed._files.xml_tree import parse_xml
 from nx_signed._runtime.arguments import InputError, choice
 from nx_signed._runtime.memory import paused_collector
 
+_ZIP = b"PK\x03\x04"
 _XML = re.compile(r"\s*<(\?xml|!--|!doctype|(\w+:)?(gexf|graphml)\b|html)", re.IGNORECASE)
 _PAJEK = re.compile(r"^[ \t]*\*(network|vertices|arcs|edges)\b", re.IGNORECASE | re.MULTILINE)
 _UCINET = re.compile(r"\s*dl[\s,:]+(n[rcm]?[\s,]*[=\d]|format\b)", re.IGNORECASE)
@@ -96,19 +100,41 @@ def read_graph(
         raise InputError(f"network must be one name, or (positive, negative), not {network!r}")
     decimal = None if decimal is None else choice("decimal", decimal, (".", ","))
     options = Options(network, source, target, sign, weight, header, decimal)
+    with _opened(path) as data, paused_collector():
+        return as_graph(_listing(data, options, encoding), directed)
+
+
+def read_two_columns(path: str, encoding: str | None, G: nx.Graph) -> list[tuple[str, str]]:
+    """The first two cells of each row of a table that starts with nodes of G, less any header."""
+    with _opened(path) as data:
+        rows = (
+            sheet_rows(data, None) if data.startswith(_ZIP) else split_rows(decoded(data, encoding))
+        )
+        found = [[cell.strip() for cell in row[:2]] for row in rows.cells]
+        for row, line in zip(found, rows.lines):
+            if len(row) < 2 or not all(row):
+                raise BadFile(f"expected two cells, found {shown(row)}", line)
+        if found and found[0][0] not in set(map(str, G)):
+            familiar = named_ends(found[0]) or found[0][0].lower() in ("node", "name", "id", "seed")
+            found = found[1:] if familiar else found
+        return [(first, second) for first, second in found]
+
+
+@contextmanager
+def _opened(path: str | os.PathLike[str]) -> Iterator[bytes]:
+    """Yield the unpacked bytes, and put the file's name on every error and guess."""
     data = Path(path).read_bytes()
     try:
-        with paused_collector(), gathered_guesses() as guesses:
-            G = as_graph(_listing(unpacked(data), options, encoding), directed)
+        with gathered_guesses() as guesses:
+            yield unpacked(data)
     except InputError as error:
         raise InputError(f"{os.fspath(path)}: {error}") from None
     for guess in guesses:
-        warnings.warn(f"{os.fspath(path)}: {guess}", stacklevel=2)
-    return G
+        warnings.warn(f"{os.fspath(path)}: {guess}", stacklevel=4)
 
 
 def _listing(data: bytes, options: Options, encoding: str | None) -> Listing:
-    if data.startswith(b"PK\x03\x04"):
+    if data.startswith(_ZIP):
         return read_table(sheet_rows(data, options.network), options)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise BadFile("it is an old or a password-protected workbook: save it as xlsx or CSV")

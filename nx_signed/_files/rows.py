@@ -9,6 +9,7 @@ from typing import Any
 
 from nx_signed._files.cells import is_value
 from nx_signed._files.problems import BadFile
+from nx_signed._files.roles import named_ends
 
 _DELIMITERS = "\t;,| "
 _SAMPLE = 200
@@ -76,15 +77,19 @@ def _delimiter(lines: list[str]) -> str:
     plain = (line for line in lines if line.strip() and not _COMMENT.match(line))
     sample = list(islice(plain, _SAMPLE))
     split = {mark: [split_line(line, mark) for line in sample] for mark in _DELIMITERS}
+    # Tabs that only line up the columns of a whitespace list come in uneven numbers.
+    widths = {mark: len({len(row) for row in split[mark]}) for mark in "\t "}
+    if widths["\t"] > widths[" "] == 1:
+        del split["\t"]
+    for mark, rows in split.items():
+        if mark != " " and any(named_ends(row[:50]) for row in rows[:20]):
+            return mark
     for useful in (_holds_a_tie, lambda cells: len(cells) >= 2):
         ties = {mark: list(filter(useful, rows)) for mark, rows in split.items()}
         most = max(map(len, ties.values()))
         for mark, rows in ties.items():
-            if not rows or 2 * len(rows) < most or all(row[0][-1:] in (",", ";") for row in rows):
-                continue
-            widths = [len({len(row) for row in split[other]}) for other in (mark, " ")]
-            aligned = mark == "\t" and widths[0] > widths[1] == 1
-            return " " if aligned else mark
+            if rows and 2 * len(rows) >= most and not all(r[0].endswith((",", ";")) for r in rows):
+                return mark
     return ","
 
 

@@ -15,13 +15,14 @@ from nx_signed._similarity.pairs import Pairs, Strongest, StrongestInColumns, st
 from nx_signed._similarity.push import Push, limit_of, local_nodes, push_width
 from nx_signed._types import Floats, Ints
 from nx_signed._walks.models import Walk
-from nx_signed._walks.state import State, block_width, blocks, state_of
+from nx_signed._walks.state import LongRun, State, block_width, blocks, state_of
 
 _WAYS_OUT = (
     "Ask for less: a similarity function's top_k= keeps each node's strongest ties and its "
     "source= gives one row; similarity_matrix takes 8 bytes a pair, and sources= for some rows."
 )
 _DENSE_COPIES = 3.5  # two inverses, the result, and the temporaries of an inversion
+_DENSE_PAYS = 8000
 _BATCH = 500
 
 
@@ -73,6 +74,22 @@ def kernel_ties(ties: Ties, walk: Walk, advance: Advance = silent) -> Ties:
     np.fill_diagonal(kernel, 0)
     positive, negative = (sparse.csr_array(np.maximum(side * kernel, 0)) for side in (1, -1))
     return Ties(positive, negative, False)
+
+
+def pair_similarities(ties: Ties, walk: Walk, tails: Ints, heads: Ints, advance: Advance) -> Floats:
+    """The weights that the similarity graph has for some pairs, without an N × N result."""
+    size, values = ties.size, np.zeros(len(tails))
+    if not len(tails):
+        return values
+    state = LongRun(ties, walk, size, size <= _DENSE_PAYS and fits(8 * _DENSE_COPIES * size**2))
+    order = np.argsort(tails, kind="stable")
+    starts = np.searchsorted(tails[order], np.arange(size + 1))
+    for block in blocks(np.unique(tails), block_width(size)):
+        pairs = order[starts[block[0]] : starts[block[-1] + 1]]
+        rows = state.rows(block) if ties.directed else state.mutual_rows(block)
+        values[pairs] = rows[np.searchsorted(block, tails[pairs]), heads[pairs]]
+        advance(len(block))
+    return values
 
 
 def component_states(

@@ -55,7 +55,7 @@ def transition_matrix(
            [1., 0., 0., 0.]])
     """
     walk = as_walk(walk)
-    first, *rest = _moves_by_kind(read_network(G, sign, weight, nodelist), walk, source).values()
+    first, *rest = moves_by_kind(read_network(G, sign, weight, nodelist), walk, source).values()
     return sum(rest, first)
 
 
@@ -89,7 +89,7 @@ def transition_graph(
     walk = as_walk(walk)
     network = read_network(G, sign, weight)
     arcs: dict[tuple[int, int], dict] = {}
-    for kind, matrix in _moves_by_kind(network, walk, source).items():
+    for kind, matrix in moves_by_kind(network, walk, source).items():
         ends = zip(row_of_entry(matrix).tolist(), matrix.indices.tolist())
         for arc, chance in zip(ends, matrix.data.tolist()):
             if arc in arcs:
@@ -102,7 +102,12 @@ def transition_graph(
     return build_graph(states, tails, heads, arcs.values(), directed=True)
 
 
-def _moves_by_kind(network: Network, walk: Walk, source: Hashable) -> dict[str, Sparse]:
+def is_transition_graph(G: object) -> bool:
+    """Whether `transition_graph` made this."""
+    return isinstance(G, nx.DiGraph) and len(G) > 0 and all("walker" in d for d in G.nodes.values())
+
+
+def moves_by_kind(network: Network, walk: Walk, source: Hashable) -> dict[str, Sparse]:
     positive, negative = moves(network.ties, walk)
     if source is None:
         return {"positive": positive, "negative": negative}

@@ -1,0 +1,1 @@
+"""The nx-signed command."""

@@ -1,0 +1,115 @@
+"""The commands, their flags and their help."""
+
+import argparse
+from typing import Any, NoReturn
+
+import nx_signed
+from nx_signed._clustering import classification, communities
+from nx_signed._display.layout import LAYOUTS
+from nx_signed._runtime.arguments import InputError
+from nx_signed._walks.models import WALKS
+
+_EXAMPLES = {
+    "similarity": ["tribes", "ties.csv --source Ann", "ties.csv --top-k 10 -o allies.csv"],
+    "communities": ["monastery", "ties.xlsx -k 3 -o factions.csv"],
+    "classify": ["tribes --seeds Gavev=north Ove=west Nagam=east", "ties.csv --seeds known.csv"],
+    "annotate": ["ties.csv -o ties.gexf", "tribes --source Gavev -o tribes.gexf -o tribes.png"],
+    "balance": ["tribes", "ties.csv --time-limit 60"],
+    "predict": ["tribes --pair Ove Asaro", "ratings.csv --pairs new.csv -o chances.csv"],
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        plain = argparse.RawDescriptionHelpFormatter
+        super().__init__(formatter_class=plain, allow_abbrev=False, **options)
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+
+def parser() -> argparse.ArgumentParser:
+    firsts = [f"{name} {examples[0]}" for name, examples in _EXAMPLES.items()]
+    top = _Parser(
+        prog="nx-signed",
+        description="Allies, enemies and factions in a network of friendly and hostile ties.",
+        epilog=_listed(firsts),
+    )
+    top.add_argument("--version", action="version", version=f"nx-signed {nx_signed.__version__}")
+    commands = top.add_subparsers(dest="command", metavar="COMMAND", required=True)
+
+    def command(name: str, purpose: str, walks: list[str]) -> Any:
+        examples = _listed([f"{name} {example}" for example in _EXAMPLES[name]])
+        found = commands.add_parser(name, help=purpose, description=purpose, epilog=examples)
+        _add_common(found, name == "annotate")
+        if walks:
+            _add_walk(found, walks)
+        return found.add_argument
+
+    walks, or_none = list(WALKS), [*WALKS, "none"]
+    add = command("similarity", "each node's allies and enemies, by a random walk", walks)
+    add("--source", metavar="NODE", help="this node's similarity to every node")
+    add("--top-k", type=int, metavar="K", help="allies and enemies to list for each node (3)")
+    add("--all", action="store_true", help="list all pairs")
+    add("--tol", type=float, help="approximate, for a large network; try 0.001")
+    add("--steps", type=int, help="stop after this many steps, not in the long run")
+
+    add = command("communities", "split the nodes into factions", or_none)
+    add("-k", type=int, help="the number of factions, if you know it")
+    add("--method", choices=communities.METHODS, default="auto")
+    add("--resolution", type=float, default=1.0, help="for spinglass and louvain (1)")
+
+    add = command("classify", "label every node from a few whose side is known", or_none)
+    seeds = "known nodes, or a table of nodes and labels"
+    add("--seeds", nargs="+", action="extend", required=True, metavar="NODE=LABEL", help=seeds)
+    add("--method", choices=classification.METHODS, default="auto")
+
+    add = command("annotate", "colour and lay out the network, for Gephi or as a picture", walks)
+    add("--source", action="append", metavar="NODE", help="add the similarities of this node")
+    add("-k", type=int, help="the number of factions, if you know it")
+    add("--layout", choices=LAYOUTS, default="factions")
+
+    add = command("balance", "how well the ties fit two factions, or any number", [])
+    limit = "for each frustration index; after it you get bounds (10)"
+    add("--time-limit", type=float, default=10.0, metavar="SECONDS", help=limit)
+
+    add = command("predict", "the probability that a tie would be friendly", or_none)
+    add("--pair", nargs=2, action="append", default=[], metavar=("U", "V"), help="may be repeated")
+    add("--pairs", metavar="FILE", help="a table of pairs")
+    return top
+
+
+def _listed(examples: list[str]) -> str:
+    return "examples:\n" + "\n".join(f"  nx-signed {example}" for example in examples)
+
+
+def _add_common(command: argparse.ArgumentParser, annotates: bool) -> None:
+    add = command.add_argument
+    add("file", metavar="NETWORK", help="a network file, or the example 'tribes' or 'monastery'")
+    kinds = ".gexf, .png, .svg or .pdf" if annotates else ".csv, .tsv or .xlsx; - prints CSV"
+    outputs = {"action": "append", "required": annotates, "metavar": "FILE"}
+    add("-o", "--output", default=[], help=f"write to {kinds}", **outputs)  # type: ignore[arg-type]
+    add("--seed", type=int, default=0, help="of the random choices (0)")
+    bar = "show progress bars (on a terminal)"
+    add("--progress", action=argparse.BooleanOptionalAction, default=argparse.SUPPRESS, help=bar)
+
+    add = command.add_argument_group("reading the file").add_argument
+    add("--directed", action="store_const", const=True, help="read each tie as an arc")
+    add("--undirected", action="store_const", const=False, dest="directed", help="or as an edge")
+    several = "which network, matrix or sheet; twice for a positive and a negative matrix"
+    add("--network", action="append", metavar="NAME", help=several)
+    for role in ("source", "target"):
+        add(f"--{role}-column", metavar="COLUMN", help="a name, or a number from 1")
+    add("--sign", default="sign", metavar="COLUMN", help="'none' takes the signs from the weights")
+    add("--weight", default="weight", metavar="COLUMN", help="'none' gives each tie strength 1")
+    add("--header", action=argparse.BooleanOptionalAction, help="whether a table has one")
+    add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, '.' or ','")
+    add("--encoding", help="such as cp1250")
+
+
+def _add_walk(command: argparse.ArgumentParser, walks: list[str]) -> None:
+    add = command.add_argument_group("the walk").add_argument
+    add("--walk", choices=walks, default="weak")
+    add("-p", type=float, help="the chance that each step goes on (weak 1, others 0.85)")
+    add("--beta", type=float, help="for srwr (0.5)")
+    add("--gamma", type=float, help="for srwr (0.5)")

@@ -1,0 +1,88 @@
+"""The network, the walk and the lists of nodes that a command line names."""
+
+import os
+from argparse import Namespace
+from dataclasses import fields, replace
+from pathlib import Path
+
+import networkx as nx
+
+import nx_signed
+from nx_signed._files.reading import read_two_columns
+from nx_signed._runtime.arguments import InputError
+from nx_signed._walks.models import WALKS, Walk
+
+_EXAMPLES = {
+    "tribes": nx_signed.highland_tribes_graph,
+    "monastery": nx_signed.sampson_monastery_graph,
+}
+
+
+def network(options: Namespace) -> nx.Graph:
+    if not os.path.exists(options.file):
+        if options.file not in _EXAMPLES:
+            raise InputError(f"{options.file}: no such file, nor an example (tribes, monastery)")
+        G = _EXAMPLES[options.file]()
+        return G.to_directed() if options.directed else G
+    picked = options.network or [None]
+    return nx_signed.read_graph(
+        options.file,
+        directed=options.directed,
+        network=picked[0] if len(picked) == 1 else tuple(picked),
+        source=options.source_column,
+        target=options.target_column,
+        sign=None if options.sign.lower() == "none" else options.sign,
+        weight=None if options.weight.lower() == "none" else options.weight,
+        header=options.header,
+        decimal=options.decimal,
+        encoding=options.encoding,
+    )
+
+
+def walk(options: Namespace) -> Walk | None:
+    usual = WALKS.get(options.walk)
+    given = {name: getattr(options, name) for name in ("p", "beta", "gamma")}
+    given = {name: value for name, value in given.items() if value is not None}
+    for name in given.keys() - {field.name for field in (fields(usual) if usual else ())}:
+        raise InputError(f"--walk {options.walk} has no parameter {name}")
+    return usual and replace(usual, **given)
+
+
+def node(G: nx.Graph, name: str) -> object:
+    """The node that is typed this way. A GEXF file may have nodes that are not text."""
+    return name if name in G else next((other for other in G if str(other) == name), name)
+
+
+def seeds(G: nx.Graph, options: Namespace) -> dict[object, str]:
+    found: dict[object, str] = {}
+    for given in options.seeds:
+        if os.path.isfile(given):
+            rows = read_two_columns(given, options.encoding, G)
+        elif all(parts := given.rpartition("=")):
+            rows = [(parts[0], parts[2])]
+        else:
+            raise InputError(f"--seeds takes NODE=LABEL or a file, but {given!r} is neither")
+        for name, label in rows:
+            if found.setdefault(node(G, name), label) != label:
+                raise InputError(f"the seed {name!r} is given two labels")
+    return found
+
+
+def pairs(G: nx.Graph, options: Namespace) -> list[tuple[object, object]]:
+    rows = read_two_columns(options.pairs, options.encoding, G) if options.pairs else []
+    if not options.pair and not options.pairs:
+        raise InputError("name the ties to predict, with --pair U V or --pairs FILE")
+    return [(node(G, u), node(G, v)) for u, v in [*options.pair, *rows]]
+
+
+def check_outputs(options: Namespace, endings: tuple[str, ...]) -> None:
+    """Refuse, before any work, an output that would destroy an input or could not be written."""
+    read = [options.file, getattr(options, "pairs", None), *getattr(options, "seeds", ())]
+    for output in options.output:
+        path = Path(output)
+        if path.exists() and any(r and os.path.exists(r) and path.samefile(r) for r in read):
+            raise InputError(f"{output} is an input, and is never overwritten: name another file")
+        if not output.lower().endswith(endings) or output.endswith("-") and output != "-":
+            raise InputError(f"{output}: the output must be one of {', '.join(endings)}")
+        if path.is_dir() or not path.parent.is_dir():
+            raise InputError(f"{output}: this is a folder, or its folder does not exist")

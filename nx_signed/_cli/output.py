@@ -1,0 +1,80 @@
+"""Tables, for the terminal and for spreadsheets."""
+
+import csv
+import io
+import re
+import sys
+import unicodedata
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from nx_signed._files.atomic import replacing
+from nx_signed._files.gexf_columns import legible
+from nx_signed._runtime.arguments import InputError
+from nx_signed._runtime.extras import import_extra
+
+ENDINGS = (".csv", ".tsv", ".xlsx", "-")
+_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
+_SHEET_ROWS = 1_048_575
+_WIDEST = 48
+
+
+class Table(NamedTuple):
+    """Rows under a header. Names are text and figures are numbers."""
+
+    header: Sequence[str]
+    rows: Sequence[Sequence[Any]]
+
+
+def printable(text: object) -> str:
+    """Text on one line, with nothing in it that a terminal would obey."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(text))
+
+
+def show(table: Table) -> None:
+    def cell(value: Any) -> str:
+        return f"{value:.4g}" if isinstance(value, float) else printable(value)
+
+    lines = [list(table.header), *([cell(value) for value in row] for row in table.rows)]
+    widths = [min(max(map(_width, column)), _WIDEST) for column in zip(*lines)]
+    lines.insert(1, ["-" * width for width in widths])
+    for line in lines:
+        print("  ".join(c + " " * (w - _width(c)) for c, w in zip(line, widths)).rstrip())
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    wide = sum(unicodedata.east_asian_width(c) in "WF" for c in text)
+    return len(text) + wide - sum(map(bool, map(unicodedata.combining, text)))
+
+
+def save(table: Table, path: str) -> None:
+    if path.lower().endswith(".xlsx"):
+        _save_workbook(table, path)
+        return
+    text = io.StringIO()
+    writer = csv.writer(text, delimiter="\t" if path.lower().endswith(".tsv") else ",")
+    for row in (table.header, *table.rows):
+        writer.writerow("'" + v if isinstance(v, str) and _FORMULA.match(v) else v for v in row)
+    if path == "-":
+        sys.stdout.write(text.getvalue().replace("\r\n", "\n"))
+        return
+    # Excel takes a file without the mark to be in the local code page.
+    encoding = "utf-8" if text.getvalue().isascii() else "utf-8-sig"
+    with replacing(path) as file:
+        file.write(text.getvalue().encode(encoding, "backslashreplace"))
+
+
+def _save_workbook(table: Table, path: str) -> None:
+    if len(table.rows) > _SHEET_ROWS:
+        raise InputError(f"{len(table.rows):,} rows do not fit on a sheet: write CSV")
+    book = import_extra("openpyxl", "xlsx", "writing xlsx").Workbook()
+    for line, row in enumerate((table.header, *table.rows), 1):
+        for column, value in enumerate(row, 1):
+            text = isinstance(value, str)
+            cell = book.active.cell(line, column, legible(value) if text else value)
+            if text:
+                cell.data_type = "s"  # never a formula
+    with replacing(path) as file:
+        book.save(file)

@@ -1,0 +1,141 @@
+"""Everything that the library knows of a graph, as attributes for Gephi."""
+
+import warnings
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from nx_signed._clustering.partitions import Partition
+from nx_signed._display.layout import LAYOUTS, faction_labels, positions
+from nx_signed._display.palette import channels, faction_colour, sign_colour
+from nx_signed._graph.building import Attributes
+from nx_signed._graph.reading import Network, read_edges, ties_from_edges
+from nx_signed._runtime.arguments import choice
+from nx_signed._runtime.memory import paused_collector
+from nx_signed._runtime.progress import progress_bar
+from nx_signed._similarity.kernels import pair_similarities, state_rows
+from nx_signed._types import Floats, Ints, Seed
+from nx_signed._walks.models import Walk, as_walk
+from nx_signed._walks.state import LongRun
+
+_SIZES = 6.0, 24.0  # of the least and the best connected node, in Gephi's units
+
+
+def annotate(
+    G: nx.Graph,
+    *,
+    sources: Iterable[Hashable] | None = None,
+    seed: Seed = None,
+    communities: Partition | None = None,
+    walk: Walk | str = "weak",
+    layout: str = "factions",
+    progress: bool = False,
+    sign: Hashable = "sign",
+    weight: Hashable = "weight",
+) -> nx.Graph:
+    """A copy of G with its factions, similarities, colours and positions, for `write_gexf`.
+
+    Nodes get ``community`` (0 is the largest), ``positive_degree``, ``negative_degree`` (total
+    strengths; on a DiGraph also ``positive_in_degree`` and ``negative_in_degree``),
+    ``walk_length`` and a ``similarity_to_<source>`` for each source. Edges get ``similarity``,
+    the weight that the similarity graph has for them, and ``frustrated``, true for a hostile
+    tie within a community or a friendly one between two. Both get ``viz``.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+    sources : iterable of nodes, optional
+    seed : int or random generator, optional
+    communities : list of sets, or ``{node: label}`` dict, optional
+        By default those of `signed_communities`.
+    walk : "weak", "strong", "srwr" or a walk object
+    layout : "factions" or "walk"
+        A disc for each community, or the `walk_embedding` in two dimensions.
+    progress : bool
+        Show tqdm bars.
+    sign, weight : str or None
+        The edge attributes to read.
+
+    Warns
+    -----
+    UserWarning
+        If G already has one of these attributes. Its values move to ``original_<name>``.
+
+    Examples
+    --------
+    >>> import nx_signed
+    >>> H = nx_signed.annotate(nx_signed.highland_tribes_graph(), sources=["Gavev"], seed=0)
+    >>> H.nodes["Gama"]["community"], H.nodes["Gama"]["similarity_to_Gavev"] > 0
+    (2, True)
+    >>> [(u, v) for u, v, against in H.edges(data="frustrated") if against]
+    [('Nagam', 'Masil'), ('Masil', 'Uheto')]
+    """
+    model, layout = as_walk(walk), choice("layout", layout, LAYOUTS)
+    nodes, tails, heads, values = read_edges(G, sign, weight)
+    ties = ties_from_edges(len(nodes), tails, heads, values, G.is_directed())
+    network = Network(nodes, ties)
+    starts = list(dict.fromkeys(network.positions([] if sources is None else sources).tolist()))
+    with progress_bar(progress, None, "communities", "step") as advance:
+        labels = faction_labels(network, communities, model, seed, advance)
+
+    of_nodes: dict[str, Any] = {"community": labels}
+    for side, part in (("positive", ties.positive), ("negative", ties.negative)):
+        of_nodes[f"{side}_degree"] = part @ np.ones(ties.size)
+        if ties.directed:
+            of_nodes[f"{side}_in_degree"] = part.T @ np.ones(ties.size)
+    of_nodes["walk_length"] = LongRun(ties, model, 1).lengths
+    for start, row in zip(starts, state_rows(ties, model, np.array(starts, int)) if starts else ()):
+        name = f"similarity_to_{nodes[start]}"
+        of_nodes[name if name not in of_nodes else f"{name} (node {start + 1})"] = row
+    points = positions(ties, labels, layout, model)
+    of_nodes["viz"] = _looks(labels, points, np.bincount(np.r_[tails, heads], minlength=ties.size))
+    with progress_bar(progress, ties.size, "similarity", "node") as advance:
+        similarity = pair_similarities(ties, model, tails, heads, advance)
+    frustrated = np.where(labels[tails] == labels[heads], values < 0, values > 0)
+    looks = [
+        {"color": channels(sign_colour(side)) | {"a": 1.0 if against else 0.6}}
+        for side, against in zip(np.copysign(1, values).tolist(), frustrated.tolist())
+    ]
+
+    with paused_collector():
+        H = G.copy()
+        moved = _add([H.nodes[node] for node in nodes], of_nodes)
+        edges = G.edges(keys=True) if G.is_multigraph() else G.edges()
+        of_edges = {"similarity": similarity, "frustrated": frustrated, "viz": looks}
+        moved += _add([H.edges[edge] for edge in edges], of_edges)
+    if moved:
+        kept = ", ".join(dict.fromkeys(moved))
+        warnings.warn(f"the graph's own attributes are kept under new names: {kept}", stacklevel=2)
+    return H
+
+
+def _looks(labels: Ints, points: Floats, ties: Ints) -> list[Attributes]:
+    sizes = _SIZES[0] + (_SIZES[1] - _SIZES[0]) * np.sqrt(ties / max(ties.max(initial=0), 1))
+    points = points * 60 * np.sqrt(len(points))
+    return [
+        {
+            "color": channels(faction_colour(label)) | {"a": 1.0},
+            "position": {"x": x, "y": y, "z": 0.0},
+            "size": size,
+        }
+        for label, (x, y), size in zip(labels.tolist(), points.tolist(), sizes.tolist())
+    ]
+
+
+def _add(owners: list[Attributes], columns: dict[str, Any]) -> list[str]:
+    """Set the attributes, and describe each of the user's that had to move."""
+    taken, moved = {name for owner in owners for name in owner}, []
+    for name, values in columns.items():
+        if name in taken:
+            refuge = name
+            while refuge in taken:
+                refuge = f"original_{refuge}"
+            moved.append(f"{name!r} as {refuge!r}")
+            for owner in owners:
+                if name in owner:
+                    owner[refuge] = owner.pop(name)
+        for owner, value in zip(owners, values if isinstance(values, list) else values.tolist()):
+            owner[name] = value
+    return moved
