@@ -82,6 +82,18 @@ def test_what_the_csv_module_writes_comes_back(tmp_path, rows, delimiter):
     assert ties_of(read_graph(tmp_path / "ties.csv", directed=True)) == sorted(rows)
 
 
+@pytest.mark.parametrize("form", ["{} {} {}", '"{}",{}, {}', "{};{};{};"])
+@pytest.mark.parametrize("oddity", [[], [""], ["# a b 1"]])
+def test_long_tables(saved, form, oddity):
+    ties = [(f"a{i}", f"b{i % 7}", (-1) ** i * (i + 1)) for i in range(3500)]
+    lines = [form.format(*row) for row in [("from", "to", "weight"), *ties]]
+    lines[2500:2500] = oddity
+    assert ties_of(read_graph(saved("\n".join(lines)))) == sorted(ties)
+    lines[3000] = form.format("a", "b", "what")
+    with pytest.raises(ValueError, match="line 3001.*'what'"):
+        read_graph(saved("\n".join(lines)))
+
+
 def test_extra_columns_are_numbers_only_when_nothing_is_lost(saved):
     G = read_graph(saved('from,to,sign,year,code,note\na,b,1,1999,007,"x\ny"\nb,c,-1,,12,\n'))
     assert G["a"]["b"] == {"sign": 1, "year": 1999, "code": "007", "note": "x\ny"}

@@ -35,7 +35,9 @@ class Factions:
     ) -> None:
         self._ties, self._walk, self._rng, self._advance = ties, walk, rng, advance
         self._model = BlockModel(ties)
-        self._large = ties.positive.nnz + ties.negative.nnz > 2 * _MANY_EDGES
+        edges = (ties.positive.nnz + ties.negative.nnz) // 2
+        self._large = edges > _MANY_EDGES
+        self._rounds = 100 if edges < _MANY_EDGES / 20 else 50
         self._spectra: dict[Walk | None, Spectrum] = {}
 
     def given_count(self, k: int) -> Ints:
@@ -99,7 +101,7 @@ class Factions:
         return fit.evidence < 1 or (fit.score < 0 and self._ties.size < _FEW_NODES)
 
     def _fit(self, beliefs: Floats, density: Density, pinned: Ints | None = None) -> Fit:
-        fit = self._model.fit(beliefs, density, pinned, rounds=50 if self._large else 100)
+        fit = self._model.fit(beliefs, density, pinned, self._rounds)
         self._advance(1)
         return fit
 

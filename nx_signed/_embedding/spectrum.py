@@ -38,7 +38,8 @@ def kernel_operator(ties: Ties, walk: Walk | None, tolerance: float) -> Operator
         return lambda columns: scale * (adjacency @ (scale * columns))
 
     small = ties.size <= DENSE
-    state = LongRun(ties, walk, ties.size if small else 1)
+    # Up to some size, preparing for many columns pays: real networks shrink to a small core.
+    state = LongRun(ties, walk, ties.size if small else 500 if ties.size <= 20_000 else 1)
     start = 2 / state.lengths[:, None]
     if small:
         S = state.matrix(np.arange(ties.size))

@@ -150,4 +150,4 @@ def _listing(data: bytes, options: Options, encoding: str | None) -> Listing:
         return read_pajek(text, options)
     if options.network is not None:
         raise BadFile("it is a table of one network, so network= has nothing to pick")
-    return read_table(split_rows(text), options)
+    return read_table(split_rows(text, in_bulk=True), options)

@@ -4,7 +4,8 @@ import csv
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import compress, islice
+from itertools import compress, islice, repeat
+from operator import itemgetter
 from typing import Any
 
 from nx_signed._files.cells import is_value
@@ -13,6 +14,7 @@ from nx_signed._files.roles import named_ends
 
 _DELIMITERS = "\t;,| "
 _SAMPLE = 200
+_TOP = 1000  # lines
 # A mark that begins a word, as in #metoo, may begin a name instead.
 _COMMENT = re.compile(r"\s*[#%]([\s#%]|$)")
 
@@ -26,20 +28,30 @@ class Rows:
     delimiter: str = ""
     comments: list[str] = field(default_factory=list)  # those above the first row, without marks
     marked: list[int] = field(default_factory=list)  # rows that begin with a comment's mark
+    # The further rows of a long and regular table, by column. `lines` counts them too.
+    bulk: list[list[str]] = field(default_factory=list)
+
+    def unpack(self) -> None:
+        self.cells += map(list, zip(*self.bulk))
+        self.bulk = []
 
     def start_at(self, row: int) -> None:
         self.cells, self.lines = self.cells[row:], self.lines[row:]
         self.marked = [place - row for place in self.marked if place >= row]
 
 
-def split_rows(text: str) -> Rows:
+def split_rows(text: str, in_bulk: bool = False) -> Rows:
     """Find the delimiter, and split."""
     lines = text.split("\n")
     declared = re.fullmatch(r'"?sep=(.)"?[\s,;]*', lines[0], re.IGNORECASE)
     if declared:
         lines[0] = ""
     delimiter = declared[1] if declared else _delimiter(lines)
-    cells, numbers = _parse(lines, delimiter)
+    while lines and not lines[-1]:
+        lines.pop()
+    bulk = _bulk(lines, delimiter) if in_bulk else []
+    further = range(_TOP + 1, len(lines) + 1) if bulk else range(0)
+    cells, numbers = _parse(lines[:_TOP] if bulk else lines, delimiter)
 
     kept = list(map(str.strip, map("".join, cells)))
     comments, marked = [], []
@@ -56,7 +68,36 @@ def split_rows(text: str) -> Rows:
     cells, numbers = list(compress(cells, kept)), list(compress(numbers, kept))
     place = {number: row for row, number in enumerate(numbers)} if marked else {}
     above = [comment for number, comment in comments if not numbers or number < numbers[0]]
-    return Rows(cells, numbers, delimiter, above, [place[number] for number in marked])
+    numbers += further
+    return Rows(cells, numbers, delimiter, above, [place[number] for number in marked], bulk)
+
+
+def _bulk(lines: list[str], delimiter: str) -> list[list[str]]:
+    """The columns below the top, if each line there is one plain row of the top's last width.
+
+    A list for each of a million rows would cost more than all the rest of the reading.
+    """
+    width = len(split_line(lines[_TOP - 1], delimiter)) if len(lines) > _TOP else 0
+    if not 2 <= width <= _TOP // 4 or any(line.count('"') % 2 for line in lines[:_TOP]):
+        return []
+    columns: list[list[str]] = [[] for _ in range(width)]
+    for start in range(_TOP, len(lines), _TOP):
+        batch = lines[start : start + _TOP]
+        if '"' in "".join(batch):
+            try:
+                rows = list(_reader(batch, delimiter, strict=True))
+            except csv.Error:
+                return []
+        else:
+            rows = list(map(str.split, batch, repeat(None if delimiter == " " else delimiter)))
+        if len(rows) != len(batch) or set(map(len, rows)) != {width}:
+            return []
+        for column, cells in zip(columns, zip(*rows)):
+            column += map(str.strip, cells)
+        firsts = columns[0][-len(batch) :]
+        if not all(firsts) or set(map(itemgetter(0), firsts)) & set("#%"):
+            return []
+    return columns
 
 
 def split_line(line: str, delimiter: str) -> list[str]:

@@ -1,9 +1,9 @@
 """Edge tables: a row per tie."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
-from itertools import chain, filterfalse
+from itertools import chain, count, filterfalse
 from operator import itemgetter
 from typing import Any
 
@@ -28,10 +28,12 @@ Columns = dict[str, list[str]]
 
 def read_table(rows: Rows, options: Options) -> Listing:
     """The network in an edge table or a labelled matrix."""
+    if rows.bulk and len(rows.cells) < 100:  # the top was mostly comments
+        rows.unpack()
     if not rows.cells:
         raise BadFile("it holds no rows")
     usual = {";": ",", "": ""}.get(rows.delimiter, ".")  # the decimal mark; none in a workbook
-    if options.source is None and options.header is not False:
+    if options.source is None and options.header is not False and not rows.bulk:
         matrix = read_matrix_rows(rows, options.decimal, usual)
         if matrix is not None:
             return matrix
@@ -45,12 +47,13 @@ def read_table(rows: Rows, options: Options) -> Listing:
     if konect == "bip":  # each side is numbered from 1
         ends = [[f"{side} {name}" for name in end] for side, end in zip(("left", "right"), ends)]
 
-    names = list(dict.fromkeys(chain.from_iterable(zip(*ends))))
-    index = dict(zip(names, range(len(names))))
+    index: dict[str, int] = defaultdict(count().__next__)
+    places = map(index.__getitem__, chain.from_iterable(zip(*ends)))
+    tails, heads = np.fromiter(places, np.int32, 2 * len(lines)).reshape(-1, 2).T.copy()
+    names = list(index)
     check_top(top, index)
     _point_out_look_alikes(names)
     _check_marked(rows, index, ends[1])
-    tails, heads = (np.fromiter(map(index.__getitem__, end), np.int32, len(end)) for end in ends)
     mutual = _stated_direction(columns, rows, konect)
     roles = None, None
     if lines and top.names is None:
@@ -73,8 +76,11 @@ def _columns(rows: Rows, names: list[str] | None, ragged: bool) -> Columns:
         width = len(names)
     else:
         width = max(widths) if ragged else widths.most_common(1)[0][0]
+    if rows.bulk and len(rows.bulk) != width:
+        rows.unpack()
+        return _columns(rows, names, ragged)
     if set(widths) - {width}:
-        if width * len(rows.cells) > 1e6 + 50 * sum(w * count for w, count in widths.items()):
+        if width * len(rows.cells) > 1e6 + 50 * sum(map(len, rows.cells)):
             raise BadFile(f"{width:,} columns, nearly all empty, are past the limit")
         for row, line in zip(rows.cells, rows.lines):
             if "".join(row[width:]).strip():
@@ -87,6 +93,7 @@ def _columns(rows: Rows, names: list[str] | None, ragged: bool) -> Columns:
     columns: Columns = {}
     for place in range(width):
         cells = list(map(str.strip, map(itemgetter(place), rows.cells)))
+        cells += rows.bulk[place] if rows.bulk else ()
         name = names[place] if names else ""
         if name in columns:
             raise BadFile(f"the header has two columns named {name!r}: rename one")

@@ -1,7 +1,7 @@
 """Turns arrays of edges into a plain graph, several times faster than ``add_edges_from``."""
 
 from collections.abc import Hashable, Iterable, Sequence
-from itertools import count, islice, repeat
+from itertools import compress, count, islice, repeat
 from typing import Any
 
 import networkx as nx
@@ -44,18 +44,19 @@ def build_multigraph(
     """
     pairs = tails.astype(np.int64) << 32 | heads
     _, first, pair = np.unique(pairs, return_index=True, return_inverse=True)
-    order = np.argsort(first)
+    opens = np.zeros(len(pairs), bool)
+    opens[first] = True
+    place = (np.cumsum(opens) - 1)[first[pair]]
     with paused_collector():
-        bundles: list[Attributes] = [{} for _ in order]
-        for place, key, data in zip(
-            np.argsort(order)[pair].tolist(), keys or repeat(0), attributes
-        ):
-            bundle = bundles[place]
+        keyed = compress(zip(keys or repeat(0), attributes), opens.tobytes())
+        bundles = [{0 if key is None else key: data} for key, data in keyed]
+        for edge in np.flatnonzero(~opens).tolist():
+            bundle, key = bundles[place[edge]], keys[edge] if keys else None
             if key is None or key in bundle:
                 key = next(free for free in count(len(bundle)) if free not in bundle)
-            bundle[key] = data
+            bundle[key] = attributes[edge]
     G = nx.MultiDiGraph() if directed else nx.MultiGraph()
-    return _filled(G, nodes, tails[first[order]], heads[first[order]], bundles)
+    return _filled(G, nodes, tails[opens], heads[opens], bundles)
 
 
 def _filled(
@@ -82,7 +83,9 @@ def _fill(
     adjacency: dict[Hashable, Any], names: Sequence[Hashable], tails: Ints, heads: Ints, data: Any
 ) -> None:
     # NumPy's stable sort is a radix sort for 16-bit keys.
-    order = np.argsort(tails.astype(np.uint16) if len(names) < 2**16 else tails, kind="stable")
+    order = np.argsort(tails.astype(np.uint16), kind="stable")
+    if len(names) > 2**16:
+        order = order[np.argsort((tails[order] >> 16).astype(np.uint16), kind="stable")]
     ends = np.fromiter(names, object, len(names))[heads[order]]
     entries = zip(ends.tolist(), data[order].tolist())
     for name, degree in zip(names, np.bincount(tails, minlength=len(names)).tolist()):
