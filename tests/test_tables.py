@@ -36,6 +36,8 @@ SAME = {
     "spaces": CLEAN.replace(",", " , "),
     "quotes": "".join('"' + line.replace(",", '" , "') + '"\n' for line in CLEAN.splitlines()),
     "minus": CLEAN.replace("-", "\N{MINUS SIGN}"),
+    "sign word as title": "source,target,trust\n" + BODY,
+    "row numbers": "id,who,whom,weight\n" + "".join(f"9,{line}\n" for line in BODY.splitlines()),
     "no header": BODY,
     "aligned": BODY.replace(",", " \t  "),
     "SNAP": "# Nodes: 4\n# FromNodeId\tToNodeId\tSign\n" + BODY.replace(",", "\t"),
@@ -170,6 +172,7 @@ def test_options_settle_what_is_ambiguous(saved):
     ("text", "message"),
     [
         ("wer,wen,wie\na,b,-1", "line 1 was taken as the header"),
+        ("who,whom,trust\na,b,-1", "line 1 was taken as the header"),
         ("a,b,-1,2.5", "column 4"),
         ("Ann,b,1\nANN,c,-1", "two nodes"),
         ("from,to,weight,mood\na,b,2,grim", "all ties are positive"),
@@ -183,7 +186,7 @@ def test_guesses_are_told(saved, text, message):
 def test_workbooks(tmp_path):
     book, path = openpyxl.Workbook(), tmp_path / "ties.xlsx"
     rows = [["Survey"], [], ["From", "To", "Weight"], ["Zoë", 7, 2.5], ["007", "NA", -1]]
-    for row in [*rows, ["NA", "Ann", "-0.75"]]:
+    for row in [*rows, ["NA", "Ann", "-0,75"]]:
         book.active.append([None, *row])
     book.active["C4"].number_format = "000"
     book.create_sheet("Notes").append(["Collected in May"])

@@ -18,6 +18,7 @@ _GROUPED = {
 }
 _SPACERS = re.compile(r"(?<=\d)[ '’\u00a0\u202f\u2009](?=\d{3}\b)|(?<=^[+-])\s+")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_STORED = re.compile(r"-?\d+\.\d+(e-\d+)?")
 _WHOLE = re.compile(r"0|-?[1-9]\d{0,17}")
 _DECIMAL = re.compile(r"-?(0|[1-9]\d{0,14})([.,]\d+)?([eE][+-]\d\d?)?")
 _HOSTILE = re.compile(
@@ -74,15 +75,18 @@ def numbers(
 
     Without `decimal` the cells themselves show the decimal mark. If they do not, `usual` is
     what files like this one have, and a cell that would then be in thousands is an error.
+    It is empty for a workbook, whose numeric cells come with a point whatever its text cells have.
     """
-    if decimal != "," and (decimal or usual == "."):
+    if decimal != "," and (decimal or usual != ","):
         with suppress(ValueError):
             values = list(map(float, cells))
             if np.isfinite(values).all():
                 return values
     tidy = {cell: _tidied(cell) for cell in dict.fromkeys(cells)}
-    decimal = decimal or _decimal_mark(tidy, cells, lines, usual)
     read: dict[str, Any] = {}
+    if not usual:
+        read = {cell: float(tidy.pop(cell)) for cell in list(tidy) if _STORED.fullmatch(cell)}
+    decimal = decimal or _decimal_mark(tidy, cells, lines, usual or ".")
     for cell, text in tidy.items():
         value = as_sign(_with_point(text, decimal))
         read[cell] = value if math.isfinite(value) else cell or None

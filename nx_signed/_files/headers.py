@@ -24,6 +24,8 @@ def take_top(rows: Rows, options: Options) -> Top:
     top = [[cell.strip() for cell in row] for row in rows.cells[:_TITLE_ROWS]]
     filled = [[cell for cell in row if cell] for row in top]
     first_tie = next((i for i, row in enumerate(filled) if _is_tie(row)), None)
+    if first_tie is not None and _heads_numbers(filled[first_tie:]):
+        first_tie += 1
     header, guessed = None, None
     if options.header is not False:
         before = filled if first_tie is None else filled[: first_tie + 1]
@@ -49,7 +51,8 @@ def take_top(rows: Rows, options: Options) -> Top:
 def check_top(top: Top, nodes: dict[str, int]) -> None:
     """Make sure that nothing set aside was a tie."""
     for line, row in top.doubtful:
-        if _is_tie(row[:4]) and len(row) == len(top.names or ()) or nodes.keys() & set(row[:2]):
+        shaped = line != top.guessed and _is_tie(row[:4]) and len(row) == len(top.names or ())
+        if shaped or nodes.keys() & set(row[:2]):
             raise BadFile(
                 f"{shown(row)} is no title or header, since it looks like a tie, but it cannot be "
                 "read as one: mend its sign, or start the line with '# '",
@@ -63,10 +66,23 @@ def _is_tie(filled: list[str]) -> bool:
     return len(filled) >= 3 and any(map(is_value, filled[2:12]))
 
 
+def _is_number(cell: str) -> bool:
+    return is_value(cell) and any(map(str.isdigit, cell))
+
+
+def _heads_numbers(filled: list[list[str]]) -> bool:
+    """Whether a row seems a tie only for a title such as 'trust', above a column of numbers."""
+    first, *rest = filled
+    titles = [i for i, cell in enumerate(first) if i >= 2 and is_value(cell)]
+    below = [row[i] for row in rest for i in titles if i < len(row)]
+    return bool(below) and all(first[i].isalpha() for i in titles) and all(map(_is_number, below))
+
+
 def _is_header(filled: list[str], options: Options) -> bool:
     asked = (options.source, options.target, options.sign, options.weight)
     spelt = {cell.lower() for cell in filled}
     named = any(isinstance(n, str) and not n.isdigit() and n.lower() in spelt for n in asked)
-    if _is_tie(filled):  # such as 'from, to, sign, 2024'
-        return bool(named_ends(filled)) and names_a_value(filled) and len(filled[0]) > 1
+    if _is_tie(filled):  # such as 'from, to, trust' or 'from, to, sign, 2024'
+        wordy = names_a_value(filled) or not any(map(_is_number, filled))
+        return bool(named_ends(filled)) and wordy and len(filled[0]) > 1
     return bool(named_ends(filled)) or (len(filled) >= 3 and (named or names_a_value(filled)))

@@ -136,7 +136,7 @@ def _listing(
         if row[own].lower() in _NO_LOOP:
             row[own] = ""
         cells += row
-    values = matrix_values(cells, np.repeat(lines, size).tolist(), decimal, usual or ".")
+    values = matrix_values(cells, np.repeat(lines, size).tolist(), decimal, usual)
     tails, heads, weights, mutual = square_entries(values.reshape(size, size))
     ties = weighted_ties(weights, edge_namer(names, tails, heads, [lines[i] for i in tails]))
     mask = np.full(len(ties), mutual)

@@ -22,6 +22,19 @@ from nx_signed._types import Mask
 
 _KONECT = re.compile(r"(sym|asym|bip)\s+\w*(weighted|signed)\b", re.IGNORECASE)
 _SNAP = re.compile(r"(un)?directed graph", re.IGNORECASE)
+_NOT_NAMES = {
+    "sign",
+    "weight",
+    "id",
+    "no",
+    "no.",
+    "nr",
+    "index",
+    "row",
+    "date",
+    "timestamp",
+    "year",
+}
 
 Columns = dict[str, list[str]]
 
@@ -43,7 +56,7 @@ def read_table(rows: Rows, options: Options) -> Listing:
     if top.names is None and options.header is None:
         _refuse_bare_matrix(columns, rows)
     titles, lines = list(columns), rows.lines
-    ends = _ends(columns, options, lines)
+    ends = _ends(columns, options, lines, top.names is not None)
     if konect == "bip":  # each side is numbered from 1
         ends = [[f"{side} {name}" for name in end] for side, end in zip(("left", "right"), ends)]
 
@@ -61,7 +74,7 @@ def read_table(rows: Rows, options: Options) -> Listing:
     if lines and roles == (None, None):
         roles = sign_and_weight(columns, titles, options)
     name = edge_namer(names, tails, heads, lines)
-    ties = _ties(columns, *roles, name, lines, options, usual or ".")
+    ties = _ties(columns, *roles, name, lines, options, usual)
     nodes: list[Any] = [(name, {}) for name in names]
     for name, attributes in nodes if konect == "bip" else ():
         attributes["bipartite"] = int(name.startswith("right"))
@@ -114,13 +127,15 @@ def _refuse_bare_matrix(columns: Columns, rows: Rows) -> None:
         )
 
 
-def _ends(columns: Columns, options: Options, lines: Sequence[int]) -> list[list[str]]:
+def _ends(columns: Columns, options: Options, lines: Sequence[int], named: bool) -> list[list[str]]:
     """Take the sources and the targets out of `columns`."""
     titles = list(columns)
     if len(titles) < 2:
         raise BadFile("a tie needs a source and a target, but there is one column", *lines[:1])
-    plain = [i for i, title in enumerate(titles) if title.lower() not in ("sign", "weight")]
-    places = list(named_ends(titles) or (plain + [0, 1])[:2])
+    plain = [i for i, title in enumerate(titles) if title.lower() not in _NOT_NAMES]
+    if named and titles[0] == "column_1" and len(plain) > 3:  # the row numbers of pandas and R
+        plain.pop(0)
+    places = list(named_ends(titles) or (plain if len(plain) > 1 else [0, 1])[:2])
     for end, (role, wanted) in enumerate([("source", options.source), ("target", options.target)]):
         if wanted is not None:
             places[end] = column_of(titles, wanted, role)
