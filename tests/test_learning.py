@@ -65,6 +65,15 @@ def test_probabilities_are_calibrated():
 
 
 @pytest.mark.parametrize("directed", [False, True])
+def test_a_newcomer_gets_about_the_base_rate(directed):
+    G = nxs.signed_sbm([100] * 3, 0.1, flip=0.05, seed=0)
+    G = nx.DiGraph(G.edges(data=True)) if directed else G
+    G.add_nodes_from(["new", "newer"])
+    chances = nxs.predict_signs(G, [(150, "new"), ("new", 150), ("new", "newer")], seed=0)
+    assert list(chances.values()) == pytest.approx([0.35] * 3, abs=0.2)
+
+
+@pytest.mark.parametrize("directed", [False, True])
 def test_no_sign_leaks_even_for_ties_that_are_in_the_graph(directed):
     G = random_signed(500, 12, negative=0.4, directed=directed)
     assert auc(*split_ties(G, 0)) == pytest.approx(0.5, abs=0.07)

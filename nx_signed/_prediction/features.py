@@ -1,10 +1,13 @@
 """What a graph says about a pair of nodes that has no tie in it."""
 
+from itertools import compress
+from typing import NamedTuple
+
 import numpy as np
 
 from nx_signed._graph.ties import Ties
 from nx_signed._linalg.sparse_ops import row_of_entry, row_sums, with_values
-from nx_signed._types import Floats, Ints, Sparse
+from nx_signed._types import Floats, Ints, Mask, Sparse
 from nx_signed._walks.chain import step_matrix
 from nx_signed._walks.models import Walk
 
@@ -12,19 +15,37 @@ STEPS = 4
 _CELLS = 2_000_000  # of the walkers' states, at once
 
 
-def pair_features(ties: Ties, walk: Walk | None, tails: Ints, heads: Ints) -> Floats:
-    """A row of features for each pair. None of them depends on the unit of the weights."""
-    columns = _degree_features(ties, tails, heads)
+class Features(NamedTuple):
+    """A row for each pair. None of it depends on the unit of the weights."""
+
+    alone: Floats  # whether the tail, and the head, has no tie
+    of_tail: Floats
+    of_head: Floats
+    of_both: Floats
+
+    def take(self, rows: Ints | Mask) -> "Features":
+        return Features(*(block[rows] for block in self))
+
+    def usable(self, tail_alone: bool, head_alone: bool) -> Floats:
+        """Without the columns that say nothing of such a pair, and would only mislead."""
+        wanted = True, not tail_alone, not head_alone, not (tail_alone or head_alone)
+        return np.hstack(list(compress(self, wanted)))
+
+
+def pair_features(ties: Ties, walk: Walk | None, tails: Ints, heads: Ints) -> Features:
+    either = ties.undirected()
+    columns: list[Floats] = [np.empty((len(tails), 0))]
     if walk is not None:
         # Walkers that ignore direction also see the reverse arc, and who else rates the two.
-        for view in [ties, ties.undirected()] if ties.directed else [ties]:
+        for view in [ties, either] if ties.directed else [ties]:
             inflow = row_sums(view.mixed(1, 1).T)
             chance = (inflow[heads] + inflow.mean()) / (inflow.sum() or 1) + 1e-30
             columns += _visit_features(early_visits(view, walk, tails, heads) / chance)
-    return np.column_stack(columns)
+    alone, of_nodes = either.degree[np.c_[tails, heads]] == 0, _degree_features(ties)
+    return Features(alone * 1.0, of_nodes[tails], of_nodes[heads], np.column_stack(columns))
 
 
-def _degree_features(ties: Ties, tails: Ints, heads: Ints) -> list[Floats]:
+def _degree_features(ties: Ties) -> Floats:
     parts = ties.positive, ties.negative
     unit = sum(part.data.sum() for part in parts) / max(sum(part.nnz for part in parts), 1) or 1
     counted = [with_values(part, np.ones(part.nnz)) for part in parts]
@@ -34,9 +55,8 @@ def _degree_features(ties: Ties, tails: Ints, heads: Ints) -> list[Floats]:
         for flip in (False, True) if ties.directed else (False,):
             good, bad = (row_sums(part.T if flip else part) for part in (friendly, hostile))
             share = (good + overall) / (good + bad + 1)
-            for of_node in (np.log1p(good), np.log1p(bad), share, np.sqrt(1 - share)):
-                columns += [of_node[tails], of_node[heads]]
-    return columns
+            columns += [np.log1p(good), np.log1p(bad), share, np.sqrt(1 - share)]
+    return np.column_stack(columns)
 
 
 def _visit_features(visits: Floats) -> list[Floats]:

@@ -9,7 +9,7 @@ import numpy as np
 from nx_signed._graph.reading import Network, read_network, ties_from_edges
 from nx_signed._graph.ties import Ties
 from nx_signed._linalg.sparse_ops import row_of_entry
-from nx_signed._prediction.features import pair_features
+from nx_signed._prediction.features import Features, pair_features
 from nx_signed._prediction.logistic import Logistic
 from nx_signed._runtime.arguments import InputError, generator
 from nx_signed._runtime.progress import progress_bar
@@ -77,29 +77,41 @@ def predict_signs(
     studied = known.affordable(fold, rng)
     studied[place[place >= 0]] = True
 
+    rounds = [(fold == number, (fold == number) & studied) for number in range(_FOLDS)]
+    rounds.append(known.with_newcomers(int(studied.sum()), rng))
     rows, found = [], []
-    with progress_bar(progress, _FOLDS + 1, "signs", "fold") as advance:
-        for hidden in (fold == number for number in range(_FOLDS)):
-            chosen = np.flatnonzero(hidden & studied)
+    with progress_bar(progress, len(rounds), "signs", "round") as advance:
+        for hidden, wanted in rounds:
+            chosen = np.flatnonzero(wanted)
             if len(chosen):
                 rest = known.without(hidden)
                 found.append(pair_features(rest, model, known.tails[chosen], known.heads[chosen]))
                 rows.append(chosen)
             advance(1)
-        features, order, new = np.vstack(found), np.concatenate(rows), place < 0
-        chances = np.empty(len(asked))
-        if new.any():
-            fitted = Logistic(features, known.friendly[order])
-            chances[new] = fitted.chances(pair_features(known.ties, model, tails[new], heads[new]))
-        row_of = np.zeros(len(fold), int)
-        row_of[order] = np.arange(len(order))
-        for number in np.unique(fold[place[~new]]):
-            others, here = fold[order] != number, ~new & (fold[place] == number)
-            others |= not others.any()
-            fitted = Logistic(features[others], known.friendly[order[others]])
-            chances[here] = fitted.chances(features[row_of[place[here]]])
-        advance(1)
+    features, order, new = Features(*map(np.vstack, zip(*found))), np.concatenate(rows), place < 0
+    outcomes, chances = known.friendly[order], np.empty(len(asked))
+    if new.any():
+        wondered = pair_features(known.ties, model, tails[new], heads[new])
+        chances[new] = _predicted(features, outcomes, wondered)
+    distinct, first_row = np.unique(order, return_index=True)
+    for number in np.unique(fold[place[~new]]):
+        others, here = fold[order] != number, ~new & (fold[place] == number)
+        others |= not others.any()
+        wondered = features.take(first_row[np.searchsorted(distinct, place[here])])
+        chances[here] = _predicted(features.take(others), outcomes[others], wondered)
     return dict(zip(asked, chances.tolist()))
+
+
+def _predicted(examples: Features, outcomes: Floats, wondered: Features) -> Floats:
+    """Chances from one regression for each case of which ends have ties."""
+    chances = np.empty(len(wondered.alone))
+    # That newcomers differ is believed only on the evidence of many.
+    examples = examples._replace(alone=examples.alone * (examples.alone.sum(axis=0) >= 50))
+    for case in np.unique(wondered.alone, axis=0):
+        rows = (wondered.alone == case).all(axis=1)
+        fitted = Logistic(examples.usable(*case), outcomes)
+        chances[rows] = fitted.chances(wondered.take(rows).usable(*case))
+    return chances
 
 
 def _checked_pairs(network: Network, pairs: Any) -> tuple[list[tuple[Any, Any]], Ints]:
@@ -156,6 +168,17 @@ class _KnownPairs:
         values = np.r_[self._strengths[0] * ~hidden, -self._strengths[1] * ~hidden]
         tails, heads = np.tile(self.tails, 2), np.tile(self.heads, 2)
         return ties_from_edges(self.ties.size, tails, heads, values, self.ties.directed)
+
+    def with_newcomers(self, examples: int, rng: np.random.Generator) -> tuple[Mask, Mask]:
+        """Pairs to hide so that some nodes have few ties or none, and a few of them to learn from.
+
+        In a graph where everyone has many ties, the model would otherwise never meet such a node.
+        """
+        size = self.ties.size
+        loss = (rng.random(size) < 0.1) * np.minimum(rng.uniform(0.6, 1.4, size), 1)
+        hidden = rng.random(len(self.tails)) < np.maximum(loss[self.tails], loss[self.heads])
+        share = max(300, examples / 50) / max(hidden.sum(), 1)
+        return hidden, hidden & (rng.random(len(hidden)) < share)
 
     def affordable(self, fold: Ints, rng: np.random.Generator) -> Mask:
         """The pairs to learn from: on a large graph a few folds, then a sample of the sources."""

@@ -192,7 +192,7 @@ def similarity(
     ties = network.ties
     if source is not None:
         start = np.array([network.position(source)])
-        return network.by_node(state_rows(ties, walk, start, steps=steps)[0])
+        return network.by_node(state_rows(ties, walk, start, steps=steps)[0] + 0.0)  # no -0.0
     with progress_bar(progress, ties.size, "similarity", "node") as advance:
         if top_k is not None:
             return _as_graph(G, *strongest_pairs(ties, walk, steps, top_k, tol, advance, executor))
