@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import nx_signed as nxs
+from nx_signed._clustering.sizes import decided
 from tests.graphs import (
     asymmetric_blocks,
     awkward_graphs,
@@ -198,3 +199,9 @@ def test_seeds_keep_their_labels(method, G, walk, data):
 def test_bad_arguments(tribes, call, cause):
     with pytest.raises(nx.NetworkXException, match=cause):
         call(tribes)
+
+
+def test_sizes_place_a_doubtful_node_only_when_they_are_plainly_equal():
+    for sizes, wanted in [([49, 50, 50, 50], 0), ([40, 58, 46, 55], 1)]:
+        sure = np.repeat(np.eye(4), sizes, axis=0)
+        assert decided(np.vstack([sure, [0.4, 0.6, 0, 0]]))[-1] == wanted

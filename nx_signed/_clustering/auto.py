@@ -12,6 +12,7 @@ from nx_signed._clustering.kmeans import fill_empty, kmeans, lloyd
 from nx_signed._clustering.modularity import Modularity
 from nx_signed._clustering.optimiser import maximise
 from nx_signed._clustering.partitions import by_size
+from nx_signed._clustering.sizes import decided
 from nx_signed._embedding.spectrum import Spectrum, centred_spectrum, kernel_operator
 from nx_signed._graph.ties import Ties
 from nx_signed._linalg.eigen import DENSE, unit_rows
@@ -49,7 +50,7 @@ class Factions:
         best = self._best_of(k)
         if self._too_little_to_learn_from(best):
             return self._spectral_labels(k)
-        return fill_empty(best.labels, k, -best.beliefs.max(axis=1))
+        return fill_empty(decided(best.beliefs), k, -best.beliefs.max(axis=1))
 
     def unaided(self) -> Ints:
         """As many groups as the evidence supports."""
@@ -70,7 +71,7 @@ class Factions:
         for k in range(best.groups, min(best.groups + 1, most) + 1):
             best = _best([best, self._any_density(leaning(self._spectral_labels(k), k))])
         if not self._too_little_to_learn_from(best) and len(np.unique(best.labels)) > 1:
-            return best.labels
+            return decided(best.beliefs)
         if self._walk is None or self._ties.size > DENSE:
             return optimum
         return maximise(Modularity.of(kernel_ties(self._ties, self._walk)), self._rng)
@@ -94,7 +95,7 @@ class Factions:
         # The evidence includes the chance of the seeds' own labels, which is not the model's doing.
         given = np.log(best.beliefs.mean(axis=0))[pinned[pinned >= 0]].sum()
         best = best._replace(evidence=best.evidence - given, score=best.score - given)
-        return nearest if self._too_little_to_learn_from(best) else best.labels
+        return nearest if self._too_little_to_learn_from(best) else decided(best.beliefs)
 
     def _too_little_to_learn_from(self, fit: Fit) -> bool:
         """Whether the model found nothing, or more than a small graph can support."""
