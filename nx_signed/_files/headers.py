@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from nx_signed._files.cells import is_value
+from nx_signed._files.cells import is_value, rough_value
 from nx_signed._files.options import Options
 from nx_signed._files.problems import BadFile, assume, shown
 from nx_signed._files.roles import named_ends, names_a_value
@@ -31,6 +31,11 @@ def take_top(rows: Rows, options: Options) -> Top:
         before = filled if first_tie is None else filled[: first_tie + 1]
         known = [i for i, row in enumerate(before) if _is_header(row, options)]
         header = next((i for i in known if named_ends(filled[i])), known[-1] if known else None)
+        if header is None and first_tie is not None:  # a title may hold a number, such as a year
+            near = range(first_tie, min(first_tie + 5, len(filled)))
+            header = next(
+                (i for i in near if named_ends(filled[i]) and not _is_tie(filled[i])), None
+            )
         if header is None and first_tie and len(filled[first_tie - 1]) >= 3:
             header = first_tie - 1
             guessed = None if options.header else rows.lines[header]
@@ -51,7 +56,8 @@ def take_top(rows: Rows, options: Options) -> Top:
 def check_top(top: Top, nodes: dict[str, int]) -> None:
     """Make sure that nothing set aside was a tie."""
     for line, row in top.doubtful:
-        shaped = line != top.guessed and _is_tie(row[:4]) and len(row) == len(top.names or ())
+        small = any(abs(rough_value(cell)) < 1000 for cell in row[2:4])
+        shaped = line != top.guessed and small and len(row) == len(top.names or ())
         if shaped or nodes.keys() & set(row[:2]):
             raise BadFile(
                 f"{shown(row)} is no title or header, since it looks like a tie, but it cannot be "

@@ -15,7 +15,7 @@ from nx_signed._files.problems import BadFile, assume, declared_count, pick, sho
 from nx_signed._graph.building import Attributes
 from nx_signed._graph.edge_values import as_number, as_sign
 
-_WORD = re.compile(r""""[^"]*"|'[^']*'(?!\S)|\[[^\][]*\]|\S+""")
+_WORD = re.compile(r""""[^"]*"(?:[^\s"][^"]*")*|'[^']*'(?!\S)|\[[^\][]*\]|\S+""")
 _RELATION = re.compile(r":\s*(\d+)\s*(.*)")
 _LISTS = {"arcs", "edges", "arcslist", "edgeslist", "matrix"}
 _VALUES = {"partition", "vector"}

@@ -144,6 +144,8 @@ def _listing(data: bytes, options: Options, encoding: str | None) -> Listing:
         if root.tag not in ("gexf", "graphml"):
             raise BadFile(f"it is XML, but <{root.tag}> is neither GEXF nor GraphML", root.line)
         return (read_gexf if root.tag == "gexf" else read_graphml)(root, options, len(text))
+    if text.startswith("%%MatrixMarket"):  # its line of sizes would pass for a tie
+        raise BadFile("it is a Matrix Market file: load it with scipy.io.mmread", 1)
     if _UCINET.match(text):
         return read_ucinet(text, options)
     if _PAJEK.search(text, 0, 100_000):

@@ -56,11 +56,15 @@ def split_rows(text: str, in_bulk: bool = False) -> Rows:
     kept = list(map(str.strip, map("".join, cells)))
     comments, marked = [], []
     if "#" in text or "%" in text:
+        unmarked = (row for row, joined in enumerate(kept) if joined[:1] not in "#%")
+        first_tie = next((row for row in unmarked if _holds_a_tie(cells[row])), len(cells))
         for row in [row for row, joined in enumerate(kept) if joined[:1] in ("#", "%")]:
             line = lines[numbers[row] - 1].lstrip()
             if line.startswith('"'):
                 continue
-            if _COMMENT.match(line) or not _holds_a_tie(cells[row]):
+            # Below the top, a delimited line with such a mark is a row, even a broken one.
+            like_rows = row > first_tie and delimiter != " " and len(cells[row]) >= 3
+            if _COMMENT.match(line) or not (_holds_a_tie(cells[row]) or like_rows):
                 comments.append((numbers[row], line.lstrip("#% \t")))
                 kept[row] = ""
             else:

@@ -133,8 +133,8 @@ def _ends(columns: Columns, options: Options, lines: Sequence[int], named: bool)
     if len(titles) < 2:
         raise BadFile("a tie needs a source and a target, but there is one column", *lines[:1])
     plain = [i for i, title in enumerate(titles) if title.lower() not in _NOT_NAMES]
-    if named and titles[0] == "column_1" and len(plain) > 3:  # the row numbers of pandas and R
-        plain.pop(0)
+    if named and titles[0] == "column_1" and all(map(str.isdigit, columns["column_1"])):
+        plain.pop(0)  # the row numbers of pandas and R
     places = list(named_ends(titles) or (plain if len(plain) > 1 else [0, 1])[:2])
     for end, (role, wanted) in enumerate([("source", options.source), ("target", options.target)]):
         if wanted is not None:
@@ -142,10 +142,24 @@ def _ends(columns: Columns, options: Options, lines: Sequence[int], named: bool)
     if places[0] == places[1]:
         raise BadFile("the source and the target are one column: pass both source= and target=")
     ends = [columns.pop(titles[place]) for place in places]
+    if options.target is None and not named_ends(titles) and _names_beside_signs(*ends):
+        raise BadFile(
+            f"column {titles[places[1]]!r} holds signs, not names. A matrix needs the same labels "
+            "for its rows and columns; for a table of ties, pass source= and target=",
+            lines[0],
+        )
     for role, cells in zip(("source", "target"), ends):
         if "" in cells:
             raise BadFile(f"this row has no {role}", lines[cells.index("")])
     return ends
+
+
+def _names_beside_signs(sources: list[str], targets: list[str]) -> bool:
+    """Whether these are the row labels and the first column of a matrix that is not square."""
+    values = [rough_value(cell or "0") for cell in targets[:2000]]
+    if not all(value == value for value in values) or any(map(is_value, sources[:2000])):
+        return False
+    return any(value < 0 for value in values) or len(values) > 1 and set(values) <= {0, 1}
 
 
 def _point_out_look_alikes(names: list[str]) -> None:
