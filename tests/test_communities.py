@@ -201,6 +201,24 @@ def test_bad_arguments(tribes, call, cause):
         call(tribes)
 
 
+@pytest.mark.parametrize("voters", [10, 200])
+def test_auto_does_not_mistake_two_modes_for_factions(voters):
+    rng, motions = np.random.default_rng(0), range(voters, voters + 30)
+    G = signed(
+        (u, v, (1 if (u + v) % 2 == 0 else -1) * rng.choice([1, -1], p=[0.85, 0.15]))
+        for u in range(voters)
+        for v in motions
+        if rng.random() < 0.8
+    )
+    sides = {node: node % 2 for node in G}
+    for found in (
+        nxs.signed_communities(G, seed=0),
+        nxs.signed_communities(G, 2, seed=0),
+        nxs.classify_nodes(G, {0: 0, 1: 1}),
+    ):
+        assert nxs.adjusted_rand_index(found, sides) > 0.85
+
+
 def test_sizes_place_a_doubtful_node_only_when_they_are_plainly_equal():
     for sizes, wanted in [([49, 50, 50, 50], 0), ([40, 58, 46, 55], 1)]:
         sure = np.repeat(np.eye(4), sizes, axis=0)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
+from math import inf
 
 import numpy as np
 from scipy.cluster.vq import vq
@@ -16,7 +17,7 @@ from nx_signed._clustering.sizes import decided
 from nx_signed._embedding.spectrum import Spectrum, centred_spectrum, kernel_operator
 from nx_signed._graph.ties import Ties
 from nx_signed._linalg.eigen import DENSE, unit_rows
-from nx_signed._linalg.sparse_ops import membership
+from nx_signed._linalg.sparse_ops import membership, row_of_entry
 from nx_signed._runtime.progress import Advance, silent
 from nx_signed._similarity.kernels import kernel_ties
 from nx_signed._types import Floats, Ints
@@ -104,7 +105,14 @@ class Factions:
     def _fit(self, beliefs: Floats, density: Density, pinned: Ints | None = None) -> Fit:
         fit = self._model.fit(beliefs, density, pinned, self._rounds)
         self._advance(1)
-        return fit
+        return fit if self._are_factions(fit.labels) else fit._replace(evidence=-inf, score=-inf)
+
+    def _are_factions(self, labels: Ints) -> bool:
+        """The two modes of a two-mode graph explain its ties very well, but take no sides."""
+        friendly, degree = self._ties.positive, self._ties.positive_degree
+        inside = friendly.data[labels[row_of_entry(friendly)] == labels[friendly.indices]].sum()
+        volumes = np.bincount(labels, degree)
+        return bool(4 * inside >= volumes / (volumes.sum() or 1) @ volumes)
 
     def _any_density(self, start: Floats, pinned: Ints | None = None) -> Fit:
         """The best fit from one start, whatever the form of the densities."""
