@@ -11,7 +11,7 @@ ROOT = Path(__file__).parent.parent
 
 def test_the_reference_lists_every_public_name_with_its_parameters():
     text = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
-    listed = dict(re.findall(r"^\| `(\w+)\((.*)\)` \|", text, re.MULTILINE))
+    listed = dict(re.findall(r"^\| `(\w+)\(([^`]*)\)` \|", text, re.MULTILINE))
     assert set(listed) == {name for name in dir(nx_signed) if not name.startswith("_")}
     assert set(listed) == set(nx_signed.__all__)
     for name, parameters in listed.items():
