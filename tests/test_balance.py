@@ -8,10 +8,13 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import sparse
 from scipy.linalg import expm
 from scipy.special import logsumexp
 
 import nx_signed as nxs
+from nx_signed._balance.cycle_cover import CycleCover
+from nx_signed._graph.reading import read_network
 from tests.graphs import awkward_graphs, partitions, random_signed, signed
 
 kinds = st.sampled_from(["strong", "weak"])
@@ -55,6 +58,16 @@ def test_frustration_of_dense_graphs(kind, seed):
     pairs = itertools.combinations(range(8), 2)
     G = signed((u, v, rng.choice([1, -1]), rng.choice(weights)) for u, v in pairs)
     assert nxs.frustration_index(G, kind) == pytest.approx(least_by_search(G, kind), rel=1e-9)
+
+
+@pytest.mark.parametrize("kind", ["strong", "weak"])
+@pytest.mark.parametrize("seed", range(4))
+def test_every_cut_is_an_offending_cycle(kind, seed):
+    ties = read_network(random_signed(30, 8, 0.4, seed), "sign", "weight").ties
+    problem, hostile = CycleCover(ties, kind), sparse.triu(ties.mixed(1, -1)).data < 0
+    problem.solve(math.inf)
+    counts = {int(hostile[list(cycle)].sum()) for cycle in problem._cycles}
+    assert counts and all(count == 1 or (kind == "strong" and count % 2) for count in counts)
 
 
 @pytest.mark.parametrize("kind", ["strong", "weak"])

@@ -114,9 +114,10 @@ class CycleCover:
                 for last in self._last_steps(doubled, start, distances):
                     tree[start + size] = last
                     steps = odd_cycle(tree, start, size)
-                    self._cycles[
-                        frozenset(self._numbers[min(s[:2]), max(s[:2])] for s in steps)
-                    ] = None
+                    # A state beyond the negative copy leads back to it by an innocent cycle.
+                    if math.prod(side for *_, side in steps) < 0:
+                        edges = (self._numbers[min(u, v), max(u, v)] for u, v, _ in steps)
+                        self._cycles[frozenset(edges)] = None
         return len(self._cycles) > known
 
     def _last_steps(self, doubled: Any, start: int, distances: Floats) -> list[int]:
@@ -127,9 +128,7 @@ class CycleCover:
         states = (doubled.indices[row] + size) % (2 * size)
         total = distances[states] + doubled.data[row]
         best = np.argsort(total, kind="stable")[:8]
-        # A state beyond the negative copy would be reached through it.
-        nearer = distances[states[best]] < distances[start + size] + doubled.data[row][best] * 0.999
-        return states[best[(total[best] < 0.999) & nearer]].tolist()
+        return states[best[total[best] < 0.999]].tolist()
 
     def _optimum(self, integral: bool) -> Floats | None:
         """How much of each edge the lightest cover of the known cycles drops; None on time-out."""
