@@ -151,6 +151,7 @@ def test_direction_and_repeats(saved, text, directed, kind, edges):
         ("from,to,sign,sign\na,b,1,1", "two columns"),
         ("from,to,x,y\na,b,-2,-3", "unclear.*'x', 'y'"),
         (",a,b,c\na,0,1,1\nb,1,0,1\nd,1,1,0", "line 1.*labels only"),
+        ("c,b,a,\n-1,2,0,a\n1,0,2,b\n0,1,-1,c", "line 1.*first column"),
         (",a,b\na,0,1\nb,what,0", "line 3.*'what'"),
         (",a,b\na,0\nb,1,0,4", "line 2.*cells"),
         ("0 1 -1\n1 0 1\n-1 1 0", "matrix without labels"),

@@ -76,8 +76,8 @@ def read_matrix_rows(rows: Rows, decimal: str | None, usual: str) -> Listing | N
             return _listing(names, columns, [row[1:] for row in cells], lines, decimal, usual)
         if not corner and all(labels) and _only_numbers(labels, cells):
             return _listing(labels, labels, cells, lines, decimal, usual)
-        if len(labels) > 2 and "" in labels:  # an unnamed column of the names above the others
-            place = labels.index("")
+        if len(labels) > 2:  # is there an unnamed column that repeats the header's names?
+            place = [*labels, ""].index("")
             sides = [row[place] for row in cells if len(row) > place]
             odd = set(labels) - {""} ^ set(sides)
             if len(odd) < len(sides):
