@@ -29,7 +29,7 @@ def our_scores(graphs, k, walk):
     ]
 
 
-def ceiling(G, k, flip):
+def oracle(G, k, flip):
     """Belief propagation told the true model and started at the truth: no method beats it
     on average, unless it counts on the blocks being exactly equal."""
     tails, heads, signs = np.array(list(G.edges(data="sign"))).T
@@ -45,12 +45,12 @@ def ceiling(G, k, flip):
 
 
 def equal_blocks():
-    row("blocks, flip", "seeds", "told k", "told nothing", "ceiling", "(weak / strong / no walk)")
+    row("blocks, flip", "seeds", "told k", "told nothing", "oracle", "(weak / strong / no walk)")
     for k, flip in [(2, 0.2), (3, 0.1), (3, 0.2), (6, 0), (6, 0.05), (6, 0.1)]:
         graphs = [
             nxs.signed_sbm([300 // k] * k, 0.05, flip=flip, seed=FIRST + s) for s in range(30)
         ]
-        best = mean_ari(graphs, lambda G, k=k, flip=flip: ceiling(G, k, flip))
+        best = mean_ari(graphs, lambda G, k=k, flip=flip: oracle(G, k, flip))
         columns = zip(*(our_scores(graphs, k, walk) for walk in WALKS))
         row(f"{k}, {flip}", *map(" / ".join, columns), best)
 
