@@ -149,8 +149,8 @@ def scales(quick):
     for (name, truth), (colour, marker) in zip(truths.items(), LINES.values()):
         agreement = [nxs.adjusted_rand_index(part, truth) for part in found]
         scores.plot(levels, agreement, color=colour, marker=marker, label=name)
-    scores.set(title="which scale it finds", xlabel="p", ylabel="ARI")
-    scores.legend(loc="center right")
+    scores.set(title="which scale it finds", xlabel="p", ylabel="ARI", ylim=(0, 1.05))
+    scores.legend(loc="lower center", ncols=2, fontsize=8)
     return figure
 
 
