@@ -97,6 +97,16 @@ def test_long_tables(saved, form, oddity):
         read_graph(saved("\n".join(lines)))
 
 
+@pytest.mark.parametrize("directed", [None, False, True])
+@pytest.mark.parametrize("comment", ["% sym signed", "% asym signed", "# Directed graph: x"])
+def test_a_long_table_whose_comment_states_its_direction(saved, comment, directed):
+    lines = [f"{i} {i + 1} {(-1) ** i}" for i in range(2500)]
+    G = read_graph(saved("\n".join([comment, *lines])), directed=directed)
+    mutual = comment.startswith("% sym")
+    assert G.is_directed() == (not mutual if directed is None else directed)
+    assert G.number_of_edges() == (5000 if mutual and directed else 2500)
+
+
 def test_extra_columns_are_numbers_only_when_nothing_is_lost(saved):
     G = read_graph(saved('from,to,sign,year,code,note\na,b,1,1999,007,"x\ny"\nb,c,-1,,12,\n'))
     assert G["a"]["b"] == {"sign": 1, "year": 1999, "code": "007", "note": "x\ny"}

@@ -117,7 +117,7 @@ def _columns(rows: Rows, names: list[str] | None, ragged: bool) -> Columns:
 
 def _refuse_bare_matrix(columns: Columns, rows: Rows) -> None:
     cells = list(columns.values())
-    if 3 <= len(cells) == len(rows.cells) and all(
+    if 3 <= len(cells) == len(rows.lines) and all(
         rough_value(column[i]) == 0 and all(map(is_value, column)) for i, column in enumerate(cells)
     ):
         raise BadFile(
@@ -188,10 +188,10 @@ def _stated_direction(columns: Columns, rows: Rows, konect: str | None) -> Mask 
         if {cell.lower() for cell in set(columns[title])} <= {"directed", "undirected", "mutual"}:
             return np.array([cell.lower() != "directed" for cell in columns.pop(title)], bool)
     if konect:
-        return np.full(len(rows.cells), konect != "asym")
+        return np.full(len(rows.lines), konect != "asym")
     snap = next(filter(None, map(_SNAP.match, rows.comments)), None)
     # SNAP lists some undirected graphs both ways, so its word for those settles nothing.
-    return np.full(len(rows.cells), False) if snap and not snap[1] else None
+    return np.full(len(rows.lines), False) if snap and not snap[1] else None
 
 
 def _unnamed_roles(columns: Columns, options: Options, konect: bool) -> tuple[Any, Any]:
