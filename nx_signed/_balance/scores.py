@@ -38,7 +38,7 @@ def signed_triangles(
     """
     ties = read_network(G, sign, weight).ties.undirected()
     # With each edge pointing at its busier end, hubs start no paths.
-    ties = ties.among(np.argsort(np.diff(ties.mixed(1, 1).indptr), kind="stable"))
+    ties = ties.among(np.argsort(ties.neighbours, kind="stable"))
     upward = (sparse.csr_array(sparse.triu(part, 1)) for part in (ties.positive, ties.negative))
     sides = [with_values(part, np.ones(part.nnz, np.int64)) for part in upward]
     either = sides[0] + sides[1]
@@ -73,7 +73,10 @@ def triangle_balance(
     0.8676
     """
     kind = choice("kind", kind, KINDS)
-    counts = signed_triangles(G, sign=sign, weight=weight)
+    return balanced_share(signed_triangles(G, sign=sign, weight=weight), kind)
+
+
+def balanced_share(counts: dict[str, int], kind: str) -> float:
     balanced = counts["+++"] + counts["+--"] + (counts["---"] if kind == "weak" else 0)
     return balanced / sum(counts.values()) if any(counts.values()) else math.nan
 

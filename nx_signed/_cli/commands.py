@@ -9,10 +9,12 @@ from typing import Any
 import networkx as nx
 
 import nx_signed
+from nx_signed._balance.scores import balanced_share
 from nx_signed._cli import inputs
 from nx_signed._cli.output import Table
 from nx_signed._display import canvas
 from nx_signed._files.atomic import replacing
+from nx_signed._graph.reading import read_network
 from nx_signed._runtime.arguments import InputError
 from nx_signed._similarity import api
 from nx_signed._walks.models import as_walk
@@ -89,7 +91,7 @@ def annotate(G: nx.Graph, options: Namespace) -> None:
     pictures = [path for path in options.output if path.lower().endswith(PICTURES)]
     figure = canvas.part("figure").Figure((8, 7), layout="constrained") if pictures else None
     if sources:
-        nx_signed.similarity_matrix(G, walk, sources=sources, steps=0)  # checks their names early
+        read_network(G, "sign", "weight").positions(sources)  # checks their names early
     factions = _factions(G, options)
     graphs = [path for path in options.output if path not in pictures]
     if graphs:
@@ -114,6 +116,7 @@ def annotate(G: nx.Graph, options: Namespace) -> None:
 
 def balance(G: nx.Graph, options: Namespace) -> Table:
     rows: list[tuple[str, Any]] = []
+    triangles = nx_signed.signed_triangles(G)
     for kind in ("strong", "weak"):
         cycle = nx_signed.balance_proof(G, kind).cycle
         rows.append((f"{kind}ly balanced", "no" if cycle else "yes"))
@@ -123,9 +126,9 @@ def balance(G: nx.Graph, options: Namespace) -> Table:
         lower, upper, exact = nx_signed.frustration_index(G, kind, time_limit=options.time_limit)
         bounds = f"from {lower:g} to {upper:g} (bounds: the time ran out)"
         rows.append((f"{kind} frustration index", upper if exact else bounds))
-        share = nx_signed.triangle_balance(G, kind)
+        share = balanced_share(triangles, kind)
         rows.append((f"{kind} triangle balance", "no triangles" if math.isnan(share) else share))
-    rows += [(f"triangles {name}", n) for name, n in nx_signed.signed_triangles(G).items()]
+    rows += [(f"triangles {name}", n) for name, n in triangles.items()]
     large = len(G) > 10_000
     score = nx_signed.walk_balance(G, weight=None, tol=0.01 if large else None, seed=options.seed)
     rows.append(("walk balance, signs alone" + (", to 1%" if large else ""), score))

@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from nx_signed._graph.reading import Network
+from nx_signed._linalg.sparse_ops import pair_codes
 from nx_signed._runtime.arguments import InputError
 from nx_signed._types import Ints
 
@@ -92,7 +93,7 @@ def adjusted_rand_index(a: Partition, b: Partition) -> float:
         sizes = np.unique(labels, return_counts=True)[1].astype(np.int64)
         return int(sizes @ (sizes - 1)) // 2
 
-    both, in_x, in_y = map(pairs_together, (x << 32 | y, x, y))
+    both, in_x, in_y = map(pairs_together, (pair_codes(x, y), x, y))
     pairs = len(x) * (len(x) - 1) // 2
     room = pairs * (in_x + in_y) - 2 * in_x * in_y
     return 2 * (pairs * both - in_x * in_y) / room if room else 1.0

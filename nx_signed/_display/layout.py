@@ -42,7 +42,7 @@ def positions(ties: Ties, labels: Ints, layout: str, walk: Walk) -> Floats:
     leaning = _leaning(ties, labels, centres)
 
     points = centres[labels]
-    order = np.lexsort((-np.diff(ties.mixed(1, 1).indptr), labels))  # hubs in the middle
+    order = np.lexsort((-ties.neighbours, labels))  # hubs in the middle
     rings = (ring for size in sizes.tolist() for ring in seats[size])
     start = 0
     for radius, count in rings:

@@ -89,7 +89,7 @@ def _relaxed(ties: Ties, points: Floats) -> Floats:
     A spectrum wants foes opposite, which three or more factions cannot all be.
     """
     tails, heads = row_of_entry(ties.negative), ties.negative.indices
-    inertia = ties.degree / np.diff(ties.mixed(1, 1).indptr)
+    inertia = ties.degree / ties.neighbours
     for _ in range(_ROUNDS):
         closeness = np.maximum(sum(axis[tails] * axis[heads] for axis in points.T.copy()), 0)
         push = with_values(ties.negative, 2 * closeness * ties.negative.data)

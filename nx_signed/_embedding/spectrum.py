@@ -30,8 +30,7 @@ def kernel_operator(ties: Ties, walk: Walk | None, tolerance: float) -> Operator
     Nodes with few ties count for less, or each dangling pair would claim an eigenvector.
     """
     ties = ties.rescaled()
-    unsigned = ties.mixed(1, 1)
-    neighbours = np.diff(unsigned.indptr)
+    neighbours = ties.neighbours
     trust = np.sqrt(neighbours / (neighbours + max(neighbours.mean(), 1)))[:, None]
     if walk is None:
         adjacency, scale = ties.mixed(1, -1), trust / np.sqrt(ties.divisor)[:, None]

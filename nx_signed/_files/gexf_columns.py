@@ -40,7 +40,6 @@ def exact_attribute(**fields: Any) -> str:
 
 class _Column(NamedTuple):
     number: int
-    title: str
     kind: str
 
 
@@ -91,7 +90,7 @@ class Columns:
         self._declarations.append(
             f'      <attribute id="{number}" title={quoted(title)} type="{kind}"{exact}/>\n'
         )
-        return _Column(number, title, kind)
+        return _Column(number, kind)
 
     def declarations(self, owner: str) -> str:
         if not self._declarations:

@@ -6,9 +6,7 @@ from nx_signed._files.cells import is_value, rough_value
 from nx_signed._files.options import Options
 from nx_signed._files.problems import BadFile, assume, shown
 from nx_signed._files.roles import named_ends, names_a_value
-from nx_signed._files.rows import Rows, split_line
-
-_TITLE_ROWS = 50
+from nx_signed._files.rows import TITLE_ROWS, Rows, split_line
 
 
 class Top(NamedTuple):
@@ -21,7 +19,7 @@ class Top(NamedTuple):
 
 def take_top(rows: Rows, options: Options) -> Top:
     """Remove the titles and the header from `rows`."""
-    top = [[cell.strip() for cell in row] for row in rows.cells[:_TITLE_ROWS]]
+    top = [[cell.strip() for cell in row] for row in rows.cells[:TITLE_ROWS]]
     filled = [[cell for cell in row if cell] for row in top]
     first_tie = next((i for i, row in enumerate(filled) if _is_tie(row)), None)
     if first_tie is not None and _heads_numbers(filled[first_tie:]):

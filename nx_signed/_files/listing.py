@@ -9,6 +9,7 @@ import numpy as np
 
 from nx_signed._graph.building import Attributes, build_graph, build_multigraph
 from nx_signed._graph.edge_values import signed_strengths
+from nx_signed._linalg.sparse_ops import pair_codes
 from nx_signed._types import Ints, Mask
 
 
@@ -91,7 +92,7 @@ def as_graph(listing: Listing, directed: bool | None) -> nx.Graph:
             keys = keys and [keys[i] for i in once]
 
     ends = (tails, heads) if directed else (np.minimum(tails, heads), np.maximum(tails, heads))
-    pairs = np.sort(_codes(*ends))
+    pairs = np.sort(pair_codes(*ends))
     if keys is None and (pairs[1:] != pairs[:-1]).all():
         G = build_graph(listing.nodes, tails, heads, ties, directed)
     else:
@@ -100,12 +101,8 @@ def as_graph(listing: Listing, directed: bool | None) -> nx.Graph:
     return G
 
 
-def _codes(tails: Ints, heads: Ints) -> Ints:
-    return tails.astype(np.int64) << 32 | heads
-
-
 def _has_opposites(tails: Ints, heads: Ints) -> bool:
-    forward, backward = np.sort(_codes(tails, heads)), np.sort(_codes(heads, tails))
+    forward, backward = np.sort(pair_codes(tails, heads)), np.sort(pair_codes(heads, tails))
     return bool((forward.take(np.searchsorted(forward, backward), mode="clip") == backward).any())
 
 
@@ -114,7 +111,7 @@ def _mirrored(tails: Ints, heads: Ints, ties: list[Attributes], arcs: Mask) -> b
     up, down = np.flatnonzero(arcs & (tails < heads)), np.flatnonzero(arcs & (tails > heads))
     if len(up) != len(down):
         return False
-    there, back = _codes(tails[up], heads[up]), _codes(heads[down], tails[down])
+    there, back = pair_codes(tails[up], heads[up]), pair_codes(heads[down], tails[down])
     if (np.sort(there) != np.sort(back)).any():
         return False
 

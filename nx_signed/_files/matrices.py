@@ -9,10 +9,9 @@ from nx_signed._files.cells import folded, is_value, numbers
 from nx_signed._files.listing import Listing, edge_namer, labelled_nodes, weighted_ties
 from nx_signed._files.problems import BadFile, shown
 from nx_signed._files.roles import named_ends, names_a_value
-from nx_signed._files.rows import Rows
+from nx_signed._files.rows import TITLE_ROWS, Rows
 from nx_signed._types import Floats, Ints
 
-_TITLE_ROWS = 50
 _NO_LOOP = {"-", "--", "x", "na", "n/a", "nan", "*", ".", "\N{EN DASH}", "\N{EM DASH}"}
 
 
@@ -57,7 +56,7 @@ def two_mode_entries(matrix: Floats) -> Entries:
 
 def read_matrix_rows(rows: Rows, decimal: str | None, usual: str) -> Listing | None:
     """The network in a table that is a labelled square matrix; None for any other table."""
-    for top, header in enumerate(rows.cells[:_TITLE_ROWS]):
+    for top, header in enumerate(rows.cells[:TITLE_ROWS]):
         below = len(rows.cells) - top - 1
         if len(header) < 2 or not below or below > 2 * len(header):
             continue

@@ -12,6 +12,7 @@ from nx_signed._files.cells import is_value
 from nx_signed._files.problems import BadFile
 from nx_signed._files.roles import named_ends
 
+TITLE_ROWS = 50  # the most that may stand above a table
 _DELIMITERS = "\t;,| "
 _SAMPLE = 200
 _TOP = 1000  # lines

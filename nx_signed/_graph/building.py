@@ -7,6 +7,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from nx_signed._linalg.sparse_ops import pair_codes
 from nx_signed._runtime.memory import paused_collector
 from nx_signed._types import Floats, Ints
 
@@ -42,7 +43,7 @@ def build_multigraph(
 
     An edge whose key is None, or is taken, gets the next free number.
     """
-    pairs = tails.astype(np.int64) << 32 | heads
+    pairs = pair_codes(tails, heads)
     _, first, pair = np.unique(pairs, return_index=True, return_inverse=True)
     opens = np.zeros(len(pairs), bool)
     opens[first] = True

@@ -41,6 +41,11 @@ class Ties:
         """The diagonal of K, with 1 for a node that has no way out."""
         return np.where(self.degree > 0, self.degree, 1.0)
 
+    @cached_property
+    def neighbours(self) -> Ints:
+        """How many nodes each has a tie to, of either sign."""
+        return np.diff(self.mixed(1, 1).indptr)
+
     def mixed(self, positive: float, negative: float) -> Sparse:
         """The array ``positive * A₊ + negative * A₋``."""
         if positive and not negative:

@@ -9,7 +9,7 @@ from scipy.special import ive, logsumexp
 
 from nx_signed._linalg.choose import SMALL
 from nx_signed._linalg.eigen import extreme_eigenpairs
-from nx_signed._linalg.sparse_ops import diagonal_array, unit_columns
+from nx_signed._linalg.sparse_ops import diagonal_array, items_of_each, unit_columns
 from nx_signed._linalg.system import TOLERANCE, NotSolved
 from nx_signed._types import Floats, Sparse
 
@@ -24,8 +24,7 @@ def log_trace_exp(matrix: Sparse, error: float, rng: np.random.Generator) -> flo
     # Small components go together in batches, and each large one alone.
     small = np.where(sizes > 200, 0, sizes)
     batch = np.where(sizes > 200, -1 - np.arange(len(sizes)), np.cumsum(small) // 200)[component]
-    order = np.argsort(batch, kind="stable")
-    parts = np.split(order, np.flatnonzero(np.diff(batch[order])) + 1)
+    parts = items_of_each(batch)
     return float(logsumexp([_of_block(matrix[nodes][:, nodes], error, rng) for nodes in parts]))
 
 

@@ -75,3 +75,18 @@ def heaviest_of_each(labels: Ints, weights: Floats) -> Ints:
     """The index of the heaviest item of each label, in order of label."""
     order = np.lexsort((-weights, labels))
     return order[np.unique(labels[order], return_index=True)[1]]
+
+
+def items_of_each(labels: Ints) -> list[Ints]:
+    """The indices of the items of each label, in order of label."""
+    order = np.argsort(labels, kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(labels[order])) + 1)
+
+
+def pair_codes(rows: Ints, columns: Ints) -> Ints:
+    """One number for each pair, which sorts as the pair does."""
+    return rows.astype(np.int64) << 32 | columns
+
+
+def entries_at(matrix: Sparse, rows: Ints, columns: Ints) -> Floats:
+    return np.asarray(matrix[rows, columns]).ravel()

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_signed._graph.ties import Ties
-from nx_signed._linalg.sparse_ops import row_of_entry, row_sums, with_values
-from nx_signed._types import Floats, Ints, Mask, Sparse
+from nx_signed._linalg.sparse_ops import entries_at, row_of_entry, row_sums, with_values
+from nx_signed._types import Floats, Ints, Mask
 from nx_signed._walks.chain import step_matrix
 from nx_signed._walks.models import Walk
 
@@ -81,11 +81,11 @@ def early_visits(ties: Ties, walk: Walk, tails: Ints, heads: Ints) -> Floats:
     for start, pairs in zip(starts, np.split(order, np.searchsorted(column[order], starts[1:]))):
         states, whose = np.r_[heads[pairs], size + heads[pairs]], np.tile(column[pairs] - start, 2)
         spread = step[sources[start : start + width]]
-        found: list[np.ndarray] = [_entries(spread, whose, states)]
+        found: list[np.ndarray] = [entries_at(spread, whose, states)]
         # Walkers stay on few nodes at first, and the last step is needed only at the heads.
         while len(found) < STEPS - 1 and 50 * spread.nnz < 2 * size * width:
             spread = spread @ step
-            found.append(_entries(spread, whose, states))
+            found.append(entries_at(spread, whose, states))
         everywhere = spread.T.toarray(order="C")
         while len(found) < STEPS - 1:
             everywhere = arriving @ everywhere
@@ -96,7 +96,3 @@ def early_visits(ties: Ties, walk: Walk, tails: Ints, heads: Ints) -> Floats:
         found.append(np.bincount(place, arrivals, len(states)))
         visits[:, :, pairs] = np.reshape(found, (STEPS, 2, -1))
     return visits
-
-
-def _entries(matrix: Sparse, rows: Ints, columns: Ints) -> Floats:
-    return np.asarray(matrix[rows, columns]).ravel()

@@ -8,7 +8,7 @@ import numpy as np
 
 from nx_signed._graph.reading import Network, read_network, ties_from_edges
 from nx_signed._graph.ties import Ties
-from nx_signed._linalg.sparse_ops import row_of_entry
+from nx_signed._linalg.sparse_ops import entries_at, pair_codes, row_of_entry
 from nx_signed._prediction.features import Features, pair_features
 from nx_signed._prediction.logistic import Logistic
 from nx_signed._runtime.arguments import InputError, generator
@@ -140,13 +140,11 @@ class _KnownPairs:
                     f"the graph has no {word} tie between two nodes, and learning needs both signs"
                 )
         self.ties, either = ties, ties.mixed(1, 1)
-        self._neighbours = np.diff(either.indptr)
         tails, heads = self.oriented(row_of_entry(either), either.indices)
-        self._codes = np.unique(tails.astype(np.int64) << 32 | heads)
+        self._codes = np.unique(pair_codes(tails, heads))
         self.tails, self.heads = self._codes >> 32, self._codes & 0xFFFFFFFF
         self._strengths = [
-            np.asarray(part[self.tails, self.heads]).ravel()
-            for part in (ties.positive, ties.negative)
+            entries_at(part, self.tails, self.heads) for part in (ties.positive, ties.negative)
         ]
         self.friendly: Floats = self._strengths[0] / sum(self._strengths)
 
@@ -154,13 +152,13 @@ class _KnownPairs:
         """Undirected pairs with the busier end first, which leaves few sources to walk from."""
         if self.ties.directed:
             return tails, heads
-        lead = self._neighbours[tails] - self._neighbours[heads]
+        lead = self.ties.neighbours[tails] - self.ties.neighbours[heads]
         swap = (lead < 0) | ((lead == 0) & (tails > heads))
         return np.where(swap, heads, tails), np.where(swap, tails, heads)
 
     def places(self, tails: Ints, heads: Ints) -> Ints:
         """The place of each of these pairs among the known, or -1."""
-        codes = tails.astype(np.int64) << 32 | heads
+        codes = pair_codes(tails, heads)
         place = np.minimum(np.searchsorted(self._codes, codes), len(self._codes) - 1)
         return np.where(self._codes[place] == codes, place, -1)
 

@@ -40,7 +40,7 @@ def _is_dask(executor: Executor) -> bool:
 
 
 def check_executor(executor: Executor) -> None:
-    if not (executor is None or _is_dask(executor) or callable(getattr(executor, "submit", None))):
+    if executor is not None and not callable(getattr(executor, "submit", None)):
         raise InputError(
             "executor must be a concurrent.futures executor or a Dask Client, "
             f"not {type(executor).__name__}"

@@ -8,6 +8,7 @@ from scipy import sparse
 
 from nx_signed._graph.building import BYTES_PER_EDGE
 from nx_signed._graph.ties import Ties
+from nx_signed._linalg.sparse_ops import items_of_each
 from nx_signed._runtime.memory import fits, require_memory
 from nx_signed._runtime.progress import Advance, silent
 from nx_signed._runtime.workers import Executor, Job, run
@@ -22,7 +23,7 @@ _WAYS_OUT = (
     "source= gives one row; similarity_matrix takes 8 bytes a pair, and sources= for some rows."
 )
 _DENSE_COPIES = 3.5  # two inverses, the result, and the temporaries of an inversion
-_DENSE_PAYS = 8000
+_DENSE_PAYS = 8000  # nodes, up to which single pairs are worth a whole inverse
 _BATCH = 500
 
 
@@ -106,8 +107,7 @@ def component_states(
     )
     # Small components are solved together, which saves the overhead of each.
     batch = ((np.cumsum(sizes) - sizes) // _BATCH)[component]
-    order = np.argsort(batch, kind="stable")
-    for nodes in np.split(order, np.flatnonzero(np.diff(batch[order])) + 1):
+    for nodes in items_of_each(batch):
         part = ties if len(nodes) == ties.size else ties.among(nodes)
         yield nodes, state_rows(part, walk, np.arange(len(nodes)), "net", steps, advance, executor)
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_signed._linalg.sparse_ops import pair_codes
 from nx_signed._types import Floats, Ints, Mask
 
 # Values that agree in their first 36 bits are ties, so rounding never decides a rank.
@@ -44,7 +45,7 @@ class Pairs(NamedTuple):
         if not directed:
             ends = self.rows, self.columns
             pairs = Pairs(np.minimum(*ends), np.maximum(*ends), self.values)
-        keys = pairs.rows.astype(np.int64) << 32 | pairs.columns
+        keys = pair_codes(pairs.rows, pairs.columns)
         return pairs.take(np.unique(keys, return_index=True)[1])
 
     def strongest(self, k: int) -> Pairs:

@@ -13,7 +13,14 @@ import numpy as np
 from scipy import sparse
 
 from nx_signed._graph.ties import Ties
-from nx_signed._linalg.sparse_ops import from_entries, keeping, row_of_entry, scaled, with_values
+from nx_signed._linalg.sparse_ops import (
+    from_entries,
+    keeping,
+    membership,
+    row_of_entry,
+    scaled,
+    with_values,
+)
 from nx_signed._runtime.progress import Advance
 from nx_signed._similarity.pairs import Pairs, Strongest, StrongestInColumns
 from nx_signed._types import Floats, Ints, Mask, Sparse
@@ -49,10 +56,11 @@ class Push:
 
     def __init__(self, ties: Ties, walk: Walk, lengths: Floats, limit: float) -> None:
         self._size, self._directed, self._limit = ties.size, ties.directed, limit
-        self._lengths, self._mass = lengths, ties.rescaled().divisor * lengths
+        divisor = ties.rescaled().divisor
+        self._lengths, self._mass = lengths, divisor * lengths
         self._rank = np.argsort(np.argsort(self._mass, kind="stable"))
         step = step_matrix(ties, walk)
-        degree = np.tile(ties.rescaled().divisor, 2)
+        degree = np.tile(divisor, 2)
         self._backward = None
         if ties.directed or not walk._reciprocal():
             self._backward = step.T.tocsr()
@@ -122,8 +130,7 @@ class Push:
 
 
 def _adder(rows: int, terms: int) -> Sparse:
-    places = np.arange(rows * terms)
-    return from_entries(np.ones(len(places)), places % rows, places, (rows, len(places)))
+    return membership(np.tile(np.arange(rows), terms), rows)
 
 
 def _added(terms: list[Sparse]) -> Sparse:
