@@ -2,7 +2,7 @@
 
 import sys
 
-from nx_signed._cli.main import main
+from nx_signed._cli.program import program
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(program())

@@ -2,6 +2,7 @@
 
 from decimal import Decimal, localcontext
 
+import networkx as nx
 import numpy as np
 
 from nx_signed import SRWR, StrongWalk
@@ -37,8 +38,22 @@ def bare(G, walk):
     return T
 
 
-def restarting(G, walk, source):
+def trap_states(T):
+    """The states from which everything that can be reached leads back, and nothing restarts."""
+    chain = nx.DiGraph((T > 0).astype(int))
+    whole = abs(1 - T.sum(axis=1)) < 1e-25
+    return [s for part in nx.attracting_components(chain) if whole[list(part)].all() for s in part]
+
+
+def going_on(G, walk, source):
     T = Decimal(walk.p) * bare(G, walk)
+    if walk.traps == "restart" and source not in (trapped := trap_states(T)):
+        T[trapped] = Decimal(0)
+    return T
+
+
+def restarting(G, walk, source):
+    T = going_on(G, walk, source)
     T[:, source] += 1 - T.sum(axis=1)
     return T
 
@@ -74,6 +89,6 @@ def lengths(G, walk):
     identity = np.eye(2 * len(G), dtype=int).astype(object)
     with localcontext() as context:
         context.prec = 150
-        system = identity - (1 - RARELY) * Decimal(walk.p) * bare(G, walk)
-        sums = solve(system, identity.sum(axis=1))[: len(G)].astype(float)
+        systems = (identity - (1 - RARELY) * going_on(G, walk, s) for s in range(len(G)))
+        sums = np.array([solve(M, identity.sum(axis=1))[s] for s, M in enumerate(systems)], float)
     return np.where(sums > 1e55, np.inf, sums)

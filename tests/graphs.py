@@ -1,10 +1,12 @@
 """Graphs for tests."""
 
+from collections import Counter
+
 import networkx as nx
 import numpy as np
 from hypothesis import strategies as st
 
-from nx_signed import SRWR, StrongWalk, WeakWalk, signed_sbm
+from nx_signed import SRWR, StrongWalk, WeakWalk, read_graph, signed_sbm
 
 KINDS = [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph]
 NAMES = [0, "a", (1, 2), 2.5, frozenset({3}), "0", -7, b"x", 11, 12]
@@ -28,11 +30,12 @@ def awkward_graphs(draw, kinds=KINDS, most=7, wild=False):
 
 chances = st.sampled_from([1.0, 1.0, 0.85, 0.3, 0.0, 0.9999, 1 - 1e-12])
 doubts = st.sampled_from([0.0, 0.3, 0.5, 1.0])
+rules = st.sampled_from(["stay", "restart"])
 walks = st.one_of(
-    st.builds(WeakWalk, chances),
-    st.just(WeakWalk()),
-    st.builds(StrongWalk, chances),
-    st.builds(SRWR, chances, doubts, doubts),
+    st.builds(WeakWalk, chances, rules),
+    st.builds(WeakWalk, st.just(1.0), rules),
+    st.builds(StrongWalk, chances, rules),
+    st.builds(SRWR, chances, doubts, doubts, rules),
 )
 
 
@@ -76,6 +79,55 @@ def asymmetric_blocks(a, flip, seed):
     """The paper's three blocks, with the edges between the first two thinned by `a`."""
     chances = 0.05 * np.array([[1, a, 1], [a, 1, 1], [1, 1, 1]])
     return signed_sbm([100] * 3, chances, flip=flip, seed=seed)
+
+
+def sample_correlations(seed, common=False, sizes=None):
+    """Correlations of 3 to 8 unequal blocks, each of which follows a hidden series of its own."""
+    rng = np.random.default_rng(seed)
+    if sizes is None:
+        k = rng.integers(3, 9)
+        size = max(int(np.exp(rng.uniform(np.log(12), np.log(300)))), 3 * k)
+        sizes = 2 + rng.multinomial(size - 2 * k, rng.dirichlet(np.full(k, 2)))
+    block, days = np.repeat(range(len(sizes)), sizes), rng.choice([150, 250, 500])
+    own = rng.uniform(0.6, 1.2, (len(block), 1)) * rng.normal(size=(len(sizes), days))[block]
+    market = common * rng.uniform(0.4, 1.2, (len(block), 1)) * rng.normal(size=days)
+    return from_table(np.corrcoef(own + market + rng.normal(size=own.shape)), block)
+
+
+def from_table(A, blocks):
+    """A complete graph with the table's upper triangle as its weights."""
+    pairs = zip(*(ends.tolist() for ends in np.triu_indices(len(A), 1)))
+    G = signed((u, v, 1 if A[u, v] > 0 else -1, float(A[u, v])) for u, v in pairs)
+    nx.set_node_attributes(G, dict(enumerate(np.asarray(blocks).tolist())), "block")
+    return G
+
+
+def friendly_circles(sizes, seed, hostile=0.1):
+    """Groups that are denser inside than between, with hostile ties scattered at random."""
+    G = nx.random_partition_graph(sizes, 12 / max(sizes), 3 / sum(sizes), seed=seed)
+    signs = np.where(np.random.default_rng(seed).random(len(G.edges)) < hostile, -1, 1)
+    nx.set_edge_attributes(G, dict(zip(G.edges, signs.tolist())), "sign")
+    G.graph.clear()
+    return G
+
+
+def summed_pairs(G):
+    """An undirected graph in which each pair has the sum of its ties, unless that is 0."""
+    totals = Counter()
+    for u, v, value in ties_of(nx.MultiGraph(list(G.edges(data=True)))):
+        totals[u, v] += value
+    return signed((u, v, 1 if w > 0 else -1, abs(w)) for (u, v), w in totals.items() if w)
+
+
+def real_graphs(folder):
+    """The third-party networks that have thousands of nodes."""
+    alpha, otc = (read_graph(folder / f"bitcoin_{name}.csv") for name in ("alpha", "otc"))
+    return {
+        "Bitcoin Alpha": alpha,
+        "Bitcoin OTC": otc,
+        "Bitcoin OTC, undirected": summed_pairs(otc),
+        "Wikipedia votes": read_graph(folder / "wikivot.txt"),
+    }
 
 
 def one_seed_each(G):

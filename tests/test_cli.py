@@ -1,16 +1,21 @@
 """The command line."""
 
 import csv
+import os
 import shlex
+import signal
 import subprocess
 import sys
 
+import networkx as nx
+import numpy as np
 import openpyxl
 import pytest
 
 import nx_signed as nxs
 from nx_signed._cli.arguments import _EXAMPLES
 from nx_signed._cli.main import main
+from tests.graphs import friendly_circles, random_signed
 
 
 @pytest.fixture
@@ -68,8 +73,8 @@ def test_names_stay_text(run):
 
 
 def test_progress_on_request(run):
-    assert "similarity" in run("similarity tribes --progress")[2]
-    assert "similarity" not in run("similarity tribes")[2]
+    assert "similarity:" in run("similarity tribes --progress")[2]
+    assert "similarity:" not in run("similarity tribes")[2]
 
 
 @pytest.mark.parametrize(
@@ -79,9 +84,9 @@ def test_progress_on_request(run):
         ("similarity missing.csv", "no such file"),
         ("similarity .", "."),
         ("similarity tribes --source gavev", "did you mean 'Gavev'"),
-        ("similarity tribes -p 2", "p must be"),
+        ("similarity tribes -p 2", "-p must be"),
         ("similarity tribes --top-k x", "invalid int"),
-        ("similarity tribes --beta 0.5", "no parameter beta"),
+        ("similarity tribes --beta 0.5", "no parameter --beta"),
         ("similarity known.csv", "--sign none"),
         ("communities tribes -k 3 --method louvain", "cannot honour -k 3"),
         ("communities ties.csv -o ./ties.csv", "never overwritten"),
@@ -89,6 +94,12 @@ def test_progress_on_request(run):
         ("classify tribes --seeds Gavev", "NODE=LABEL"),
         ("annotate tribes -o out.doc", ".gexf"),
         ("annotate tribes -o nowhere/out.gexf", "does not exist"),
+        ("similarity tribes --top-k 0", "--top-k must be"),
+        ("similarity tribes --tol 0.1 --all", "pass --top-k with it, and no --steps"),
+        ("communities tribes --method sponge", "--method sponge needs -k"),
+        ("communities tribes --method louvain --model signs", "--model belongs to --method auto"),
+        ("balance tribes --time-limit -1", "--time-limit must be"),
+        ("communities tribes --seed -1", "--seed"),
         ("predict tribes", "--pair"),
         ("predict tribes --pair Ove Nobody", "'Nobody'"),
     ],
@@ -99,3 +110,70 @@ def test_a_mistake_gets_one_line(run, tmp_path, line, message):
     assert (status, out, error.count("\n")) == (2, "", 1)
     assert message in error
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_several_sources(run):
+    run("similarity tribes --source Ove --source Gama -o rows.csv")
+    assert [row[0] for row in table("rows.csv")] == ["Ove"] * 16 + ["Gama"] * 16
+
+
+def test_walks_restart_from_traps_and_it_says_so(run, saved):
+    saved("from,to,sign\na,b,1\nb,c,1\nc,b,1\nc,c,1\nd,a,-1\n", "trap.csv")
+    _, out, error = run("similarity trap.csv --directed --source a -o -")
+    assert "a,a,0.5" in out and "--traps restart" in error and "warning" not in error
+    _, out, error = run("similarity trap.csv --directed --source a --traps stay -o -")
+    assert "a,a,0.0" in out and "pass --traps restart" in error
+
+
+@pytest.mark.parametrize(
+    "G, verdict",
+    [
+        (nxs.highland_tribes_graph(), "The groups are factions"),
+        (nxs.sampson_monastery_graph(), "The groups are factions"),
+        (friendly_circles([80] * 4, 0), "circles of close ties"),
+        (random_signed(200, negative=0.5), "no factions to speak of"),
+        (random_signed(200, negative=0.15), "no factions to speak of"),
+    ],
+)
+def test_communities_are_judged_in_words(run, G, verdict):
+    nxs.write_gexf(G, "network.gexf")
+    _, out, error = run("communities network.gexf --confidence -o -")
+    assert verdict in error and "the model is" in error and "--model" in error
+    assert out.startswith("node,community,confidence\n")
+
+
+def test_balance_figures_have_their_context(run, tribes):
+    run("balance tribes -o balance.csv")
+    found = dict(table("balance.csv"))
+    assert found["strong frustration, as a share of all ties"] == f"{7 / 58:.1%}"
+    rng, shares = np.random.default_rng(0), []
+    for _ in range(200):
+        signs = rng.permutation([1, -1] * 29).tolist()
+        nx.set_edge_attributes(tribes, dict(zip(tribes.edges, signs)), "sign")
+        shares.append(nxs.triangle_balance(tribes, "weak"))
+    assert float(found["weak triangle balance, by chance"]) == pytest.approx(np.mean(shares), 0.03)
+
+
+def test_an_unwritable_output_is_refused_before_the_input_is_read(run):
+    os.symlink("nowhere/out.csv", "link.csv")
+    status, _, error = run("communities missing.csv -o link.csv")
+    assert status == 2 and "link.csv" in error
+
+
+@pytest.mark.parametrize("flags", ["--help", "--version", "annotate --help"])
+def test_help_loads_no_numerical_package(flags):
+    command = [sys.executable, "-X", "importtime", "-m", "nx_signed", *flags.split()]
+    loaded = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    assert "argparse" in loaded
+    assert not any(package in loaded for package in ("numpy", "scipy", "networkx"))
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs signals and named pipes")
+def test_ctrl_c_gives_no_traceback(tmp_path):
+    os.mkfifo(tmp_path / "ties.csv")
+    command = [sys.executable, "-m", "nx_signed", "communities", "ties.csv", "-o", "out.csv"]
+    process = subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE)
+    with open(tmp_path / "ties.csv", "w"):  # returns once the command is waiting to read
+        process.send_signal(signal.SIGINT)
+    assert process.communicate()[1] == b"" and process.returncode == 130
+    assert os.listdir(tmp_path) == ["ties.csv"]

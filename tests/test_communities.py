@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import nx_signed as nxs
-from nx_signed._clustering.sizes import decided
+from nx_signed._clustering.models.sizes import most_likely_labels
 from tests.graphs import (
     asymmetric_blocks,
     awkward_graphs,
@@ -143,7 +143,7 @@ def test_the_wrong_community_package_is_explained(tribes, monkeypatch):
 def test_rank_is_the_papers_rule():
     G = random_signed(80, 8, 0.4)
     nx.set_edge_attributes(G, dict(zip(G.edges, np.random.default_rng(0).random(999))), "weight")
-    seeds = {3: "a", 10: ("b",), 20: "a", 30: None}
+    seeds = {3: "a", 10: ("b",), 20: "a", 30: 0}
     ranks = (-nxs.similarity_matrix(G, sources=seeds)).argsort().argsort()
     found = nxs.classify_nodes(G, seeds, method="rank")
     for node in G:
@@ -222,4 +222,4 @@ def test_auto_does_not_mistake_two_modes_for_factions(voters):
 def test_sizes_place_a_doubtful_node_only_when_they_are_plainly_equal():
     for sizes, wanted in [([49, 50, 50, 50], 0), ([40, 58, 46, 55], 1)]:
         sure = np.repeat(np.eye(4), sizes, axis=0)
-        assert decided(np.vstack([sure, [0.4, 0.6, 0, 0]]))[-1] == wanted
+        assert most_likely_labels(np.vstack([sure, [0.4, 0.6, 0, 0]]))[-1] == wanted

@@ -14,6 +14,7 @@ def test_the_reference_lists_every_public_name_with_its_parameters():
     listed = dict(re.findall(r"^\| `(\w+)\(([^`]*)\)` \|", text, re.MULTILINE))
     assert set(listed) == {name for name in dir(nx_signed) if not name.startswith("_")}
     assert set(listed) == set(nx_signed.__all__)
+    del listed["SignedGraphWarning"]  # it has the signature of any exception
     for name, parameters in listed.items():
         real = inspect.signature(getattr(nx_signed, name)).parameters.keys()
         named = set(re.findall(r"(?:^|, )(\w+)", parameters))

@@ -11,7 +11,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from nx_signed._balance.proof import cover, factions_and_offenders, odd_cycle
 from nx_signed._clustering.modularity import Modularity
-from nx_signed._clustering.optimiser import improve, maximise
+from nx_signed._clustering.optimiser.search import improve, maximise
 from nx_signed._graph.reading import ties_from_edges
 from nx_signed._graph.ties import Ties
 from nx_signed._linalg.sparse_ops import from_entries

@@ -1,7 +1,7 @@
 """Degrees of balance: by triangles, and by closed walks."""
 
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 
 import networkx as nx
 import numpy as np
@@ -9,11 +9,13 @@ from scipy import sparse
 
 from nx_signed._balance.proof import KINDS
 from nx_signed._graph.reading import read_network
+from nx_signed._graph.ties import Ties
 from nx_signed._linalg.exponential import log_trace_exp
 from nx_signed._linalg.sparse_ops import with_values
 from nx_signed._runtime.arguments import choice, generator, number
 from nx_signed._types import Seed
 
+_PATTERNS = "+++", "++-", "+--", "---"
 _PATHS_AT_ONCE = 5_000_000
 
 
@@ -50,7 +52,7 @@ def signed_triangles(
             paths = sides[first][rows] @ sides[second]
             for third in (0, 1):
                 counts[first + second + third] += int(paths.multiply(sides[third][rows]).sum())
-    return dict(zip(("+++", "++-", "+--", "---"), counts))
+    return dict(zip(_PATTERNS, counts))
 
 
 def triangle_balance(
@@ -76,7 +78,15 @@ def triangle_balance(
     return balanced_share(signed_triangles(G, sign=sign, weight=weight), kind)
 
 
-def balanced_share(counts: dict[str, int], kind: str) -> float:
+def triangles_by_chance(ties: Ties, triangles: int) -> dict[str, float]:
+    """The mean count of each pattern among so many triangles, if the signs are shuffled."""
+    pairs = ties.undirected().loopless()
+    friendly, hostile = pairs.positive.nnz // 2, pairs.negative.nnz // 2
+    ways = [math.comb(friendly, 3 - n) * math.comb(hostile, n) for n in range(4)]
+    return {name: triangles * way / (sum(ways) or 1) for name, way in zip(_PATTERNS, ways)}
+
+
+def balanced_share(counts: Mapping[str, float], kind: str) -> float:
     balanced = counts["+++"] + counts["+--"] + (counts["---"] if kind == "weak" else 0)
     return balanced / sum(counts.values()) if any(counts.values()) else math.nan
 

@@ -1,13 +1,18 @@
 """The commands, their flags and their help."""
 
 import argparse
+import shlex
 from typing import Any, NoReturn
 
 import nx_signed
-from nx_signed._clustering import classification, communities
-from nx_signed._display.layout import LAYOUTS
-from nx_signed._runtime.arguments import InputError
-from nx_signed._walks.models import WALKS
+from nx_signed._options import (
+    CLASSIFICATION_METHODS,
+    COMMUNITY_METHODS,
+    LAYOUTS,
+    MODELS,
+    TRAP_RULES,
+    WALK_NAMES,
+)
 
 _EXAMPLES = {
     "similarity": ["tribes", "ties.csv --source Ann", "ties.csv --top-k 10 -o allies.csv"],
@@ -19,13 +24,36 @@ _EXAMPLES = {
 }
 
 
+_MODEL = "what a faction is; by default, the model that suits the network"
+_FLAGS = {"source": "--source-column", "target": "--target-column", "k": "-k", "p": "-p"}
+
+
+class UsageError(Exception):
+    """A command line that cannot be parsed."""
+
+
+def as_flag(name: str, value: Any) -> str:
+    """The flag that stands for one of the library's arguments; `...` is no value."""
+    flag = _FLAGS.get(name, f"--{name.replace('_', '-')}")
+    if name == "directed" and value is False:
+        return "--undirected"
+    if value is False:
+        return f"--no-{name}"
+    if value is ... or value is True:
+        return flag
+    if isinstance(value, dict):
+        value = tuple(f"{key}={'none' if v is None else v}" for key, v in value.items())
+    values = value if isinstance(value, tuple) else [value]
+    return " ".join(f"{flag} {'none' if v is None else shlex.quote(str(v))}" for v in values)
+
+
 class _Parser(argparse.ArgumentParser):
     def __init__(self, **options: Any) -> None:
         plain = argparse.RawDescriptionHelpFormatter
         super().__init__(formatter_class=plain, allow_abbrev=False, **options)
 
     def error(self, message: str) -> NoReturn:
-        raise InputError(f"{message} (see {self.prog} --help)")
+        raise UsageError(f"{message} (see {self.prog} --help)")
 
 
 def parser() -> argparse.ArgumentParser:
@@ -46,9 +74,10 @@ def parser() -> argparse.ArgumentParser:
             _add_walk(found, walks)
         return found.add_argument
 
-    walks, or_none = list(WALKS), [*WALKS, "none"]
+    walks, or_none = list(WALK_NAMES), [*WALK_NAMES, "none"]
     add = command("similarity", "each node's allies and enemies, by a random walk", walks)
-    add("--source", metavar="NODE", help="this node's similarity to every node")
+    row = "this node's similarity to every node; may be repeated"
+    add("--source", action="append", metavar="NODE", help=row)
     add("--top-k", type=int, metavar="K", help="allies and enemies to list for each node (3)")
     add("--all", action="store_true", help="list all pairs")
     add("--tol", type=float, help="approximate, for a large network; try 0.001")
@@ -56,17 +85,21 @@ def parser() -> argparse.ArgumentParser:
 
     add = command("communities", "split the nodes into factions", or_none)
     add("-k", type=int, help="the number of factions, if you know it")
-    add("--method", choices=communities.METHODS, default="auto")
+    add("--method", choices=COMMUNITY_METHODS, default="auto")
     add("--resolution", type=float, default=1.0, help="for spinglass and louvain (1)")
+    add("--model", choices=MODELS, help=_MODEL)
+    add("--confidence", action="store_true", help="add the chance that each node's group is right")
 
     add = command("classify", "label every node from a few whose side is known", or_none)
     seeds = "known nodes, or a table of nodes and labels"
     add("--seeds", nargs="+", action="extend", required=True, metavar="NODE=LABEL", help=seeds)
-    add("--method", choices=classification.METHODS, default="auto")
+    add("--method", choices=CLASSIFICATION_METHODS, default="auto")
+    add("--model", choices=MODELS, help=_MODEL)
 
     add = command("annotate", "colour and lay out the network, for Gephi or as a picture", walks)
     add("--source", action="append", metavar="NODE", help="add the similarities of this node")
     add("-k", type=int, help="the number of factions, if you know it")
+    add("--model", choices=MODELS, help=_MODEL)
     add("--layout", choices=LAYOUTS, default="factions")
 
     add = command("balance", "how well the ties fit two factions, or any number", [])
@@ -79,6 +112,12 @@ def parser() -> argparse.ArgumentParser:
     return top
 
 
+def _not_negative(text: str) -> int:
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of at least 0")
+    return int(text)
+
+
 def _listed(examples: list[str]) -> str:
     return "examples:\n" + "\n".join(f"  nx-signed {example}" for example in examples)
 
@@ -89,7 +128,7 @@ def _add_common(command: argparse.ArgumentParser, annotates: bool) -> None:
     kinds = ".gexf, .png, .svg or .pdf" if annotates else ".csv, .tsv or .xlsx; - prints CSV"
     outputs = {"action": "append", "required": annotates, "metavar": "FILE"}
     add("-o", "--output", default=[], help=f"write to {kinds}", **outputs)  # type: ignore[arg-type]
-    add("--seed", type=int, default=0, help="of the random choices (0)")
+    add("--seed", type=_not_negative, default=0, help="of the random choices (0)")
     bar = "show progress bars (on a terminal)"
     add("--progress", action=argparse.BooleanOptionalAction, default=argparse.SUPPRESS, help=bar)
 
@@ -109,7 +148,9 @@ def _add_common(command: argparse.ArgumentParser, annotates: bool) -> None:
 
 def _add_walk(command: argparse.ArgumentParser, walks: list[str]) -> None:
     add = command.add_argument_group("the walk").add_argument
-    add("--walk", choices=walks, default="weak")
+    add("--walk", choices=walks, help="(weak)")
+    stuck = "what a walker does in a set of nodes that it can never leave (restart)"
+    add("--traps", choices=TRAP_RULES, help=stuck)
     add("-p", type=float, help="the chance that each step goes on (weak 1, others 0.85)")
     add("--beta", type=float, help="for srwr (0.5)")
     add("--gamma", type=float, help="for srwr (0.5)")

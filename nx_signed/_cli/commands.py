@@ -1,7 +1,5 @@
 """What each command does."""
 
-import math
-import warnings
 from argparse import Namespace
 from collections.abc import Callable
 from typing import Any
@@ -9,37 +7,59 @@ from typing import Any
 import networkx as nx
 
 import nx_signed
-from nx_signed._balance.scores import balanced_share
 from nx_signed._cli import inputs
-from nx_signed._cli.output import Table
+from nx_signed._cli.balance import balance
+from nx_signed._cli.output import PICTURES, Result, Table
+from nx_signed._cli.wording import describe_partition
+from nx_signed._clustering.communities import default_walk
+from nx_signed._clustering.confidence import assess
+from nx_signed._clustering.partitions import labels_on
+from nx_signed._clustering.summary import summarise
 from nx_signed._display import canvas
-from nx_signed._files.atomic import replacing
-from nx_signed._graph.reading import read_network
+from nx_signed._graph.reading import network_of, read_edges, read_network
 from nx_signed._runtime.arguments import InputError
+from nx_signed._runtime.atomic import replacing
+from nx_signed._runtime.messages import note
 from nx_signed._similarity import api
-from nx_signed._walks.models import as_walk
+from nx_signed._walks.models import Walk, WeakWalk, as_walk
+from nx_signed._walks.trap_rules import count_stuck
 
-PICTURES = (".png", ".svg", ".pdf")
-GRAPHS = (".gexf", ".gexf.gz")
+_PAIRS = "source", "target", "similarity"
+_SIMILARITY = (
+    "A similarity is the share of its time that the source's walk spends at the target as a "
+    "friend, less the share as an enemy."
+)
 
 
-def similarity(G: nx.Graph, options: Namespace) -> Table:
-    if (options.source is not None) + (options.top_k is not None) + options.all > 1:
+def similarity(G: nx.Graph, options: Namespace) -> Result:
+    if bool(options.source) + (options.top_k is not None) + options.all > 1:
         raise InputError("pass only one of --source, --top-k and --all")
     walk = as_walk(inputs.walk(options))
-    if options.steps is None:
-        _point_out_traps(G, walk)
-    source = None if options.source is None else inputs.node(G, options.source)
-    k = None if options.all or source is not None else 3 if options.top_k is None else options.top_k
+    table = (_rows_of_sources if options.source else _strongest_pairs)(G, walk, options)
+    _note_traps(G, walk, options)
+    both = options.source or G.is_directed()
+    return Result(table, [_SIMILARITY + ("" if both else " Each pair adds up its two walks.")])
+
+
+def _rows_of_sources(G: nx.Graph, walk: Walk, options: Namespace) -> Table:
+    if options.tol is not None:
+        raise InputError("--tol approximates --top-k, and --source is always exact: leave it out")
+    sources = list(dict.fromkeys(inputs.node(G, name) for name in options.source))
+    S = nx_signed.similarity_matrix(G, walk, sources=sources, steps=options.steps) + 0.0  # no -0.0
+    rows = []
+    for source, values in zip(sources, S.tolist()):
+        ranked = sorted(zip(G, values), key=lambda pair: -pair[1])
+        rows += [(str(source), str(node), value) for node, value in ranked]
+    return Table(_PAIRS, rows)
+
+
+def _strongest_pairs(G: nx.Graph, walk: Walk, options: Namespace) -> Table:
+    k = None if options.all else 3 if options.top_k is None else options.top_k
     found: Any = api.similarity(
-        G, source, walk, options.steps, k, options.tol, None, options.progress, "sign", "weight"
+        G, None, walk, options.steps, k, options.tol, None, options.progress, "sign", "weight"
     )
-    header = ("source", "target", "similarity")
-    if source is not None:
-        ranked = sorted(found, key=found.get, reverse=True)
-        return Table(header, [(str(source), str(node), found[node]) for node in ranked])
     if k is None:
-        return Table(header, [(str(u), str(v), w) for u, v, w in found.edges(data="weight")])
+        return Table(_PAIRS, [(str(u), str(v), w) for u, v, w in found.edges(data="weight")])
 
     def strongest(node: Any, side: int) -> list[Any]:
         near = {other: side * tie["weight"] for other, tie in found[node].items()}
@@ -48,7 +68,7 @@ def similarity(G: nx.Graph, options: Namespace) -> Table:
 
     if options.output:
         pairs = [(u, v) for u in found for side in (1, -1) for v in strongest(u, side)]
-        return Table(header, [(str(u), str(v), found[u][v]["weight"]) for u, v in pairs])
+        return Table(_PAIRS, [(str(u), str(v), found[u][v]["weight"]) for u, v in pairs])
 
     def listed(node: Any, side: int) -> str:
         return ", ".join(f"{v} {found[node][v]['weight']:+.3f}" for v in strongest(node, side))
@@ -56,46 +76,69 @@ def similarity(G: nx.Graph, options: Namespace) -> Table:
     return Table(("node", "allies", "enemies"), [(v, listed(v, 1), listed(v, -1)) for v in found])
 
 
-def _point_out_traps(G: nx.Graph, walk: Any) -> None:
-    if G.is_directed() and walk.p == 1:
-        endless = sum(map(math.isinf, nx_signed.expected_walk_length(G, walk).values()))
-        if endless:
-            warnings.warn(
-                f"the walks of {endless:,} nodes end in a set with no way out, which then takes "
-                "all their similarity: consider -p 0.85 or --undirected",
-                stacklevel=1,
-            )
+def _note_traps(G: nx.Graph, walk: Walk | None, options: Namespace) -> None:
+    if walk is None or walk.p < 1 or options.traps:
+        return
+    if stuck := count_stuck(read_network(G, "sign", "weight").ties, walk):
+        note(
+            f"walks from {stuck:,} of {len(G):,} nodes can reach a trap, a set of nodes with no "
+            "way out. They restart there, as with --traps restart; --traps stay keeps them in it"
+        )
 
 
-def _factions(G: nx.Graph, options: Namespace, **more: Any) -> list[set[Any]]:
-    common = {"walk": inputs.walk(options), "seed": options.seed, "progress": options.progress}
-    return nx_signed.signed_communities(G, options.k, **common, **more)
+def _factions(
+    G: nx.Graph, options: Namespace, **more: Any
+) -> tuple[list[set[Any]], Any, list[str]]:
+    """The communities, each node's confidence, and a description."""
+    walk, method = inputs.walk(options), more.get("method", "auto")
+    if options.walk is None and walk == WeakWalk(traps="restart"):
+        walk = walk if default_walk(method, len(G)) else None
+    if method != "auto":
+        _note_traps(G, walk, options)
+    common = {"model": options.model, "seed": options.seed, "progress": options.progress}
+    found = nx_signed.signed_communities(G, options.k, walk=walk, **common, **more)
+    edges = read_edges(G, "sign", "weight")
+    network = network_of(G, edges)
+    labels = labels_on(network, found)
+    assessment, weighted = assess(network, labels), len(set(abs(edges.values))) > 1
+    remarks = describe_partition(summarise(edges, network.ties, labels), assessment, weighted)
+    return found, network.by_node(assessment.confidence), remarks
 
 
-def communities(G: nx.Graph, options: Namespace) -> Table:
-    found = _factions(G, options, method=options.method, resolution=options.resolution)
+def communities(G: nx.Graph, options: Namespace) -> Result:
+    found, sure, remarks = _factions(
+        G, options, method=options.method, resolution=options.resolution
+    )
     number = {node: rank for rank, group in enumerate(found) for node in group}
-    nodes = sorted(G, key=number.__getitem__)
-    return Table(("node", "community"), [(str(node), number[node]) for node in nodes])
+    width = 3 if options.confidence else 2
+    rows = [(str(v), number[v], sure[v])[:width] for v in sorted(G, key=number.__getitem__)]
+    if len(found) > 1 and not options.confidence:
+        remarks[-1] += " --confidence lists each node's chance."
+    return Result(Table(("node", "community", "confidence")[:width], rows), remarks)
 
 
-def classify(G: nx.Graph, options: Namespace) -> Table:
+def classify(G: nx.Graph, options: Namespace) -> Result:
     seeds, walk = inputs.seeds(G, options), inputs.walk(options)
-    labels = nx_signed.classify_nodes(G, seeds, walk=walk, method=options.method)
-    return Table(("node", "label"), [(str(v), label or "") for v, label in labels.items()])
+    if not seeds:
+        raise InputError("--seeds gives no node a label")
+    choices = {"method": options.method, "model": options.model}
+    labels = nx_signed.classify_nodes(G, seeds, walk=walk, **choices)
+    if options.method == "rank":
+        _note_traps(G, walk, options)
+    return Result(Table(("node", "label"), [(str(v), label or "") for v, label in labels.items()]))
 
 
-def annotate(G: nx.Graph, options: Namespace) -> None:
+def annotate(G: nx.Graph, options: Namespace) -> Result:
     walk = as_walk(inputs.walk(options))
     sources = [inputs.node(G, name) for name in options.source or ()]
     pictures = [path for path in options.output if path.lower().endswith(PICTURES)]
     figure = canvas.part("figure").Figure((8, 7), layout="constrained") if pictures else None
     if sources:
         read_network(G, "sign", "weight").positions(sources)  # checks their names early
-    factions = _factions(G, options)
+    factions, _, remarks = _factions(G, options)
+    _note_traps(G, walk, options)
     graphs = [path for path in options.output if path not in pictures]
     if graphs:
-        _point_out_traps(G, walk)
         choices = {"communities": factions, "walk": walk, "layout": options.layout}
         H = nx_signed.annotate(G, sources=sources, progress=options.progress, **choices)
         for path in graphs:
@@ -112,37 +155,20 @@ def annotate(G: nx.Graph, options: Namespace) -> None:
             with replacing(path) as file:
                 kind = path.lower().rpartition(".")[2]
                 figure.savefig(file, format=kind, dpi=120, bbox_inches="tight")
+    return Result(None, remarks)
 
 
-def balance(G: nx.Graph, options: Namespace) -> Table:
-    rows: list[tuple[str, Any]] = []
-    triangles = nx_signed.signed_triangles(G)
-    for kind in ("strong", "weak"):
-        cycle = nx_signed.balance_proof(G, kind).cycle
-        rows.append((f"{kind}ly balanced", "no" if cycle else "yes"))
-        if cycle:
-            steps = "".join(f" ({'+' if side > 0 else '-'}) {v}" for _, v, side in cycle)
-            rows.append((f"{kind} balance is broken by", f"{cycle[0][0]}{steps}"))
-        lower, upper, exact = nx_signed.frustration_index(G, kind, time_limit=options.time_limit)
-        bounds = f"from {lower:g} to {upper:g} (bounds: the time ran out)"
-        rows.append((f"{kind} frustration index", upper if exact else bounds))
-        share = balanced_share(triangles, kind)
-        rows.append((f"{kind} triangle balance", "no triangles" if math.isnan(share) else share))
-    rows += [(f"triangles {name}", n) for name, n in triangles.items()]
-    large = len(G) > 10_000
-    score = nx_signed.walk_balance(G, weight=None, tol=0.01 if large else None, seed=options.seed)
-    rows.append(("walk balance, signs alone" + (", to 1%" if large else ""), score))
-    return Table(("measure", "value"), rows)
-
-
-def predict(G: nx.Graph, options: Namespace) -> Table:
+def predict(G: nx.Graph, options: Namespace) -> Result:
     common = {"walk": inputs.walk(options), "seed": options.seed, "progress": options.progress}
     chances = nx_signed.predict_signs(G, inputs.pairs(G, options), **common)
     rows = [(str(u), str(v), chance) for (u, v), chance in chances.items()]
-    return Table(("source", "target", "probability_positive"), rows)
+    signs = read_edges(G, "sign", "weight").values
+    friendly = (signs > 0).sum() / max((signs != 0).sum(), 1)
+    remark = f"For comparison, {friendly:.0%} of the known ties are friendly."
+    return Result(Table(("source", "target", "probability_positive"), rows), [remark])
 
 
-COMMANDS: dict[str, Callable[[nx.Graph, Namespace], Table | None]] = {
+COMMANDS: dict[str, Callable[[nx.Graph, Namespace], Result]] = {
     command.__name__: command
     for command in (similarity, communities, classify, annotate, balance, predict)
 }

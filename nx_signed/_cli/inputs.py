@@ -8,8 +8,12 @@ from pathlib import Path
 import networkx as nx
 
 import nx_signed
+from nx_signed._clustering.partitions import is_no_label
 from nx_signed._files.reading import read_two_columns
 from nx_signed._runtime.arguments import InputError
+from nx_signed._runtime.atomic import check_writable
+from nx_signed._runtime.extras import import_extra
+from nx_signed._runtime.messages import argument
 from nx_signed._walks.models import WALKS, Walk
 
 _EXAMPLES = {
@@ -40,12 +44,13 @@ def network(options: Namespace) -> nx.Graph:
 
 
 def walk(options: Namespace) -> Walk | None:
-    usual = WALKS.get(options.walk)
-    given = {name: getattr(options, name) for name in ("p", "beta", "gamma")}
-    given = {name: value for name, value in given.items() if value is not None}
-    for name in given.keys() - {field.name for field in (fields(usual) if usual else ())}:
-        raise InputError(f"--walk {options.walk} has no parameter {name}")
-    return usual and replace(usual, **given)
+    name = options.walk or "weak"
+    usual = WALKS.get(name)
+    given = {key: getattr(options, key) for key in ("p", "beta", "gamma", "traps")}
+    given = {key: value for key, value in given.items() if value is not None}
+    for key in given.keys() - {field.name for field in (fields(usual) if usual else ())}:
+        raise InputError(f"--walk {name} has no parameter {argument(key)}")
+    return usual and replace(usual, **{"traps": "restart", **given})
 
 
 def node(G: nx.Graph, name: str) -> object:
@@ -63,7 +68,7 @@ def seeds(G: nx.Graph, options: Namespace) -> dict[object, str]:
         else:
             raise InputError(f"--seeds takes NODE=LABEL or a file, but {given!r} is neither")
         for name, label in rows:
-            if found.setdefault(node(G, name), label) != label:
+            if not is_no_label(label) and found.setdefault(node(G, name), label) != label:
                 raise InputError(f"the seed {name!r} is given two labels")
     return found
 
@@ -86,3 +91,7 @@ def check_outputs(options: Namespace, endings: tuple[str, ...]) -> None:
             raise InputError(f"{output}: the output must be one of {', '.join(endings)}")
         if path.is_dir() or not path.parent.is_dir():
             raise InputError(f"{output}: this is a folder, or its folder does not exist")
+        if output != "-":
+            check_writable(output)
+        if output.lower().endswith(".xlsx"):
+            import_extra("openpyxl", "xlsx", "writing xlsx")

@@ -1,24 +1,17 @@
-"""Runs a command, and turns whatever a user can cause into one line."""
+"""Parses a command line, runs it, and turns whatever a user can cause into one line.
 
-import importlib.util
+This module and the parser import no numerical package, so that --help answers at once.
+"""
+
 import io
 import os
-import re
 import sys
 import warnings
-from argparse import Namespace
 from collections.abc import Sequence
 
-import networkx as nx
-
-from nx_signed._cli import commands, inputs, output
-from nx_signed._cli.arguments import parser
-
-_FLAGS = {"source": "--source-column", "target": "--target-column", "top_k": "--top-k", "k": "-k"}
-_KEYWORD = re.compile(
-    r"(?<= )(network|source|target|sign|weight|header|decimal|encoding|k|method|resolution|tol"
-    r"|top_k|steps|walk)=(None|False|\(positive, negative\))?"
-)
+from nx_signed._cli.arguments import UsageError, as_flag, parser
+from nx_signed._cli.terminal import say
+from nx_signed._runtime.messages import arguments_spelt
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -26,58 +19,26 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    mistakes: tuple[type[Exception], ...] = UsageError, ArithmeticError, ImportError, MemoryError
     try:
-        with warnings.catch_warnings():
+        options = parser().parse_args(arguments)
+        from networkx import NetworkXException
+
+        from nx_signed._cli.running import run
+
+        mistakes += (NetworkXException,)
+        with warnings.catch_warnings(), arguments_spelt(as_flag):
             warnings.simplefilter("default", UserWarning)
-            warnings.showwarning = lambda message, *rest, **more: _say("warning", message)
-            _run(parser().parse_args(arguments))
-            sys.stdout.flush()
+            warnings.showwarning = lambda message, *rest, **more: say(message, "warning")
+            run(options)
     except BrokenPipeError:  # the reader, such as head, has had enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except KeyboardInterrupt:
         return 130
     except OSError as error:
-        _say("error", f"{error.filename}: {error.strerror}" if error.filename else error)
+        say(f"{error.filename}: {error.strerror}" if error.filename else error, "error")
         return 2
-    except (nx.NetworkXException, ArithmeticError, ImportError, MemoryError) as error:
-        _say("error", str(error) or "there is not enough memory")
+    except mistakes as error:
+        say(str(error) or "there is not enough memory", "error")
         return 2
     return 0
-
-
-def _run(options: Namespace) -> None:
-    annotates = options.command == "annotate"
-    inputs.check_outputs(
-        options, commands.GRAPHS + commands.PICTURES if annotates else output.ENDINGS
-    )
-    if not hasattr(options, "progress"):
-        options.progress = sys.stderr.isatty() and bool(importlib.util.find_spec("tqdm"))
-    G = inputs.network(options)
-    table = commands.COMMANDS[options.command](G, options)
-    if table is not None:
-        for path in options.output:
-            output.save(table, path)
-        if not options.output:
-            output.show(table)
-    hostile = sum(sign < 0 for *_, sign in G.edges(data="sign"))
-    kind = "arcs" if G.is_directed() else "edges"
-    wrote = "".join(f"; wrote {path}" for path in options.output if path != "-")
-    read = f"{len(G):,} nodes and {G.number_of_edges():,} {kind}, {hostile:,} hostile"
-    sys.stdout.flush()
-    print(output.printable(f"{options.file}: {read}{wrote}"), file=sys.stderr)
-
-
-def _say(kind: str, message: object) -> None:
-    """Print a message of the library, with flags where it names keyword arguments."""
-
-    def flag(found: re.Match[str]) -> str:
-        if found[2] == "False":
-            return f"--no-{found[1]}"
-        name = _FLAGS.get(found[1], f"--{found[1]}")
-        value = {None: "", "None": " none"}.get(found[2], " POSITIVE --network NEGATIVE")
-        glued = not found[2] and found.string[found.end() : found.end() + 1] not in " ,.;:"
-        return name + value + " " * glued
-
-    print(
-        f"nx-signed: {kind}: {output.printable(_KEYWORD.sub(flag, str(message)))}", file=sys.stderr
-    )

@@ -8,12 +8,15 @@ import unicodedata
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from nx_signed._files.atomic import replacing
+from nx_signed._cli.terminal import printable
 from nx_signed._files.gexf_columns import legible
 from nx_signed._runtime.arguments import InputError
+from nx_signed._runtime.atomic import replacing
 from nx_signed._runtime.extras import import_extra
 
-ENDINGS = (".csv", ".tsv", ".xlsx", "-")
+TABLES = (".csv", ".tsv", ".xlsx", "-")
+PICTURES = (".png", ".svg", ".pdf")
+GRAPHS = (".gexf", ".gexf.gz")
 _FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
 _SHEET_ROWS = 1_048_575
 _WIDEST = 48
@@ -26,13 +29,17 @@ class Table(NamedTuple):
     rows: Sequence[Sequence[Any]]
 
 
-def printable(text: object) -> str:
-    """Text on one line, with nothing in it that a terminal would obey."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(text))
+class Result(NamedTuple):
+    """What a command gives: its table, if it has one, and sentences that put it in context."""
+
+    table: Table | None
+    remarks: Sequence[str] = ()
 
 
 def show(table: Table) -> None:
     def cell(value: Any) -> str:
+        if isinstance(value, float) and 1e4 <= abs(value) < 1e15:
+            return f"{value:.0f}"
         return f"{value:.4g}" if isinstance(value, float) else printable(value)
 
     lines = [list(table.header), *([cell(value) for value in row] for row in table.rows)]

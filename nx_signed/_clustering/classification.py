@@ -1,30 +1,36 @@
 """Factions from a few nodes whose side is known."""
 
+import reprlib
 from collections.abc import Hashable, Mapping
+from operator import methodcaller
 from typing import Any
 
 import networkx as nx
 import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
-from nx_signed._clustering.auto import Factions
+from nx_signed._clustering.models.base import Problem
+from nx_signed._clustering.models.rule import checked_model, solve
+from nx_signed._clustering.partitions import given_labels, is_no_label
 from nx_signed._graph.reading import read_network
 from nx_signed._graph.ties import Ties
+from nx_signed._options import CLASSIFICATION_METHODS
 from nx_signed._runtime.arguments import InputError, choice
+from nx_signed._runtime.progress import silent
 from nx_signed._types import Floats, Ints
 from nx_signed._walks.chain import step_matrix
 from nx_signed._walks.models import Walk, as_walk
 from nx_signed._walks.state import LongRun, block_width, blocks
-
-METHODS = ("auto", "rank")
+from nx_signed._walks.trap_rules import warn_of_traps
 
 
 def classify_nodes(
     G: nx.Graph,
-    seeds: Mapping[Any, Hashable],
+    seeds: Mapping[Any, Hashable] | str,
     *,
     walk: Walk | str | None = "weak",
     method: str = "auto",
+    model: str | None = None,
     sign: Hashable = "sign",
     weight: Hashable = "weight",
 ) -> dict[Hashable, Hashable]:
@@ -33,15 +39,18 @@ def classify_nodes(
     Parameters
     ----------
     G : NetworkX graph
-    seeds : ``{node: label}``
-        Any number of seeds for each label. They keep their labels.
+    seeds : ``{node: label}`` dict, or the name of a node attribute
+        Any number of seeds for each label. They keep their labels. None, NaN and empty text
+        mean that a node has no label yet.
     walk : "weak", "strong", "srwr" or a walk object
         "auto" also takes None, to start from the adjacency itself.
     method : str
-        - "auto": the walk starts belief propagation for a signed block model, which withstands
-          far more noise. It ignores direction.
+        - "auto": fit the model that `signed_communities` would choose, around the seeds. It
+          withstands far more noise than "rank".
         - "rank": the paper's rule. A node takes the label of the seed in whose walk it ranks
           highest.
+    model : "weights", "cohesive" or "signs", optional
+        As in `signed_communities`.
     sign, weight : str or None
         The edge attributes to read.
 
@@ -57,26 +66,37 @@ def classify_nodes(
     >>> nx_signed.classify_nodes(nx_signed.highland_tribes_graph(), seeds)["Gama"]
     'north'
     """
-    method = choice("method", method, METHODS)
-    if not isinstance(seeds, Mapping) or not seeds:
-        raise InputError(f"seeds must be a dict of at least one {{node: label}}, not {seeds!r}")
+    method = choice("method", method, CLASSIFICATION_METHODS)
+    model = checked_model(model, method)
+    network = read_network(G, sign, weight)
+    given = given_labels(network, seeds) or {}
+    known = {node: label for node, label in given.items() if not is_no_label(label)}
+    if not known:
+        raise InputError(
+            "seeds must give at least one node a label, as a {node: label} dict or the name of a "
+            f"node attribute, not {reprlib.repr(seeds)}"
+        )
+    order, ties = network.in_name_order()
+    place = np.argsort(order)
+    rows = place[network.positions(list(known), "seed")]
+    labels = [label for _, label in sorted(zip(rows.tolist(), known.values()))]
     try:
-        numbers = {label: number for number, label in enumerate(dict.fromkeys(seeds.values()))}
+        numbers = {label: number for number, label in enumerate(dict.fromkeys(labels))}
     except TypeError as error:
         raise InputError(f"seeds must give each node one hashable label: {error}") from None
-    network = read_network(G, sign, weight)
-    pinned = np.full(len(network.nodes), -1)
-    pinned[network.positions(list(seeds), "seed")] = [numbers[label] for label in seeds.values()]
+    pinned = np.full(ties.size, -1)
+    pinned[np.sort(rows)] = [numbers[label] for label in labels]
     if method == "rank":
-        found = _by_rank(network.ties, as_walk(walk), pinned)
+        found = _by_rank(ties, as_walk(walk), pinned)
     else:
-        found = _by_model(network.ties, None if walk is None else as_walk(walk), pinned)
+        found = _by_model(ties, None if walk is None else as_walk(walk), model, pinned)
     names = [*numbers, None]
-    return dict(zip(network.nodes, (names[n] for n in np.where(pinned >= 0, pinned, found))))
+    return dict(zip(network.nodes, (names[n] for n in np.where(pinned >= 0, pinned, found)[place])))
 
 
 def _by_rank(ties: Ties, walk: Walk, pinned: Ints) -> Ints:
     seeds, component = np.flatnonzero(pinned >= 0), ties.components()
+    warn_of_traps(ties, walk, seeds)
     state = LongRun(ties, walk, len(seeds))
     labels = np.full(ties.size, -1)
     best_rank, best_value = np.full(ties.size, np.inf), np.zeros(ties.size)
@@ -99,7 +119,7 @@ def _ranks(values: Floats) -> Floats:
     return (np.cumsum(ties) - ties / 2)[level]
 
 
-def _by_model(ties: Ties, walk: Walk | None, pinned: Ints) -> Ints:
+def _by_model(ties: Ties, walk: Walk | None, model: str | None, pinned: Ints) -> Ints:
     """Each component is labelled from the seeds that it holds."""
     component = ties.components()
     labels = np.full(ties.size, -1)
@@ -110,9 +130,7 @@ def _by_model(ties: Ties, walk: Walk | None, pinned: Ints) -> Ints:
         if len(present) == 1 or (known >= 0).all():
             labels[nodes] = present[0]
             continue
-        factions = Factions(
-            ties.among(nodes).undirected().loopless(), walk, np.random.default_rng(0)
-        )
+        problem = Problem(ties.among(nodes), walk, np.random.default_rng(0), silent)
         local = np.where(known >= 0, np.searchsorted(present, known), -1)
-        labels[nodes] = present[factions.from_seeds(local)]
+        labels[nodes] = present[solve(problem, model, methodcaller("from_seeds", local))]
     return labels

@@ -1,25 +1,40 @@
 """Factions without seeds."""
 
 from collections.abc import Hashable
+from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
 
-from nx_signed._clustering.auto import Factions
 from nx_signed._clustering.louvain import louvain_on_friends
+from nx_signed._clustering.models.base import LARGEST_KERNEL, Problem
+from nx_signed._clustering.models.rule import checked_model, solve
 from nx_signed._clustering.modularity import Modularity, checked_resolution
-from nx_signed._clustering.optimiser import improve, maximise
-from nx_signed._clustering.partitions import as_sets, by_size, compact
+from nx_signed._clustering.optimiser.search import improve, maximise
+from nx_signed._clustering.partitions import as_sets, by_size
 from nx_signed._clustering.sponge import sponge
-from nx_signed._graph.reading import read_network
-from nx_signed._graph.ties import Ties
+from nx_signed._graph.reading import Network, read_network
+from nx_signed._linalg.sparse_ops import pair_codes
+from nx_signed._options import COMMUNITY_METHODS
 from nx_signed._runtime.arguments import InputError, choice, count, generator
+from nx_signed._runtime.messages import argument, bare_argument, by_caller, warn
 from nx_signed._runtime.progress import Advance, progress_bar
 from nx_signed._similarity.kernels import kernel_ties
 from nx_signed._types import Ints, Seed
 from nx_signed._walks.models import Walk, as_walk
 
-METHODS = ("auto", "spinglass", "louvain", "sponge")
+_BY_MODULARITY = ("spinglass", "louvain")
+
+
+class Search(NamedTuple):
+    """How communities are looked for."""
+
+    method: str = "auto"
+    model: str | None = None
+    resolution: float = 1.0
+
+
+_DEFAULT = Search()
 
 
 def signed_communities(
@@ -28,6 +43,7 @@ def signed_communities(
     *,
     walk: Walk | str | None = "weak",
     method: str = "auto",
+    model: str | None = None,
     resolution: float = 1.0,
     seed: Seed = None,
     progress: bool = False,
@@ -42,14 +58,23 @@ def signed_communities(
     k : int, optional
         The number of communities. "sponge" needs it, "auto" takes it, and the others refuse it.
     walk : "weak", "strong", "srwr", a walk object or None
-        The walk whose kernel ``S + Sᵀ``, without its diagonal, is clustered. None clusters the
-        adjacency itself.
+        The walk that measures how alike two nodes are. Its *kernel* is ``S + Sᵀ`` without the
+        diagonal, for the similarities S. None uses the ties themselves instead.
     method : str
-        - "auto": the kernel's spectrum starts belief propagation for a signed block model. It
-          has nothing to tune, and forms no N × N array on a large graph.
-        - "spinglass": maximise `signed_modularity`, as the paper does.
-        - "louvain": python-louvain on the positive part, refined on signed modularity.
-        - "sponge": the spectral method of Cucuringu et al. (2019).
+        - "auto": choose the model that suits the network, and the number of communities if `k`
+          is not given. It has nothing to tune.
+        - "spinglass": maximise the `signed_modularity` of the kernel, as the paper does.
+        - "louvain": python-louvain on the kernel's positive part, refined on signed modularity.
+        - "sponge": the spectral method of Cucuringu et al. (2019), on the kernel.
+
+        Past 1,000 nodes, "spinglass" and "louvain" treat the default ``walk="weak"`` as None,
+        with a warning. ``walk=WeakWalk()`` clusters the kernel at any size.
+    model : "weights", "cohesive" or "signs", optional
+        For "auto", which otherwise chooses by this rule, and logs its choice to the logger
+        "nx_signed". If at least half of all pairs have a tie and the ties differ in strength,
+        as correlations do, it is "weights". If the ties cluster in circles that are friendly
+        to each other, it is "cohesive". Otherwise it is "signs", a signed block model; and if
+        that finds no evidence of factions, "cohesive" after all.
     resolution : float
         For "spinglass" and "louvain"; above 1 favours smaller communities.
     seed : int or random generator, optional
@@ -62,7 +87,11 @@ def signed_communities(
     -------
     list of sets
         Every node once, the largest community first. Without `k`, no community spans two
-        components of the graph.
+        components of the graph. The order in which nodes and edges were added does not matter.
+
+    See Also
+    --------
+    community_summary, community_confidence, classify_nodes
 
     Examples
     --------
@@ -71,61 +100,85 @@ def signed_communities(
     >>> sorted(factions[-1])
     ['Gama', 'Gavev', 'Kotun', 'Nagad']
     """
-    method, rng = choice("method", method, METHODS), generator(seed)
-    model = None if walk is None else as_walk(walk)
+    method, rng = choice("method", method, COMMUNITY_METHODS), generator(seed)
     resolution = checked_resolution(resolution)
     network = read_network(G, sign, weight)
     k = None if k is None else count("k", k, 1, len(network.nodes))
-    if method in ("spinglass", "louvain"):
-        if k is not None:
-            raise InputError(
-                f"method={method!r} finds its own number of communities and cannot honour k={k}: "
-                "vary resolution=, or use method='auto' or 'sponge'"
-            )
-    elif resolution != 1:
-        raise InputError(f"method={method!r} has no resolution: pass k=, or method='spinglass'")
-    elif method == "sponge" and k is None:
-        raise InputError("method='sponge' needs k, the number of communities")
+    search = Search(method, checked_model(model, method), resolution)
+    _check_together(search, k)
+    if isinstance(walk, str) and walk == "weak":
+        walk = default_walk(method, len(network.nodes))
+    walked = None if walk is None else as_walk(walk)
     with progress_bar(progress, None, "communities", "step") as advance:
-        labels = community_labels(network.ties, k, model, rng, advance, method, resolution)
+        labels = community_labels(network, k, walked, rng, advance, search)
     return as_sets(network.nodes, labels)
 
 
+def _check_together(search: Search, k: int | None) -> None:
+    method = argument("method", search.method)
+    if search.method in _BY_MODULARITY:
+        if k is not None:
+            raise InputError(
+                f"{method} finds its own number of communities and cannot honour "
+                f"{argument('k', k)}: vary {argument('resolution')}, or use "
+                f"{argument('method', 'auto')}"
+            )
+    elif search.resolution != 1:
+        raise InputError(
+            f"{method} has no resolution: pass {argument('k')}, or "
+            f"{argument('method', 'spinglass')}"
+        )
+    elif search.method == "sponge" and k is None:
+        raise InputError(f"{method} needs {bare_argument('k')}, the number of communities")
+
+
+def default_walk(method: str, size: int) -> str | None:
+    """The weak walk, unless its whole kernel would be clustered and the network is large."""
+    if method not in _BY_MODULARITY or size <= LARGEST_KERNEL:
+        return "weak"
+    warn(
+        f"with more than {LARGEST_KERNEL:,} nodes, {argument('method', method)} clusters the "
+        f"ties themselves and not the walk's kernel: pass {argument('walk', None)} to say so, or "
+        f"{by_caller('walk=WeakWalk()', '--walk weak')} to cluster the kernel after all"
+    )
+    return None
+
+
 def community_labels(
-    ties: Ties,
+    network: Network,
     k: int | None,
     walk: Walk | None,
     rng: np.random.Generator,
     advance: Advance,
-    method: str = "auto",
-    resolution: float = 1.0,
+    search: Search = _DEFAULT,
 ) -> Ints:
     """The community of each row, numbered from the largest."""
+    order, ties = network.in_name_order()
     component = ties.components()
     tied = np.flatnonzero(np.bincount(component)[component] > 1)
-    labels = np.arange(ties.size)
+    labels: Ints = np.arange(ties.size)
     if k == 1:
-        return np.zeros_like(labels)
-    if k is not None and k >= len(tied):
+        labels[:] = 0
+    elif k is not None and k >= len(tied):
         labels[np.argsort(~np.isin(labels, tied), kind="stable")] = np.minimum(labels, k - 1)
-        return by_size(labels)
-    if not len(tied):
-        return labels
+    elif len(tied):
+        core = ties if len(tied) == ties.size else ties.among(tied)
+        # Nothing is known of a node without ties, so the likeliest guess is the largest group.
+        labels[:] = 0
+        labels[tied] = by_size(_find(Problem(core, walk, rng, advance), k, search))
+        if k is None:
+            labels = pair_codes(labels, component)
+    return by_size(labels)[np.argsort(order)]
 
-    core = ties if len(tied) == ties.size else ties.among(tied)
-    if method == "auto":
-        factions = Factions(core.undirected().loopless(), walk, rng, advance)
-        found = factions.unaided() if k is None else factions.given_count(k)
-    else:
-        kernel = core if walk is None else kernel_ties(core, walk, advance)
-        if k is not None:
-            found = sponge(kernel.undirected().loopless(), k, rng)
-        elif method == "louvain":
-            start = louvain_on_friends(kernel, resolution, rng)
-            found = improve(Modularity.of(kernel, resolution), start, rng)
-        else:
-            found = maximise(Modularity.of(kernel, resolution), rng)
-    # Nothing is known of a node without ties, so the likeliest guess is the largest group.
-    labels = np.zeros_like(labels)
-    labels[tied] = by_size(found)
-    return by_size(labels if k else compact(labels * np.int64(ties.size) + component))
+
+def _find(problem: Problem, k: int | None, search: Search) -> Ints:
+    if search.method == "auto":
+        return solve(problem, search.model, lambda m: m.given_count(k) if k else m.unaided())
+    ties, rng = problem.given, problem.rng
+    kernel = ties if problem.walk is None else kernel_ties(ties, problem.walk, problem.advance)
+    if k is not None:
+        return sponge(kernel.undirected().loopless(), k, rng)
+    quality = Modularity.of(kernel, search.resolution)
+    if search.method == "louvain":
+        return improve(quality, louvain_on_friends(kernel, search.resolution, rng), rng)
+    return maximise(quality, rng)

@@ -97,7 +97,7 @@ def signed_modularity(
     Parameters
     ----------
     G : NetworkX graph
-    communities : list of sets, or ``{node: label}`` dict
+    communities : list of sets, ``{node: label}`` dict, or the name of a node attribute
         Every node exactly once.
     resolution : float
         Above 1 favours smaller communities.

@@ -8,9 +8,10 @@ import numpy as np
 from nx_signed._graph.reading import Network
 from nx_signed._linalg.sparse_ops import pair_codes
 from nx_signed._runtime.arguments import InputError
+from nx_signed._runtime.messages import warn
 from nx_signed._types import Ints
 
-Partition: TypeAlias = Mapping[Any, Hashable] | Iterable[Iterable[Hashable]]
+Partition: TypeAlias = Mapping[Any, Hashable] | Iterable[Iterable[Hashable]] | str
 
 
 def compact(labels: Ints) -> Ints:
@@ -25,18 +26,48 @@ def by_size(labels: Ints) -> Ints:
 
 
 def as_sets(nodes: list[Hashable], labels: Ints) -> list[set[Hashable]]:
+    """The groups in the order of their labels, which are numbered from 0 without gaps."""
     groups: list[set[Hashable]] = [set() for _ in np.unique(labels)]
-    for node, label in zip(nodes, by_size(labels).tolist()):
+    for node, label in zip(nodes, labels.tolist()):
         groups[label].add(node)
     return groups
 
 
-def numbered(partition: Partition) -> dict[Hashable, int]:
-    """A group number for each node of a partition in either form."""
-    if isinstance(partition, Mapping):
+def is_no_label(label: Any) -> bool:
+    """Whether this is None, NaN, pandas' NA or empty text: what an empty cell turns into."""
+    if isinstance(label, str):
+        return not label.strip()
+    is_nan = isinstance(label, float | np.floating) and bool(np.isnan(label))
+    return label is None or is_nan or type(label).__name__ in ("NAType", "NaTType")
+
+
+def given_labels(network: Network | None, given: Any) -> Mapping[Any, Any] | None:
+    """``{node: label}`` from a dict, a pandas Series or the name of a node attribute; else None."""
+    if isinstance(given, str) and network is not None:
+        labels = {node: own[given] for node, own in network.attributes.items() if given in own}
+        if network.nodes and not labels:
+            names = sorted({repr(name) for own in network.attributes.values() for name in own})
+            found = ", ".join(names) or "none"
+            raise InputError(
+                f"no node has the attribute {given!r} (node attributes found: {found})"
+            )
+        return dict.fromkeys(network.nodes) | labels
+    if hasattr(given, "index") and hasattr(given, "to_dict") and given.ndim == 1:
+        for node in given.index[given.index.duplicated()]:
+            raise InputError(f"the Series repeats node {node!r}")
+        return dict(zip(given.index.tolist(), given.tolist()))
+    return given if isinstance(given, Mapping) else None
+
+
+def numbered(partition: Any) -> dict[Hashable, int]:
+    """A group number for each node of a dict or a list of sets. Nodes without a label share one."""
+    if (labels := given_labels(None, partition)) is not None:
         numbers: dict[Hashable, int] = {}
         try:
-            return {v: numbers.setdefault(label, len(numbers)) for v, label in partition.items()}
+            return {
+                node: numbers.setdefault(None if is_no_label(label) else label, len(numbers))
+                for node, label in labels.items()
+            }
         except TypeError as error:
             raise InputError(f"a dict must give each node a hashable label: {error}") from None
     found: dict[Hashable, int] = {}
@@ -54,8 +85,15 @@ def numbered(partition: Partition) -> dict[Hashable, int]:
 
 def labels_on(network: Network, partition: Partition) -> Ints:
     """The group of each row, for a partition that must cover the graph exactly."""
-    numbers = numbered(partition)
+    labels = given_labels(network, partition)
+    numbers = numbered(partition if labels is None else labels)
     _same_nodes(dict.fromkeys(network.nodes), numbers, "the graph", "the partition")
+    if unlabelled := [node for node, label in (labels or {}).items() if is_no_label(label)]:
+        warn(
+            f"{len(unlabelled):,} of {len(numbers):,} nodes, such as {unlabelled[0]!r}, have no "
+            "label and were counted as one more group: label them, as classify_nodes does, or "
+            "pass the subgraph of the others"
+        )
     return compact(np.array([numbers[node] for node in network.nodes], dtype=np.intp))
 
 
@@ -72,7 +110,7 @@ def adjusted_rand_index(a: Partition, b: Partition) -> float:
     Parameters
     ----------
     a, b : ``{node: label}`` dict, or list of sets
-        ``None`` is a label like any other.
+        Nodes without a label (None, NaN or empty text) are counted as one more group.
 
     References
     ----------

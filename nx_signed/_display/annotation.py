@@ -1,24 +1,27 @@
 """Everything that the library knows of a graph, as attributes for Gephi."""
 
-import warnings
 from collections.abc import Hashable, Iterable
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
+from nx_signed._clustering.confidence import assess
 from nx_signed._clustering.partitions import Partition
-from nx_signed._display.layout import LAYOUTS, faction_labels, positions
+from nx_signed._display.layout import faction_labels, positions
 from nx_signed._display.palette import channels, faction_colour, sign_colour
 from nx_signed._graph.building import Attributes
-from nx_signed._graph.reading import Network, read_edges, ties_from_edges
+from nx_signed._graph.reading import network_of, read_edges
+from nx_signed._options import LAYOUTS
 from nx_signed._runtime.arguments import choice
 from nx_signed._runtime.memory import paused_collector
+from nx_signed._runtime.messages import warn
 from nx_signed._runtime.progress import progress_bar
 from nx_signed._similarity.kernels import pair_similarities, state_rows
 from nx_signed._types import Floats, Ints, Seed
 from nx_signed._walks.models import Walk, as_walk
 from nx_signed._walks.state import LongRun
+from nx_signed._walks.trap_rules import warn_of_traps
 
 _SIZES = 6.0, 24.0  # of the least and the best connected node, in Gephi's units
 
@@ -37,20 +40,22 @@ def annotate(
 ) -> nx.Graph:
     """A copy of G with its factions, similarities, colours and positions, for `write_gexf`.
 
-    Nodes get ``community`` (0 is the largest), ``positive_degree``, ``negative_degree`` (total
-    strengths; on a DiGraph also ``positive_in_degree`` and ``negative_in_degree``),
-    ``walk_length`` and a ``similarity_to_<source>`` for each source. Edges get ``similarity``,
-    the weight that the similarity graph has for them, and ``frustrated``, true for a hostile
-    tie within a community or a friendly one between two. Both get ``viz``.
+    Nodes get ``community`` (0 is the largest), ``confidence`` (the `community_confidence`),
+    ``positive_degree``, ``negative_degree`` (total strengths; on a DiGraph also
+    ``positive_in_degree`` and ``negative_in_degree``), ``walk_length`` and a
+    ``similarity_to_<source>`` for each source. Edges get ``similarity``, the weight that the
+    similarity graph has for them, and ``frustrated``, true for a hostile tie within a community
+    or a friendly one between two. Both get ``viz``.
 
     Parameters
     ----------
     G : NetworkX graph
     sources : iterable of nodes, optional
     seed : int or random generator, optional
-    communities : list of sets, or ``{node: label}`` dict, optional
+    communities : list of sets, ``{node: label}`` dict, or the name of a node attribute, optional
         By default those of `signed_communities`.
     walk : "weak", "strong", "srwr" or a walk object
+        A walk given by name has ``traps="restart"``; a walk object keeps its own rule.
     layout : "factions" or "walk"
         A disc for each community, or the `walk_embedding` in two dimensions.
     progress : bool
@@ -60,7 +65,7 @@ def annotate(
 
     Warns
     -----
-    UserWarning
+    SignedGraphWarning
         If G already has one of these attributes. Its values move to ``original_<name>``.
 
     Examples
@@ -72,19 +77,23 @@ def annotate(
     >>> [(u, v) for u, v, against in H.edges(data="frustrated") if against]
     [('Nagam', 'Masil'), ('Masil', 'Uheto')]
     """
-    model, layout = as_walk(walk), choice("layout", layout, LAYOUTS)
-    nodes, tails, heads, values = read_edges(G, sign, weight)
-    ties = ties_from_edges(len(nodes), tails, heads, values, G.is_directed())
-    network = Network(nodes, ties)
+    model, layout = as_walk(walk, "restart"), choice("layout", layout, LAYOUTS)
+    nodes, tails, heads, values = listed = read_edges(G, sign, weight)
+    network = network_of(G, listed)
+    ties = network.ties
     starts = list(dict.fromkeys(network.positions([] if sources is None else sources).tolist()))
     with progress_bar(progress, None, "communities", "step") as advance:
         labels = faction_labels(network, communities, model, seed, advance)
 
-    of_nodes: dict[str, Any] = {"community": labels}
+    of_nodes: dict[str, Any] = {
+        "community": labels,
+        "confidence": assess(network, labels).confidence,
+    }
     for side, part in (("positive", ties.positive), ("negative", ties.negative)):
         of_nodes[f"{side}_degree"] = part @ np.ones(ties.size)
         if ties.directed:
             of_nodes[f"{side}_in_degree"] = part.T @ np.ones(ties.size)
+    warn_of_traps(ties, model)
     of_nodes["walk_length"] = LongRun(ties, model, 1).lengths
     for start, row in zip(starts, state_rows(ties, model, np.array(starts, int)) if starts else ()):
         name = f"similarity_to_{nodes[start]}"
@@ -107,7 +116,7 @@ def annotate(
         moved += _add([H.edges[edge] for edge in edges], of_edges)
     if moved:
         kept = ", ".join(dict.fromkeys(moved))
-        warnings.warn(f"the graph's own attributes are kept under new names: {kept}", stacklevel=2)
+        warn(f"the graph's own attributes are kept under new names: {kept}")
     return H
 
 

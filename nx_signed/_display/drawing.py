@@ -6,17 +6,19 @@ from typing import Any, TypeAlias
 import networkx as nx
 import numpy as np
 
-from nx_signed._clustering.partitions import Partition
+from nx_signed._clustering.partitions import Partition, given_labels, is_no_label
 from nx_signed._display import canvas
-from nx_signed._display.layout import LAYOUTS, faction_labels, positions
+from nx_signed._display.layout import faction_labels, positions
 from nx_signed._display.palette import faction_colour
 from nx_signed._graph.reading import Network, read_network
 from nx_signed._linalg.sparse_ops import membership, row_of_entry
+from nx_signed._options import LAYOUTS
 from nx_signed._runtime.arguments import InputError, choice
 from nx_signed._similarity.kernels import state_rows
 from nx_signed._types import Floats, Ints, Seed
 from nx_signed._walks.inspection import is_transition_graph, moves_by_kind
 from nx_signed._walks.models import Walk, as_walk
+from nx_signed._walks.trap_rules import warn_of_traps
 
 Positions: TypeAlias = Mapping[Any, Any] | str
 
@@ -47,7 +49,7 @@ def draw_signed_network(
     Parameters
     ----------
     G : NetworkX graph
-    communities : list of sets, or ``{node: label}`` dict, optional
+    communities : list of sets, ``{node: label}`` dict, or the name of a node attribute, optional
         By default those of `signed_communities`.
     pos : "factions", "walk" or ``{node: (x, y)}``
         A disc for each faction, the `walk_embedding`, or positions of your own.
@@ -56,6 +58,7 @@ def draw_signed_network(
     ax : matplotlib Axes, optional
         By default the current one.
     walk : "weak", "strong", "srwr" or a walk object
+        A walk given by name has ``traps="restart"``; a walk object keeps its own rule.
     seed : int or random generator, optional
         For finding the communities.
     sign, weight : str or None
@@ -73,14 +76,15 @@ def draw_signed_network(
     >>> len(ax.texts)
     16
     """
-    model, network = as_walk(walk), read_network(G, sign, weight)
+    model, network = as_walk(walk, "restart"), read_network(G, sign, weight)
     labels = faction_labels(network, communities, model, seed)
     points, ax = _points(network, labels, pos, model), canvas.axes(ax)
     _draw_network(ax, network, points, with_labels, 0.75)
     canvas.draw_nodes(ax, points, [faction_colour(label) for label in labels.tolist()])
-    dots = []
+    dots, names = [], given_labels(network, communities)
     for label, first in enumerate(np.unique(labels, return_index=True)[1][:_IN_LEGEND]):
-        name = communities[network.nodes[first]] if isinstance(communities, Mapping) else label
+        name = label if names is None else names[network.nodes[first]]
+        name = "no label" if is_no_label(name) else name
         text = name if isinstance(name, str) else f"faction {name}"
         dots.append((text, faction_colour(label)))
     canvas.draw_legend(ax, _TIES, dots)
@@ -113,8 +117,9 @@ def draw_node_similarity(
     >>> nx_signed.draw_node_similarity(G, "Masil", ax=Figure().gca()).get_title()
     'The walk from Masil'
     """
-    model, network = as_walk(walk), read_network(G, sign, weight)
+    model, network = as_walk(walk, "restart"), read_network(G, sign, weight)
     start = network.position(source)
+    warn_of_traps(network.ties, model, np.array([start]))
     row = state_rows(network.ties, model, np.array([start]))[0]
     unused = np.zeros(len(row), int)
     labels = faction_labels(network, communities, model, seed) if isinstance(pos, str) else unused
@@ -153,10 +158,11 @@ def draw_similarity_matrix(
     >>> ax.images[0].get_array().shape
     (16, 16)
     """
-    model, network = as_walk(walk), read_network(G, sign, weight)
+    model, network = as_walk(walk, "restart"), read_network(G, sign, weight)
     size = len(network.nodes)
     if not size:
         raise InputError("a graph without nodes has no similarities to draw")
+    warn_of_traps(network.ties, model)
     S = state_rows(network.ties, model, np.arange(size))
     np.fill_diagonal(S, 0)
     labels = faction_labels(network, communities, model, seed)
@@ -205,7 +211,7 @@ def draw_transition_graph(
     if is_transition_graph(G):
         raise InputError("pass the signed graph itself, not its transition graph")
     network = read_network(G, sign, weight)
-    moves, ax = moves_by_kind(network, as_walk(walk), source), canvas.axes(ax)
+    moves, ax = moves_by_kind(network, as_walk(walk, "restart"), source), canvas.axes(ax)
     angles = 2 * np.pi * np.arange(len(network.nodes)) / max(len(network.nodes), 1) + 2.8
     ring = np.column_stack([np.cos(angles), 0.33 * np.sin(angles)])
     points = np.vstack([ring + (0, 0.6), ring - (0, 0.6)])

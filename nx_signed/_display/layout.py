@@ -13,7 +13,6 @@ from nx_signed._runtime.progress import Advance, silent
 from nx_signed._types import Floats, Ints, Seed
 from nx_signed._walks.models import Walk
 
-LAYOUTS = ("factions", "walk")
 _MAIN = 10  # factions on the inner ring
 _ONE_RING = 10  # members
 _APART = 1.55  # the distance between main factions, over the sum of their radii
@@ -25,7 +24,7 @@ def faction_labels(
     """The given communities or else the default ones, numbered from the largest."""
     if given is not None:
         return by_size(labels_on(network, given))
-    return community_labels(network.ties, None, walk, generator(seed), advance)
+    return community_labels(network, None, walk, generator(seed), advance)
 
 
 def positions(ties: Ties, labels: Ints, layout: str, walk: Walk) -> Floats:

@@ -11,6 +11,7 @@ import numpy as np
 
 from nx_signed._files.problems import BadFile, shown
 from nx_signed._graph.edge_values import as_number, as_sign, plain_minus
+from nx_signed._runtime.messages import argument
 
 _GROUPED = {
     ".": re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?"),
@@ -105,7 +106,8 @@ def _decimal_mark(
     for cell, text in marked.items():
         if usual not in text and _EITHER_WAY.fullmatch(text):
             raise BadFile(
-                f"{shown(cell)} could be thousands or a decimal: pass decimal='.' or decimal=','",
+                f"{shown(cell)} could be thousands or a decimal: pass {argument('decimal', '.')} "
+                f"or {argument('decimal', ',')}",
                 lines[cells.index(cell)],
             )
     return usual

@@ -7,6 +7,7 @@ import re
 import zlib
 
 from nx_signed._files.problems import BadFile, assume, too_large_unpacked, unpacking_limit
+from nx_signed._runtime.messages import argument
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -48,12 +49,14 @@ def decoded(data: bytes, encoding: str | None) -> str:
     except UnicodeDecodeError as error:
         line = _plain(data[: error.start].decode(name or "utf-8", "replace")).count("\n") + 1
         if name:
-            raise BadFile(f"this is not valid {name}: pass the right encoding=", line) from None
+            raise BadFile(
+                f"this is not valid {name}: pass the right {argument('encoding')}", line
+            ) from None
         text = _western(data, line)
     text = _plain(text)
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
-        raise BadFile("a NUL byte: this is not text, or it needs encoding=", line)
+        raise BadFile(f"a NUL byte: this is not text, or it needs {argument('encoding')}", line)
     return text
 
 
@@ -79,9 +82,13 @@ def _western(data: bytes, line: int) -> str:
     partly = data.decode("utf-8", "ignore")
     if "\ufffd" in text or _GARBLED.search(text) or not partly.isascii():
         raise BadFile(
-            "this is neither UTF-8 nor Western Windows text throughout: pass encoding=, such as "
+            "this is neither UTF-8 nor Western Windows text throughout: pass "
+            f"{argument('encoding')}, such as "
             "'cp1250' (Central European), 'cp1251' (Cyrillic), 'cp1252' or 'mac-roman'",
             line,
         )
-    assume(f"line {line} is not UTF-8, so the file was read as Windows-1252; encoding= overrides")
+    assume(
+        f"line {line} is not UTF-8, so the file was read as Windows-1252; {argument('encoding')} "
+        "overrides"
+    )
     return text

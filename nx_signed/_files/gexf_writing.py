@@ -10,7 +10,6 @@ import networkx as nx
 import numpy as np
 
 from nx_signed._display.palette import channels, sign_colour
-from nx_signed._files.atomic import replacing
 from nx_signed._files.exact import FORMAT, NAMESPACE, VERSION, plain
 from nx_signed._files.gexf_columns import Columns, exact_attribute, legible, quoted
 from nx_signed._files.listing import distinct_names
@@ -18,6 +17,7 @@ from nx_signed._files.roles import hidden_signs
 from nx_signed._files.viz import viz_elements, writable_viz
 from nx_signed._graph.building import Attributes
 from nx_signed._graph.reading import read_edges
+from nx_signed._runtime.atomic import replacing
 from nx_signed._runtime.memory import paused_collector
 from nx_signed._types import Floats
 from nx_signed._walks.inspection import is_transition_graph

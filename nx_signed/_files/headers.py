@@ -7,6 +7,7 @@ from nx_signed._files.options import Options
 from nx_signed._files.problems import BadFile, assume, shown
 from nx_signed._files.roles import named_ends, names_a_value
 from nx_signed._files.rows import TITLE_ROWS, Rows, split_line
+from nx_signed._runtime.messages import argument
 
 
 class Top(NamedTuple):
@@ -63,7 +64,10 @@ def check_top(top: Top, nodes: dict[str, int]) -> None:
                 line,
             )
     if top.guessed:
-        assume(f"line {top.guessed} was taken as the header: {top.names}; header= overrides")
+        assume(
+            f"line {top.guessed} was taken as the header: {top.names}; {argument('header')} "
+            "overrides"
+        )
 
 
 def _is_tie(filled: list[str]) -> bool:

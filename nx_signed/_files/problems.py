@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 from nx_signed._runtime.arguments import InputError
+from nx_signed._runtime.messages import argument
 
 _FREE_NODES = 1_000_000
 _FREE_BYTES = 64_000_000
@@ -74,11 +75,15 @@ def pick(names: Sequence[str], wanted: object, what: str, more: str = "") -> int
         return 0
     listed = ", ".join(f"{number} {name!r}" for number, name in enumerate(names[:50], 1))
     if wanted is None:
-        raise BadFile(f"it holds {len(names)} {what} ({listed}): pick one with network={more}")
+        raise BadFile(
+            f"it holds {len(names)} {what} ({listed}): pick one with {argument('network')}{more}"
+        )
     found = [i for i, name in enumerate(names) if name == wanted]
     if not found and isinstance(wanted, str):
         found = [i for i, name in enumerate(names) if name.lower() == wanted.strip().lower()]
     found = found or [i for i in range(len(names)) if str(i + 1) == str(wanted)]
     if len(found) != 1:
-        raise BadFile(f"network={wanted!r} does not single out one of its {what}: {listed}")
+        raise BadFile(
+            f"{argument('network', wanted)} does not single out one of its {what}: {listed}"
+        )
     return found[0]

@@ -2,7 +2,6 @@
 
 import os
 import re
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -24,6 +23,7 @@ from nx_signed._files.ucinet import read_ucinet
 from nx_signed._files.xml_tree import parse_xml
 from nx_signed._runtime.arguments import InputError, choice
 from nx_signed._runtime.memory import paused_collector
+from nx_signed._runtime.messages import argument, warn
 
 _ZIP = b"PK\x03\x04"
 _XML = re.compile(r"\s*<(\?xml|!--|!doctype|(\w+:)?(gexf|graphml)\b|html)", re.IGNORECASE)
@@ -81,7 +81,7 @@ def read_graph(
 
     Warns
     -----
-    UserWarning
+    SignedGraphWarning
         For a guess that the file could not confirm.
 
     Examples
@@ -130,7 +130,7 @@ def _opened(path: str | os.PathLike[str]) -> Iterator[bytes]:
     except InputError as error:
         raise InputError(f"{os.fspath(path)}: {error}") from None
     for guess in guesses:
-        warnings.warn(f"{os.fspath(path)}: {guess}", stacklevel=4)
+        warn(f"{os.fspath(path)}: {guess}")
 
 
 def _listing(data: bytes, options: Options, encoding: str | None) -> Listing:
@@ -151,5 +151,5 @@ def _listing(data: bytes, options: Options, encoding: str | None) -> Listing:
     if _PAJEK.search(text, 0, 100_000):
         return read_pajek(text, options)
     if options.network is not None:
-        raise BadFile("it is a table of one network, so network= has nothing to pick")
+        raise BadFile(f"it is a table of one network, so {argument('network')} has nothing to pick")
     return read_table(split_rows(text, in_bulk=True), options)

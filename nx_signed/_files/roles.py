@@ -8,6 +8,7 @@ from typing import Any
 from nx_signed._files.cells import rough_value
 from nx_signed._files.options import Choice, Options
 from nx_signed._files.problems import BadFile, assume
+from nx_signed._runtime.messages import argument
 
 _ENDS = [
     ("source", "target"), ("from", "to"), ("src", "dst"), ("src", "tgt"), ("src", "dest"),
@@ -50,7 +51,7 @@ def column_of(names: Sequence[Any], wanted: Choice, role: str) -> int:
     for spellings, spelt in readings:
         if spelt in spellings:
             return spellings.index(spelt)
-    raise BadFile(f"{role}={wanted!r} is none of its columns: {_listed(names)}")
+    raise BadFile(f"{argument(role, wanted)} is none of its columns: {_listed(names)}")
 
 
 def sign_and_weight(
@@ -69,7 +70,9 @@ def sign_and_weight(
         found = [name for name in columns if str(name).lower() == role]
         found = found or [name for name in columns if _bare(name) in _NAMES[role]]
         if len(found) > 1:
-            raise BadFile(f"any of {_listed(found)} could be the {role}: pick one with {role}=")
+            raise BadFile(
+                f"any of {_listed(found)} could be the {role}: pick one with {argument(role)}"
+            )
         return found[0] if found else None
 
     sign, weight = given("sign", options.sign), given("weight", options.weight)
@@ -92,15 +95,20 @@ def sign_and_weight(
     if signed:
         raise BadFile(
             f"it is unclear whether {_listed(signed)} holds the signs: name the column with "
-            "sign= or weight=, or pass sign=None to take the signs from the weights"
+            f"{argument('sign')} or {argument('weight')}, or pass {argument('sign', None)} to take "
+            "the signs from the weights"
         )
     if weight is None:
         raise BadFile(
             f"it has no sign and no signed weight (found: {_listed(columns)}). Name one with "
-            "sign= or weight=, or pass sign=None to take every tie as positive"
+            f"{argument('sign')} or {argument('weight')}, or pass {argument('sign', None)} to take "
+            "every tie as positive"
         )
     if others:
-        assume(f"no weight is negative, so all ties are positive; sign= can name {_listed(others)}")
+        assume(
+            f"no weight is negative, so all ties are positive; {argument('sign')} can name "
+            f"{_listed(others)}"
+        )
     return None, weight
 
 

@@ -18,6 +18,7 @@ from nx_signed._files.problems import BadFile, assume, shown
 from nx_signed._files.roles import column_of, looks_like_signs, named_ends, sign_and_weight
 from nx_signed._files.rows import Rows
 from nx_signed._graph.building import Attributes
+from nx_signed._runtime.messages import argument
 from nx_signed._types import Mask
 
 _KONECT = re.compile(r"(sym|asym|bip)\s+\w*(weighted|signed)\b", re.IGNORECASE)
@@ -122,7 +123,7 @@ def _refuse_bare_matrix(columns: Columns, rows: Rows) -> None:
     ):
         raise BadFile(
             "this looks like a matrix without labels: add a row and a column of names, "
-            "or pass header=False if each row is a tie",
+            f"or pass {argument('header', False)} if each row is a tie",
             rows.lines[0],
         )
 
@@ -140,12 +141,16 @@ def _ends(columns: Columns, options: Options, lines: Sequence[int], named: bool)
         if wanted is not None:
             places[end] = column_of(titles, wanted, role)
     if places[0] == places[1]:
-        raise BadFile("the source and the target are one column: pass both source= and target=")
+        raise BadFile(
+            f"the source and the target are one column: pass both {argument('source')} and "
+            f"{argument('target')}"
+        )
     ends = [columns.pop(titles[place]) for place in places]
     if options.target is None and not named_ends(titles) and _names_beside_signs(*ends):
         raise BadFile(
             f"column {titles[places[1]]!r} holds signs, not names. A matrix needs the same labels "
-            "for its rows and columns; for a table of ties, pass source= and target=",
+            f"for its rows and columns; for a table of ties, pass {argument('source')} and "
+            f"{argument('target')}",
             lines[0],
         )
     for role, cells in zip(("source", "target"), ends):
@@ -208,7 +213,10 @@ def _unnamed_roles(columns: Columns, options: Options, konect: bool) -> tuple[An
             return fourth, third
         dated = all(cell.isdigit() and len(cell) >= 4 for cell in columns[fourth])
         if pure[0] and not dated and min(map(rough_value, columns[fourth][:2000])) < 1e8:
-            assume("column 4 has no header and was taken as the weight; weight=None overrides")
+            assume(
+                f"column 4 has no header and was taken as the weight; {argument('weight', None)} "
+                "overrides"
+            )
             return third, fourth
     return (third, None) if any(map(is_value, columns[third][:2000])) else (None, None)
 

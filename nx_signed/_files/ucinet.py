@@ -11,6 +11,7 @@ from nx_signed._files.listing import Listing, edge_namer, labelled_nodes, weight
 from nx_signed._files.matrices import Entries, matrix_values, square_entries, two_mode_entries
 from nx_signed._files.options import Options
 from nx_signed._files.problems import BadFile, declared_count, pick, shown
+from nx_signed._runtime.messages import argument
 
 _WORD = re.compile(r""""([^"\n]*)"|'([^'\n]*)'(?![^\s,])|([^\s,]+)""")
 _PHRASE = re.compile(
@@ -121,7 +122,9 @@ def _chosen(levels: list[str], options: Options) -> list[tuple[int, bool]]:
         return [(pick(levels, w, "matrices"), bool(i)) for i, w in enumerate(options.network)]
     if options.network is None and sorted(hostile) == [False, True]:
         return list(enumerate(hostile))
-    more = ", or a positive and a negative one with network=(positive, negative)"
+    more = (
+        f", or a positive and a negative one with {argument('network', ('POSITIVE', 'NEGATIVE'))}"
+    )
     level = pick(levels, options.network, "matrices", more)
     return [(level, hostile[level] and len(levels) > 1)]
 

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from nx_signed._runtime.arguments import InputError
+from nx_signed._runtime.messages import argument
 from nx_signed._types import Floats, Mask
 
 _FRIENDLY = "+ pos positive plus friend friends friendly ally allies alliance like likes trust"
@@ -82,7 +83,7 @@ def signed_strengths(
     refuse(
         (signs > 0) & (weights < 0),
         "has the positive sign {sign!r} but the negative weight {weight!r}: "
-        "correct one, or pass sign=None to take the signs from the weights",
+        f"correct one, or pass {argument('sign', None)} to take the signs from the weights",
     )
     return np.copysign(weights, signs)
 

@@ -1,7 +1,7 @@
 """Turns a graph into arrays and checks it. Nothing behind this module checks again."""
 
-from collections.abc import Hashable, Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain, compress, repeat
 from operator import methodcaller
@@ -15,6 +15,7 @@ from nx_signed._graph.edge_values import signed_strengths
 from nx_signed._graph.ties import Ties
 from nx_signed._linalg.sparse_ops import from_entries
 from nx_signed._runtime.arguments import InputError
+from nx_signed._runtime.messages import argument, warn
 from nx_signed._types import Floats, Ints, Sparse
 
 _BATCH = 256
@@ -28,6 +29,7 @@ class Network:
 
     nodes: list[Hashable]
     ties: Ties
+    attributes: Mapping[Hashable, Mapping[Hashable, Any]] = field(default_factory=dict)  # by node
 
     @cached_property
     def _index(self) -> dict[Hashable, int]:
@@ -52,6 +54,17 @@ class Network:
         if lone or (isinstance(nodes, tuple | frozenset) and nodes in self._index):
             nodes = [nodes]
         return np.array([self.position(node, role) for node in nodes], dtype=np.intp)
+
+    def in_name_order(self) -> tuple[Ints, Ties]:
+        """The rows sorted by node name, and the ties in that order.
+
+        A random search run on these gives the same answer however the graph was put together.
+        """
+        names: list[Any] = self.nodes
+        if set(map(type, names)) not in ({int}, {str}):
+            names = [(type(node).__name__, repr(node)) for node in names]
+        order = np.array(sorted(range(len(names)), key=names.__getitem__), dtype=np.intp)
+        return order, self.ties.among(order)
 
     def by_node(self, values: Any) -> dict[Hashable, Any]:
         """An array as a dict of Python numbers."""
@@ -81,12 +94,16 @@ def read_edges(G: nx.Graph, sign: Hashable, weight: Hashable) -> Edges:
         weights += _column(attributes, weight, 1.0)
     tails, heads = np.concatenate(ends, axis=1)
 
+    def found() -> str:
+        names = sorted({repr(key) for *_, data in G.edges(data=True) for key in data})
+        return f"edge attributes found: {', '.join(names) or 'none'}"
+
     def unsigned() -> str:
-        found = sorted({repr(key) for *_, data in G.edges(data=True) for key in data})
         return (
-            f"no edge has a {sign!r} attribute or a negative weight (edge attributes found: "
-            f"{', '.join(found) or 'none'}). Name the attribute that holds the signs with sign=, "
-            "or pass sign=None to treat every edge as positive"
+            f"no edge has a {sign!r} attribute or a negative weight ({found()}). Name the "
+            f"attribute that holds the signs with {argument('sign')}, or pass "
+            f"{argument('sign', None)} to treat every edge as friendly. That also suits "
+            "correlations that are all positive"
         )
 
     def name(edge: int) -> str:
@@ -94,6 +111,13 @@ def read_edges(G: nx.Graph, sign: Hashable, weight: Hashable) -> Edges:
 
     in_weights = sign is None or sign == weight
     values = signed_strengths(None if in_weights else signs, weights, name, unsigned)
+    for role, key, instead in (
+        ("sign", sign, "the signs were taken from the weights"),
+        ("weight", weight, "every tie was given strength 1"),
+    ):
+        named = key is not None and key != role
+        if named and len(values) and not any(key in data for *_, data in G.edges(data=True)):
+            warn(f"no edge has the attribute in {argument(role, key)}, so {instead} ({found()})")
     return Edges(nodes, tails, heads, values)
 
 
@@ -135,9 +159,17 @@ def read_network(
     G: nx.Graph, sign: Hashable, weight: Hashable, nodelist: Iterable[Hashable] | None = None
 ) -> Network:
     """Check a graph and return its arrays, in the order of `nodelist` if given."""
-    nodes, tails, heads, values = read_edges(G, sign, weight)
+    return _reordered(network_of(G, read_edges(G, sign, weight)), nodelist)
+
+
+def network_of(G: nx.Graph, edges: Edges) -> Network:
+    """The arrays of a graph whose edges have been read."""
+    nodes, tails, heads, values = edges
+    if G.is_multigraph():  # so that the rounding of a sum does not depend on the order of edges
+        order = np.lexsort((values, np.maximum(tails, heads), np.minimum(tails, heads)))
+        tails, heads, values = tails[order], heads[order], values[order]
     ties = ties_from_edges(len(nodes), tails, heads, values, G.is_directed())
-    return _reordered(Network(nodes, ties), nodelist)
+    return Network(nodes, ties, G.nodes)
 
 
 def read_matrix(adjacency: Any, nodelist: Iterable[Hashable] | None) -> Network:
@@ -193,4 +225,5 @@ def _reordered(network: Network, nodelist: Iterable[Hashable] | None) -> Network
             f"nodelist must name every node once, but has {network.nodes[wrong]!r} "
             f"{times[wrong]} times. To leave nodes out, pass G.subgraph(nodes)"
         )
-    return Network([network.nodes[row] for row in order], network.ties.among(order))
+    nodes = [network.nodes[row] for row in order]
+    return Network(nodes, network.ties.among(order), network.attributes)

@@ -57,7 +57,8 @@ class Ties:
         return connected_components(self.mixed(1, 1), directed=False)[1]
 
     def among(self, nodes: Ints) -> Ties:
-        return Ties(self.positive[nodes][:, nodes], self.negative[nodes][:, nodes], self.directed)
+        both = [part[nodes][:, nodes].sorted_indices() for part in (self.positive, self.negative)]
+        return Ties(both[0], both[1], self.directed)
 
     def undirected(self) -> Ties:
         """Arcs as edges; opposite arcs add up."""

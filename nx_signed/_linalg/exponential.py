@@ -11,6 +11,7 @@ from nx_signed._linalg.choose import SMALL
 from nx_signed._linalg.eigen import extreme_eigenpairs
 from nx_signed._linalg.sparse_ops import diagonal_array, items_of_each, unit_columns
 from nx_signed._linalg.system import TOLERANCE, NotSolved
+from nx_signed._runtime.messages import argument
 from nx_signed._types import Floats, Sparse
 
 _WIDTH = 32
@@ -44,7 +45,10 @@ def _of_block(matrix: Sparse, error: float, rng: np.random.Generator) -> float:
 
     centre, radius = (high + low) / 2, 1.001 * (high - low) / 2
     if radius > _WIDEST:
-        raise NotSolved("the weights are too large to exponentiate: rescale, or pass weight=None")
+        raise NotSolved(
+            "the weights are too large to exponentiate: "
+            f"rescale, or pass {argument('weight', None)}"
+        )
     doubled = (matrix - diagonal_array(np.full(size, centre))) * (2 / radius)
     terms = ive(np.arange(30 + 8 * math.sqrt(radius)), radius / 2)
     terms = terms[terms > 1e-13]

@@ -53,6 +53,13 @@ def off_diagonal(matrix: Sparse) -> Sparse:
     return keeping(matrix, (row_of_entry(matrix) != matrix.indices) & (matrix.data != 0))
 
 
+def upper_entries(matrix: Sparse) -> tuple[Ints, Ints, Floats]:
+    """The rows, columns and values of the non-zero entries above the diagonal."""
+    entries = sparse.triu(matrix, 1).tocoo()
+    kept = entries.data != 0
+    return entries.row[kept], entries.col[kept], entries.data[kept]
+
+
 def diagonal_array(values: Floats) -> Sparse:
     places = np.arange(len(values))
     return from_entries(values, places, places, (len(values), len(values)))

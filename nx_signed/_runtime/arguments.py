@@ -9,6 +9,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from nx_signed._runtime.messages import bare_argument
 from nx_signed._types import Seed
 
 
@@ -28,7 +29,8 @@ def number(name: str, value: Any, low: float = 0, high: float = 1, *, ends: str 
     )
     if not fits:
         raise InputError(
-            f"{name} must be a number in {ends[0]}{low:g}, {high:g}{ends[1]}, not {value!r}"
+            f"{bare_argument(name)} must be a number in {ends[0]}{low:g}, {high:g}{ends[1]}, "
+            f"not {value!r}"
         )
     return float(real)
 
@@ -38,14 +40,15 @@ def count(name: str, value: Any, low: int = 1, high: int | None = None) -> int:
     whole = isinstance(value, Integral) and not isinstance(value, bool)
     if not whole or value < low or (high is not None and value > high):
         span = f"of at least {low}" if high is None else f"from {low} to {high}"
-        raise InputError(f"{name} must be a whole number {span}, not {value!r}")
+        raise InputError(f"{bare_argument(name)} must be a whole number {span}, not {value!r}")
     return int(value)
 
 
 def choice(name: str, value: Any, options: Collection[str]) -> str:
     """Return one of the named options."""
     if not isinstance(value, str) or value not in options:
-        raise InputError(f"unknown {name} {value!r}: use one of {', '.join(map(repr, options))}")
+        listed = ", ".join(map(repr, options))
+        raise InputError(f"unknown {bare_argument(name)} {value!r}: use one of {listed}")
     return value
 
 

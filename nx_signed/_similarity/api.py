@@ -11,6 +11,7 @@ from nx_signed._graph.building import build_graph, signed_attributes
 from nx_signed._graph.reading import read_matrix, read_network
 from nx_signed._graph.ties import Ties
 from nx_signed._runtime.arguments import InputError, choice, count, number
+from nx_signed._runtime.messages import argument
 from nx_signed._runtime.progress import progress_bar, silent
 from nx_signed._runtime.workers import Executor, check_executor
 from nx_signed._similarity.kernels import (
@@ -24,6 +25,7 @@ from nx_signed._types import Floats
 from nx_signed._walks.chain import PARTS
 from nx_signed._walks.models import SRWR, StrongWalk, Walk, WeakWalk, as_walk
 from nx_signed._walks.state import LongRun
+from nx_signed._walks.trap_rules import warn_of_traps
 
 Similarity: TypeAlias = nx.Graph | dict[Hashable, float]
 
@@ -33,6 +35,7 @@ def weak_walk_similarity(
     source: Hashable = None,
     *,
     p: float = 1.0,
+    traps: str = "stay",
     steps: int | None = None,
     top_k: int | None = None,
     tol: float | None = None,
@@ -54,6 +57,9 @@ def weak_walk_similarity(
         Give only the row of this node.
     p : float in [0, 1]
         The chance that each step goes on; otherwise the walker restarts.
+    traps : "stay" or "restart"
+        What a walker does in a set of nodes that it can never leave; see `WeakWalk`. On a
+        directed network you will nearly always want "restart".
     steps : int, optional
         Give the state after exactly this many steps instead of the long-run average.
     top_k : int, optional
@@ -89,6 +95,11 @@ def weak_walk_similarity(
     RuntimeError
         If a worker fails and the executor cannot make up for it.
 
+    Warns
+    -----
+    SignedGraphWarning
+        If, with ``traps="stay"``, walks end in a trap that does not hold their source.
+
     References
     ----------
     S. A. Babul, Y. Tian and R. Lambiotte, "Strong and Weak Random Walks on Signed Networks",
@@ -104,7 +115,8 @@ def weak_walk_similarity(
     >>> nx_signed.weak_walk_similarity(G)["Gavev"]["Kotun"]
     {'weight': 0.0861..., 'sign': 1}
     """
-    return similarity(G, source, WeakWalk(p), steps, top_k, tol, executor, progress, sign, weight)
+    walk = WeakWalk(p, traps=traps)
+    return similarity(G, source, walk, steps, top_k, tol, executor, progress, sign, weight)
 
 
 def strong_walk_similarity(
@@ -112,6 +124,7 @@ def strong_walk_similarity(
     source: Hashable = None,
     *,
     p: float = 0.85,
+    traps: str = "stay",
     steps: int | None = None,
     top_k: int | None = None,
     tol: float | None = None,
@@ -132,7 +145,8 @@ def strong_walk_similarity(
     >>> nx_signed.strong_walk_similarity(G, "me")["foe's foe"] > 0
     True
     """
-    return similarity(G, source, StrongWalk(p), steps, top_k, tol, executor, progress, sign, weight)
+    walk = StrongWalk(p, traps=traps)
+    return similarity(G, source, walk, steps, top_k, tol, executor, progress, sign, weight)
 
 
 def srwr_similarity(
@@ -142,6 +156,7 @@ def srwr_similarity(
     p: float = 0.85,
     beta: float = 0.5,
     gamma: float = 0.5,
+    traps: str = "stay",
     steps: int | None = None,
     top_k: int | None = None,
     tol: float | None = None,
@@ -162,9 +177,8 @@ def srwr_similarity(
     >>> nx_signed.srwr_similarity(G, "Gavev", beta=0.2, gamma=0.9)["Ove"] < 0
     True
     """
-    return similarity(
-        G, source, SRWR(p, beta, gamma), steps, top_k, tol, executor, progress, sign, weight
-    )
+    walk = SRWR(p, beta=beta, gamma=gamma, traps=traps)
+    return similarity(G, source, walk, steps, top_k, tol, executor, progress, sign, weight)
 
 
 def similarity(
@@ -186,12 +200,16 @@ def similarity(
         raise InputError("top_k= thins the graph of all pairs and source= gives one row: pass one")
     tol = None if tol is None else number("tol", tol, ends="()")
     if tol is not None and (top_k is None or steps is not None):
-        raise InputError("tol= approximates top_k= in the long run: pass top_k=, and no steps=")
+        raise InputError(
+            f"{argument('tol')} approximates each node's strongest ties in the long run: "
+            f"pass {argument('top_k')} with it, and no {argument('steps')}"
+        )
     check_executor(executor)
     network = read_network(G, sign, weight)
     ties = network.ties
-    if source is not None:
-        start = np.array([network.position(source)])
+    start = None if source is None else np.array([network.position(source)])
+    warn_of_traps(ties, walk, start, steps)
+    if start is not None:
         return network.by_node(state_rows(ties, walk, start, steps=steps)[0] + 0.0)  # no -0.0
     with progress_bar(progress, ties.size, "similarity", "node") as advance:
         if top_k is not None:
@@ -249,6 +267,7 @@ def similarity_matrix(
     else:
         network = read_network(G, sign, weight, nodelist)
     starts = network.positions(sources)
+    warn_of_traps(network.ties, walk, starts, steps)
     with progress_bar(progress, len(starts), "similarity", "node") as advance:
         return state_rows(network.ties, walk, starts, part, steps, advance, executor)
 

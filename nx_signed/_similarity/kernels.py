@@ -10,6 +10,7 @@ from nx_signed._graph.building import BYTES_PER_EDGE
 from nx_signed._graph.ties import Ties
 from nx_signed._linalg.sparse_ops import items_of_each
 from nx_signed._runtime.memory import fits, require_memory
+from nx_signed._runtime.messages import argument, by_caller
 from nx_signed._runtime.progress import Advance, silent
 from nx_signed._runtime.workers import Executor, Job, run
 from nx_signed._similarity.pairs import Pairs, Strongest, StrongestInColumns, strongest_in_rows
@@ -17,14 +18,20 @@ from nx_signed._similarity.push import Push, limit_of, local_nodes, push_width
 from nx_signed._types import Floats, Ints
 from nx_signed._walks.models import Walk
 from nx_signed._walks.state import LongRun, State, block_width, blocks, state_of
+from nx_signed._walks.trap_rules import warn_of_traps
 
-_WAYS_OUT = (
-    "Ask for less: a similarity function's top_k= keeps each node's strongest ties and its "
-    "source= gives one row; similarity_matrix takes 8 bytes a pair, and sources= for some rows."
-)
 _DENSE_COPIES = 3.5  # two inverses, the result, and the temporaries of an inversion
 _DENSE_PAYS = 8000  # nodes, up to which single pairs are worth a whole inverse
 _BATCH = 500
+
+
+def _ways_out() -> str:
+    return by_caller(
+        "Ask for less: a similarity function's top_k= keeps each node's strongest ties and its "
+        "source= gives one row; similarity_matrix takes 8 bytes a pair, and sources= for some "
+        "rows.",
+        "Ask for less: --top-k keeps each node's strongest ties, and --source gives one row.",
+    )
 
 
 def state_rows(
@@ -39,9 +46,9 @@ def state_rows(
     """Rows of S."""
     size, rows = ties.size, len(sources)
     working = 16 * size * min(rows, block_width(size))
-    require_memory(8 * (rows * size + working), f"a {rows:,} × {size:,} matrix", _WAYS_OUT)
+    require_memory(8 * (rows * size + working), f"a {rows:,} × {size:,} matrix", _ways_out())
     if executor is not None:
-        require_memory(8 * 3 * rows * size, f"gathering a {rows:,} × {size:,} matrix", _WAYS_OUT)
+        require_memory(8 * 3 * rows * size, f"gathering a {rows:,} × {size:,} matrix", _ways_out())
         job = Job(partial(state_of, ties, walk, steps, rows), partial(_rows_from, sources, part))
         matrix = np.empty((rows, size))
         for found in run(job, blocks(np.arange(rows), _shared_width(size)), executor, advance):
@@ -68,8 +75,9 @@ def kernel_ties(ties: Ties, walk: Walk, advance: Advance = silent) -> Ties:
     require_memory(
         80.0 * ties.size**2,
         f"clustering the whole kernel of {ties.size:,} nodes",
-        "Use method='auto', or walk=None, perhaps on a similarity graph thinned with top_k=.",
+        f"Use {argument('method', 'auto')}, or {argument('walk', None)} to cluster the ties.",
     )
+    warn_of_traps(ties, walk)
     kernel = state_rows(ties, walk, np.arange(ties.size), advance=advance)
     kernel = kernel + kernel.T
     np.fill_diagonal(kernel, 0)
@@ -103,7 +111,7 @@ def component_states(
     require_memory(
         BYTES_PER_EDGE * pairs + 16.0 * sizes.max(initial=0) ** 2,
         f"a graph of all pairs among {ties.size:,} nodes, up to {pairs:,.0f} edges,",
-        _WAYS_OUT,
+        _ways_out(),
     )
     # Small components are solved together, which saves the overhead of each.
     batch = ((np.cumsum(sizes) - sizes) // _BATCH)[component]
@@ -137,8 +145,8 @@ def strongest_pairs(
     """Each node's k most positive and k most negative pairs, and the diagonal."""
     size = ties.size
     edges = size * min(2 * k, size / 2) * (2 if ties.directed else 1)
-    what = f"a graph of top_k={k} among {size:,} nodes, up to {edges:,.0f} edges,"
-    require_memory(BYTES_PER_EDGE * edges, what, _WAYS_OUT)
+    what = f"a graph of {argument('top_k', k)} among {size:,} nodes, up to {edges:,.0f} edges,"
+    require_memory(BYTES_PER_EDGE * edges, what, _ways_out())
     limit = limit_of(ties, tol)
     local, lengths = local_nodes(ties, walk, limit)
     kept, diagonal = [], np.zeros(size)

@@ -24,9 +24,9 @@ from nx_signed._linalg.sparse_ops import (
 from nx_signed._runtime.progress import Advance
 from nx_signed._similarity.pairs import Pairs, Strongest, StrongestInColumns
 from nx_signed._types import Floats, Ints, Mask, Sparse
-from nx_signed._walks.chain import step_matrix
 from nx_signed._walks.models import Walk
 from nx_signed._walks.state import LongRun
+from nx_signed._walks.trap_rules import chains_of
 
 _LONGEST = 1000.0  # steps; a longer walk is not local
 _ENTRIES = 2_000_000  # in the rows of one block
@@ -59,7 +59,7 @@ class Push:
         divisor = ties.rescaled().divisor
         self._lengths, self._mass = lengths, divisor * lengths
         self._rank = np.argsort(np.argsort(self._mass, kind="stable"))
-        step = step_matrix(ties, walk)
+        step = chains_of(ties, walk)[0].step  # walks of finite length start outside every trap
         degree = np.tile(divisor, 2)
         self._backward = None
         if ties.directed or not walk._reciprocal():

@@ -12,6 +12,7 @@ from nx_signed._types import Sparse
 from nx_signed._walks.chain import moves, restart_chance
 from nx_signed._walks.models import Walk, as_walk
 from nx_signed._walks.state import LongRun
+from nx_signed._walks.trap_rules import dead_ends, warn_of_traps, without_moves_from
 
 
 def transition_matrix(
@@ -27,7 +28,8 @@ def transition_matrix(
 
     Without `source` it is the bare ``T = C₊ ⊗ T₊ + C₋ ⊗ T₋``: the paper's T for the strong walk
     and its T_w for the weak. With `source` it is the whole restart chain, p included, whose
-    rows sum to 1: the paper's T_x.
+    rows sum to 1: the paper's T_x. Only that chain shows the walk's rule for traps, since the
+    rule depends on the source.
 
     Parameters
     ----------
@@ -111,8 +113,11 @@ def moves_by_kind(network: Network, walk: Walk, source: Hashable) -> dict[str, S
     positive, negative = moves(network.ties, walk)
     if source is None:
         return {"positive": positive, "negative": negative}
-    chance = restart_chance(network.ties, walk)
-    home = np.full(len(chance), network.position(source))
+    start, ends = network.position(source), dead_ends(network.ties, walk)
+    ends &= not ends[start]  # a walk that starts in a trap stays there under either rule
+    positive, negative = without_moves_from(positive, ends), without_moves_from(negative, ends)
+    chance = np.where(ends, 1.0, restart_chance(network.ties, walk))
+    home = np.full(len(chance), start)
     restart = from_entries(chance, np.arange(len(chance)), home, positive.shape)
     return {"positive": walk.p * positive, "negative": walk.p * negative, "restart": restart}
 
@@ -134,7 +139,8 @@ def expected_walk_length(
     Returns
     -------
     dict
-        ``inf`` for a node whose walk may never end.
+        ``inf`` for a node whose walk may never end. With ``traps="restart"`` that is only a
+        node inside a trap.
 
     Examples
     --------
@@ -145,4 +151,5 @@ def expected_walk_length(
     """
     walk = as_walk(walk)
     network = read_network(G, sign, weight)
+    warn_of_traps(network.ties, walk)
     return network.by_node(LongRun(network.ties, walk, 1).lengths)

@@ -1,15 +1,17 @@
 """One model of a signed walk, and its three rule tables."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields, replace
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from nx_signed._runtime.arguments import InputError, number
+from nx_signed._options import TRAP_RULES, WALK_NAMES
+from nx_signed._runtime.arguments import InputError, choice, number
 from nx_signed._types import Floats
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Walk(ABC):
     """A walker carries a sign, and two 2×2 tables say what each kind of edge does to it.
 
@@ -18,10 +20,20 @@ class Walk(ABC):
     """
 
     p: float
+    if TYPE_CHECKING:  # each walk declares it as its last field, after its own chances
+        traps: str = field(default="stay", kw_only=True)
 
     def __post_init__(self) -> None:
-        for field in fields(self):
-            object.__setattr__(self, field.name, number(field.name, getattr(self, field.name)))
+        choice("traps", self.traps, TRAP_RULES)
+        for name, chance in self._chances().items():
+            object.__setattr__(self, name, number(name, chance))
+
+    def __repr__(self) -> str:
+        shown = self._chances() | ({} if self.traps == "stay" else {"traps": self.traps})
+        return f"{type(self).__name__}({', '.join(f'{k}={v!r}' for k, v in shown.items())})"
+
+    def _chances(self) -> dict[str, Any]:
+        return {f.name: getattr(self, f.name) for f in fields(self) if f.name != "traps"}
 
     @abstractmethod
     def _tables(self) -> tuple[Floats, Floats]:
@@ -32,7 +44,7 @@ class Walk(ABC):
         return False
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class WeakWalk(Walk):
     """The walk that restarts at its second negative edge, and so sees any number of factions.
 
@@ -40,6 +52,12 @@ class WeakWalk(Walk):
     ----------
     p : float in [0, 1]
         The chance that each step goes on; otherwise the walker restarts at its source.
+    traps : "stay" or "restart"
+        What a walker does in a trap: a set of nodes that it can never leave, such as two
+        accounts that only praise each other. With "stay" it remains there for good, so the
+        trap takes all of its source's similarity, and functions warn of that. With "restart" it
+        is counted once and returns to its source, which suits real directed networks. A walk
+        that starts inside a trap is the same either way, and there are no traps when p < 1.
 
     References
     ----------
@@ -54,6 +72,7 @@ class WeakWalk(Walk):
     """
 
     p: float = 1.0
+    traps: str = "stay"
 
     def _tables(self) -> tuple[Floats, Floats]:
         return np.eye(2), np.array([[0.0, 1.0], [0.0, 0.0]])
@@ -62,7 +81,7 @@ class WeakWalk(Walk):
         return True
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class StrongWalk(Walk):
     """The walk that changes sign at every negative edge: an enemy's enemy is a friend.
 
@@ -70,6 +89,8 @@ class StrongWalk(Walk):
     ----------
     p : float in [0, 1]
         The chance that each step goes on; otherwise the walker restarts at its source.
+    traps : "stay" or "restart"
+        As in `WeakWalk`.
 
     Examples
     --------
@@ -79,6 +100,7 @@ class StrongWalk(Walk):
     """
 
     p: float = 0.85
+    traps: str = "stay"
 
     def _tables(self) -> tuple[Floats, Floats]:
         return np.eye(2), np.array([[0.0, 1.0], [1.0, 0.0]])
@@ -87,7 +109,7 @@ class StrongWalk(Walk):
         return True
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class SRWR(Walk):
     """The signed random walk with restart: a strong walk that doubts the rules of balance.
 
@@ -99,6 +121,8 @@ class SRWR(Walk):
         The chance that a negative walker turns positive on a negative edge.
     gamma : float in [0, 1]
         The chance that a negative walker stays negative on a positive edge.
+    traps : "stay" or "restart"
+        As in `WeakWalk`.
 
     References
     ----------
@@ -114,6 +138,7 @@ class SRWR(Walk):
     p: float = 0.85
     beta: float = 0.5
     gamma: float = 0.5
+    traps: str = "stay"
 
     def _tables(self) -> tuple[Floats, Floats]:
         return (
@@ -122,15 +147,15 @@ class SRWR(Walk):
         )
 
 
-WALKS: dict[str, Walk] = {"weak": WeakWalk(), "strong": StrongWalk(), "srwr": SRWR()}
+WALKS: dict[str, Walk] = dict(zip(WALK_NAMES, (WeakWalk(), StrongWalk(), SRWR())))
 
 
-def as_walk(walk: object) -> Walk:
-    """The walk that a ``walk=`` argument names."""
+def as_walk(walk: object, traps: str = "stay") -> Walk:
+    """The walk that a ``walk=`` argument names. A walk object keeps its own rule for traps."""
     if isinstance(walk, Walk):
         return walk
     if isinstance(walk, str) and walk in WALKS:
-        return WALKS[walk]
+        return replace(WALKS[walk], traps=traps)
     raise InputError(
         f"unknown walk {walk!r}: use 'weak', 'strong' or 'srwr', "
         "or an instance such as WeakWalk(p=0.9), StrongWalk() or SRWR()"

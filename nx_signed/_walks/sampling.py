@@ -10,9 +10,10 @@ from nx_signed._graph.reading import read_network
 from nx_signed._linalg.sparse_ops import row_sums
 from nx_signed._runtime.arguments import count, generator
 from nx_signed._runtime.memory import paused_collector
-from nx_signed._types import Ints, Seed, Sparse
+from nx_signed._types import Ints, Mask, Seed, Sparse
 from nx_signed._walks.chain import step_matrix
 from nx_signed._walks.models import Walk, as_walk
+from nx_signed._walks.trap_rules import dead_ends, warn_of_traps
 
 
 def sample_walks(
@@ -58,7 +59,9 @@ def sample_walks(
     max_length = count("max_length", max_length)
     network = read_network(G, sign, weight)
     starts = np.repeat(network.positions(sources), walks_per_node)
-    visited, lengths = _simulate(step_matrix(network.ties, walk), starts, max_length, rng)
+    warn_of_traps(network.ties, walk, starts, max_length - 1)
+    ends = dead_ends(network.ties, walk)
+    visited, lengths = _simulate(step_matrix(network.ties, walk), ends, starts, max_length, rng)
     with paused_collector():
         states = [(node, side) for side in (1, -1) for node in network.nodes]
         sequence = iter(np.fromiter(states, object, len(states))[visited].tolist())
@@ -66,9 +69,12 @@ def sample_walks(
 
 
 def _simulate(
-    step: Sparse, starts: Ints, max_length: int, rng: np.random.Generator
+    step: Sparse, ends: Mask, starts: Ints, max_length: int, rng: np.random.Generator
 ) -> tuple[Ints, Ints]:
-    """Move all walkers together. Return their states, walk after walk, and each walk's length."""
+    """Move all walkers together. Return their states, walk after walk, and each walk's length.
+
+    A walker stops at any of the states `ends`, unless it started at one.
+    """
     going_on = row_sums(step)
     cumulative = np.concatenate([[0], np.cumsum(step.data)])
     walkers, states = np.arange(len(starts)), starts
@@ -76,7 +82,7 @@ def _simulate(
     lengths = np.ones(len(starts), dtype=np.intp)
     while len(walkers) and len(history) < max_length:
         draws = rng.random(len(walkers))
-        alive = draws < going_on[states]
+        alive = (draws < going_on[states]) & (ends[starts[walkers]] | ~ends[states])
         walkers, states, draws = walkers[alive], states[alive], draws[alive]
         first, last = step.indptr[states], step.indptr[states + 1] - 1
         entries = np.searchsorted(cumulative, cumulative[first] + draws, side="right") - 1

@@ -9,10 +9,12 @@ from nx_signed._graph.ties import Ties
 from nx_signed._linalg.choose import SMALL
 from nx_signed._linalg.sparse_ops import membership, unit_columns
 from nx_signed._linalg.system import TOLERANCE, NotSolved
+from nx_signed._runtime.messages import argument
 from nx_signed._runtime.progress import Advance, silent
 from nx_signed._types import Floats, Ints, Sparse
-from nx_signed._walks.chain import PARTS, restart_chance, step_matrix
+from nx_signed._walks.chain import PARTS
 from nx_signed._walks.models import Walk
+from nx_signed._walks.trap_rules import Chain, chains_of
 from nx_signed._walks.traps import FREE, SPLIT
 from nx_signed._walks.visits import visits_of
 
@@ -60,7 +62,10 @@ class LongRun(State):
         self.size, self._degree = ties.size, ties.divisor
         self._visits = visits_of(ties, walk, sources, may_be_dense)
         self._traps = self._visits.traps
-        self._fate = self._traps.fate if self._traps else np.full(ties.size, FREE)
+        self._fate: Ints = np.full(ties.size, FREE)
+        if self._traps:
+            # Visits stop on entering a trap, which is all that the rule "restart" asks.
+            self._fate = self._traps.fate if walk.traps == "stay" else self._traps.home
         self._trap_rows: dict[str, Sparse] = {}
         self._wide = may_be_dense
 
@@ -99,7 +104,7 @@ class LongRun(State):
             if caught.sum(axis=0).min() < 1e-250:
                 raise NotSolved(
                     "a walk ends in one of several traps, each too unlikely for floating "
-                    "point to tell which: use p < 1"
+                    f"point to tell which: pass {argument('traps', 'restart')}"
                 )
             rows[split] = (in_traps.T @ (caught / caught.sum(axis=0))).T
         return rows
@@ -114,8 +119,7 @@ class LongRun(State):
 
     def times(self, columns: Floats, tolerance: float = TOLERANCE) -> Floats:
         """``S @ columns`` on an undirected graph, where no fate is split."""
-        free = (self._fate == FREE)[:, None]
-        product = self._visits.net_collected(columns * free, tolerance) / self.lengths[:, None]
+        product = self._visits.net_collected(columns, tolerance) / self.lengths[:, None]
         if self._traps:
             in_traps = self._in_traps("net")
             product += membership(self._fate, in_traps.shape[0]).T @ (in_traps @ columns)
@@ -144,39 +148,58 @@ class AfterSteps(State):
     """The paper's procedure: step, and return whatever was lost to the source."""
 
     def __init__(self, ties: Ties, walk: Walk, steps: int) -> None:
-        self.size, self._steps = ties.size, steps
-        step = step_matrix(ties, walk)
-        self._step = step.toarray() if step.nnz > 0.1 * (2 * ties.size) ** 2 else step
-        self._restart = restart_chance(ties, walk)
+        self.size = ties.size
+        self._steppers = [_Stepper(chain, steps) for chain in chains_of(ties, walk)]
 
     def rows(self, sources: Ints, part: str = "net") -> Floats:
-        state = unit_columns(2 * self.size, sources)
+        rows = np.empty((len(sources), self.size))
+        for stepper in self._steppers:
+            served = stepper.serves[sources]
+            if served.any():
+                rows[served] = stepper.rows(sources[served], part)
+        return rows
+
+    def mutual_rows(self, sources: Ints) -> Floats:
+        return self.rows(sources) + sum(stepper.columns(sources).T for stepper in self._steppers)
+
+
+class _Stepper:
+    """The steps of one chain, for the sources that it serves."""
+
+    def __init__(self, chain: Chain, steps: int) -> None:
+        self.serves, step, self._restart = chain
+        self._size, self._steps = len(self.serves), steps
+        self._step = step.toarray() if step.nnz > 0.1 * (2 * self._size) ** 2 else step
+
+    def rows(self, sources: Ints, part: str) -> Floats:
+        state = unit_columns(2 * self._size, sources)
         home = sources, np.arange(len(sources))
         for _ in range(self._steps):
             lost = np.einsum("i,ij->j", self._restart, state)
             state = self._step.T @ state
             state[home] += lost
-        return (PARTS[part][0] * state[: self.size] + PARTS[part][1] * state[self.size :]).T
+        return (PARTS[part][0] * state[: self._size] + PARTS[part][1] * state[self._size :]).T
 
     @cached_property
     def _restarts(self) -> Floats:
         """The chance, for every source, that a new walk begins at each time."""
-        ending = np.empty((self._steps, self.size))
+        ending = np.empty((self._steps, self._size))
         chance = self._restart
         for age in range(self._steps):
-            ending[age], chance = chance[: self.size], self._step @ chance
-        restarts = np.ones((self._steps + 1, self.size))
+            ending[age], chance = chance[: self._size], self._step @ chance
+        restarts = np.ones((self._steps + 1, self._size))
         for time in range(1, self._steps + 1):
             restarts[time] = np.einsum("ti,ti->i", restarts[:time], ending[:time][::-1])
-        return restarts
+        return restarts * self.serves
 
-    def mutual_rows(self, sources: Ints) -> Floats:
-        units = unit_columns(self.size, sources)
+    def columns(self, targets: Ints) -> Floats:
+        """Columns of S, with 0 in the rows of the sources that another chain serves."""
+        units = unit_columns(self._size, targets)
         arriving, columns = np.vstack([units, -units]), np.zeros_like(units)
         for began in self._restarts[::-1]:
-            columns += began[:, None] * arriving[: self.size]
+            columns += began[:, None] * arriving[: self._size]
             arriving = self._step @ arriving
-        return self.rows(sources) + columns.T
+        return columns
 
 
 def state_of(

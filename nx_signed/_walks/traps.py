@@ -21,12 +21,18 @@ FREE, SPLIT = -1, -2
 class Traps:
     """The traps of a chain on 2N states.
 
-    A walker that can reach one restarts until it does, so in the long run it is in a trap.
+    A walker that can reach one restarts until it does, so if it stays there, that is where it is
+    in the long run.
     """
 
     label: Ints  # the trap of each state, or FREE
     share: Floats  # the long-run density of each state within its trap
     fate: Ints  # for each source: the one trap that it can reach, FREE for none, SPLIT for several
+
+    @property
+    def home(self) -> Ints:
+        """For each source, the trap that it starts in, or FREE."""
+        return self.label[: len(self.fate)]
 
     @cached_property
     def members(self) -> Sparse:

@@ -1,8 +1,8 @@
 """Accuracy and speed of faction finding: python -m tests.benchmarks.factions"""
 
 import os
+from functools import partial
 
-import networkx as nx
 import numpy as np
 from scipy import sparse
 from scipy.special import softmax
@@ -10,14 +10,22 @@ from scipy.special import softmax
 import nx_signed as nxs
 from tests.benchmarks import peers
 from tests.benchmarks.measure import in_own_process, row, run, timed
-from tests.graphs import asymmetric_blocks, one_seed_each, uneven_blocks
+from tests.graphs import (
+    asymmetric_blocks,
+    from_table,
+    one_seed_each,
+    real_graphs,
+    sample_correlations,
+    uneven_blocks,
+)
+from tests.scoring import block_ari, calibration_error
 
 FIRST = int(os.environ.get("NX_SIGNED_FIRST_SEED", 1000))
 WALKS = ("weak", "strong", None)
 
 
 def mean_ari(graphs, method):
-    scores = [nxs.adjusted_rand_index(method(G), dict(G.nodes("block"))) for G in graphs]
+    scores = [block_ari(method(G), G) for G in graphs]
     return f"{np.mean(scores):.3f}"
 
 
@@ -92,19 +100,52 @@ def harder_models():
 
 
 def stocks(data):
-    sectors = dict(enumerate(np.load(data / "fin_ynet_labels.npy").tolist()))
-    row("year", "weak", "strong", "no walk", "SPONGE")
+    sectors = np.load(data / "fin_ynet_labels.npy")
+    row("year", "told k: weak", "strong", "no walk", "SPONGE", "told nothing")
     for path in sorted(data.glob("fin_ynet*_adj.npz")):
-        A = sparse.load_npz(path).toarray()
-        np.fill_diagonal(A, 0)
-        G = nx.from_numpy_array(A)
-        nx.set_node_attributes(G, sectors, "block")
-        rng = np.random.default_rng(FIRST)
-        methods = [
-            lambda G, w=w, m=m, rng=rng: nxs.signed_communities(G, 10, walk=w, method=m, seed=rng)
-            for w, m in [*((walk, "auto") for walk in WALKS), (None, "sponge")]
+        G, rng = from_table(sparse.load_npz(path).toarray(), sectors), np.random.default_rng(FIRST)
+        ways = [
+            *((10, walk, "auto") for walk in WALKS),
+            (10, None, "sponge"),
+            (None, "weak", "auto"),
         ]
-        row(path.stem[8:12], *(mean_ari([G] * 5, method) for method in methods))
+        methods = [
+            partial(nxs.signed_communities, k=k, walk=w, method=m, seed=rng) for k, w, m in ways
+        ]
+        row(path.stem[8:12], *(mean_ari([G] * 10, method) for method in methods))
+
+
+def correlations():
+    row("common factor", "told k", "told nothing")
+    for common in (False, True):
+        graphs = [sample_correlations(FIRST + seed, common) for seed in range(100)]
+        told = mean_ari(graphs, lambda G: nxs.signed_communities(G, len(one_seed_each(G)), seed=0))
+        row(common, told, mean_ari(graphs, lambda G: nxs.signed_communities(G, seed=0)))
+
+
+def real_networks(data):
+    methods = {
+        "leidenalg": peers.leiden,
+        "spinglass": partial(nxs.signed_communities, method="spinglass", walk=None),
+        "default": nxs.signed_communities,
+    }
+    row("network", *(f"{name}: modularity, seconds" for name in methods))
+    for name, G in real_graphs(data).items():
+        cells = []
+        for method in methods.values():
+            runs = [timed(partial(method, G, seed=seed)) for seed in range(3)]
+            score = np.mean([nxs.signed_modularity(G, found) for _, found in runs])
+            cells.append(f"{score:.3f}, {np.median([time for time, _ in runs]):.2f}")
+        row(name, *cells)
+
+
+def confidence():
+    row("blocks, flip", "calibration error: told k", "told nothing")
+    for k, flip in [(2, 0.25), (3, 0.2), (6, 0.05), (6, 0.1)]:
+        graphs = [
+            nxs.signed_sbm([300 // k] * k, 0.05, flip=flip, seed=FIRST + s) for s in range(10)
+        ]
+        row(f"{k}, {flip}", calibration_error(graphs, k), calibration_error(graphs, None))
 
 
 def spin_glass_speed():
@@ -134,4 +175,13 @@ def large_graph():
 
 
 if __name__ == "__main__":
-    run(equal_blocks, harder_models, stocks, spin_glass_speed, large_graph)
+    run(
+        equal_blocks,
+        harder_models,
+        stocks,
+        correlations,
+        real_networks,
+        confidence,
+        spin_glass_speed,
+        large_graph,
+    )

@@ -11,10 +11,10 @@ from sklearn.cluster import KMeans
 import nx_signed as nxs
 
 
-def as_igraph(G):
+def as_igraph(G, directed=False):
     index = {node: i for i, node in enumerate(G)}
     edges = list(G.edges(data=True))
-    graph = igraph.Graph(len(G), [(index[u], index[v]) for u, v, _ in edges])
+    graph = igraph.Graph(len(G), [(index[u], index[v]) for u, v, _ in edges], directed)
     graph.es["weight"] = [d.get("sign", 1) * abs(d.get("weight", 1)) for *_, d in edges]
     return graph
 
@@ -27,16 +27,16 @@ def spin_glass(G, seed=0):
     return dict.fromkeys(G, -1) | dict(zip(core, found.membership))
 
 
-def leiden(G, seed=0):
-    """Two layers: modularity of the positive edges minus that of the negative."""
-    graph, layers = as_igraph(G), []
+def leiden(G, seed=0, passes=2):
+    """Two layers, friendly minus hostile, whose sum is exactly `signed_modularity`."""
+    graph, layers = as_igraph(G, G.is_directed()), []
     for edges in (graph.es.select(weight_gt=0), graph.es.select(weight_lt=0)):
         layer = graph.subgraph_edges(edges, delete_vertices=False)
         weights = [abs(w) for w in layer.es["weight"]]
-        layers.append(leidenalg.ModularityVertexPartition(layer, weights=weights))
+        layers.append(leidenalg.RBConfigurationVertexPartition(layer, weights=weights))
     optimiser = leidenalg.Optimiser()
     optimiser.set_rng_seed(seed)
-    optimiser.optimise_partition_multiplex(layers, layer_weights=[1, -1])
+    optimiser.optimise_partition_multiplex(layers, layer_weights=[1, -1], n_iterations=passes)
     return dict(zip(G, layers[0].membership))
 
 

@@ -15,7 +15,7 @@ _PRIOR_ODDS = 0.1  # of equal sizes, before the graph is seen
 _ROUNDING = 0.25  # the variance of sizes that are as equal as whole numbers can be
 
 
-def decided(beliefs: Floats) -> Ints:
+def most_likely_labels(beliefs: Floats) -> Ints:
     """Each node's likeliest group, averaged over equal and free sizes by their evidence."""
     beliefs = beliefs.astype(float)
     equal = expit(_log_bayes_factor(beliefs) + math.log(_PRIOR_ODDS))

@@ -18,7 +18,10 @@ from nx_signed._types import Floats, Ints
 
 _MOST_MESSAGES = 6e7  # each takes about 16 bytes with its temporaries
 _STRONGEST = 9.0  # log-odds of one tie
+_ROUNDS, _FEW_EDGES = 100, 10_000  # at most; a graph of more edges settles in half as many
 _WARM_UP = 12  # rounds
+_BOLD_CHANCE = 0.85  # of a tie inside a group being friendly, as assumed while warming up
+_STEP = 0.7  # the share of each update that is taken, so that neighbours do not swap for ever
 _LEVELS = 8  # ties of one sign are pooled into this many strengths
 
 
@@ -73,7 +76,7 @@ class BlockModel:
         ends = ends[:, order]
         self._totals = np.bincount(hostile[order], strength, 2)
         # Messages go along every edge, then back along every edge.
-        self._senders = ends.ravel()
+        self.edges, self._senders = len(order), ends.ravel()
         self._inbox = membership(ends[::-1].ravel(), ties.size).astype(np.float32)
         self._degree = np.bincount(self._senders, np.tile(strength, 2), ties.size)
 
@@ -82,7 +85,7 @@ class BlockModel:
         """How many groups fit in about a gigabyte."""
         return int(min(_MOST_MESSAGES // len(self._senders), 200))
 
-    def fit(self, beliefs: Floats, density: Density, pinned: Ints | None, rounds: int) -> Fit:
+    def fit(self, beliefs: Floats, density: Density, pinned: Ints | None) -> Fit:
         """Refine `beliefs`. A node whose `pinned` label is 0 or more keeps it."""
         size, groups = beliefs.shape
         barred = np.zeros((size, groups), np.float32)
@@ -94,7 +97,7 @@ class BlockModel:
         rates: Floats = np.ones((2, groups, groups))
         counts, _ = self._listen(messages, rates, factors)
 
-        for step in range(rounds):
+        for step in range(_ROUNDS if self.edges < _FEW_EDGES else _ROUNDS // 2):
             volume = self._volume(beliefs)
             rates, crowding = self._learn(counts, volume, density, bold=step < _WARM_UP)
             counts, shared = self._listen(messages, rates, factors)
@@ -108,7 +111,7 @@ class BlockModel:
             change = groups * abs(update[:, :: 1 + len(self._senders) // 20_000]).mean()
             if step > _WARM_UP and change < 5e-4:
                 break
-            update *= 0.7
+            update *= _STEP
             messages += update
 
         # Bethe's estimate holds only near a fixed point.
@@ -159,7 +162,9 @@ class BlockModel:
         chance = (by_place(counts[0]) + overall) / (by_place(found) + 1)
         if bold:
             # The two chances must average to the overall one, or all nodes would move together.
-            lead = min(max(0.85 - overall, (1 - overall) / 2), 0.7 * overall * pairs[0] / pairs[1])
+            lead = min(
+                max(_BOLD_CHANCE - overall, (1 - overall) / 2), 0.7 * overall * pairs[0] / pairs[1]
+            )
             lead = max(lead, min(chance[1] - overall, 0.99 * overall * pairs[0] / pairs[1]))
             chance = overall + lead * np.array([-pairs[1] / pairs[0], 1])
         friendly = np.where(inside, max(chance[1], overall), min(chance[0], overall))
@@ -219,6 +224,6 @@ def _softmax(field: Floats) -> tuple[Floats, float]:
     return chances / sums[:, None], float((top + np.log(sums)).sum(dtype=float))
 
 
-def leaning(labels: Ints, groups: int) -> Floats:
+def beliefs_from_labels(labels: Ints, groups: int) -> Floats:
     """Beliefs that favour the given labels, if below `groups`, but can be talked out of them."""
     return 0.7 * (labels[:, None] == np.arange(groups)) + 0.3 / groups

@@ -1,0 +1,21 @@
+"""The process that the nx-signed command starts. It takes over Ctrl-C before it loads anything."""
+
+import os
+import signal
+import sys
+
+
+def program() -> int:
+    signal.signal(signal.SIGINT, _stop)
+    from nx_signed._cli.main import main
+
+    return main()
+
+
+def _stop(*_: object) -> None:
+    """End at once. An exception would print a traceback if it struck an import or a finaliser."""
+    try:
+        for draft in list(getattr(sys.modules.get("nx_signed._runtime.atomic"), "DRAFTS", ())):
+            draft.unlink(missing_ok=True)
+    finally:
+        os._exit(130)

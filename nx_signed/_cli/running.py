@@ -1,0 +1,51 @@
+"""The steps that every command shares: check the outputs, read, work, write and report."""
+
+import importlib.util
+import logging
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from logging.handlers import BufferingHandler
+
+from nx_signed._cli import commands, inputs, output
+from nx_signed._cli.terminal import say
+
+
+def run(options: Namespace) -> None:
+    annotates = options.command == "annotate"
+    inputs.check_outputs(options, output.GRAPHS + output.PICTURES if annotates else output.TABLES)
+    if not hasattr(options, "progress"):
+        options.progress = sys.stderr.isatty() and bool(importlib.util.find_spec("tqdm"))
+    G = inputs.network(options)
+    with _collected_notes() as notes:
+        table, remarks = commands.COMMANDS[options.command](G, options)
+    if table is not None:
+        for path in options.output:
+            output.save(table, path)
+        if not options.output:
+            output.show(table)
+    # These come after the table, where a long one does not scroll them away.
+    sys.stdout.flush()
+    for note in dict.fromkeys(record.getMessage() for record in notes):
+        say(note, "note")
+    for remark in remarks:
+        say(remark)
+    hostile = sum(sign < 0 for *_, sign in G.edges(data="sign"))
+    kind = "arcs" if G.is_directed() else "edges"
+    wrote = "".join(f"; wrote {path}" for path in options.output if path != "-")
+    read = f"{len(G):,} nodes and {G.number_of_edges():,} {kind}, {hostile:,} hostile"
+    say(f"{options.file}: {read}{wrote}")
+
+
+@contextmanager
+def _collected_notes() -> Iterator[list[logging.LogRecord]]:
+    logger, handler = logging.getLogger("nx_signed"), BufferingHandler(sys.maxsize)
+    level = logger.level
+    logger.addHandler(handler)
+    logger.setLevel(logging.INFO)
+    try:
+        yield handler.buffer
+    finally:
+        logger.removeHandler(handler)
+        logger.setLevel(level)

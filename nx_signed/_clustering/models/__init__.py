@@ -1,0 +1,1 @@
+"""The three models of what a faction is, and the rule that chooses among them."""

@@ -1,0 +1,46 @@
+"""Chooses the starts of the search, and combines what they find."""
+
+import numpy as np
+
+from nx_signed._clustering.modularity import Modularity
+from nx_signed._clustering.optimiser.annealing import anneal
+from nx_signed._clustering.optimiser.dense import climb, search_dense
+from nx_signed._clustering.optimiser.leiden import Leiden
+from nx_signed._clustering.partitions import compact
+from nx_signed._linalg.sparse_ops import pair_codes
+from nx_signed._types import Ints
+
+_SMALL = 400  # nodes, up to which the dense search is quick whatever the ties
+_STARTS = 4  # from single nodes, at full effort
+
+
+def maximise(quality: Modularity, rng: np.random.Generator, effort: float = 1.0) -> Ints:
+    """The best partition found. `effort` scales the number of tries."""
+    if _is_dense(quality):
+        return search_dense(quality.dense(), rng, effort)
+    leiden, alone = Leiden(quality, rng), np.arange(quality.size)
+    starts = [anneal(quality.times, quality.size, rng), *[alone] * max(1, round(effort * _STARTS))]
+    found = [leiden.improved(start, passes=2) for start in starts]
+    return leiden.improved(_combined(quality, found, rng))
+
+
+def improve(quality: Modularity, labels: Ints, rng: np.random.Generator) -> Ints:
+    """Move nodes and groups for as long as that pays."""
+    if _is_dense(quality):
+        return climb(quality.dense(), labels, rng)[0]
+    return Leiden(quality, rng).improved(labels)
+
+
+def _is_dense(quality: Modularity) -> bool:
+    return quality.size <= _SMALL or quality.observed.nnz > 0.1 * quality.size**2
+
+
+def _combined(quality: Modularity, found: list[Ints], rng: np.random.Generator) -> Ints:
+    """Search again with each set of nodes that all the partitions keep together as one node."""
+    cores: Ints = np.zeros(quality.size, np.intp)
+    for labels in found:
+        cores = compact(pair_codes(cores, labels))
+    member = np.unique(cores, return_index=True)[1]
+    leiden = Leiden(quality.merged(cores), rng)
+    starts = [max(found, key=quality.value)[member], np.arange(len(member))]
+    return max(map(leiden.improved, starts), key=leiden.quality.value)[cores]

@@ -1,0 +1,81 @@
+"""Every public name. The package imports this when one of them is first used."""
+
+from nx_signed._balance.centrality import pn_centrality, signed_eigenvector_centrality
+from nx_signed._balance.frustration import frustration_index
+from nx_signed._balance.laplacians import repelling_laplacian_matrix, signed_laplacian_matrix
+from nx_signed._balance.proof import balance_proof, is_balanced
+from nx_signed._balance.scores import signed_triangles, triangle_balance, walk_balance
+from nx_signed._clustering.classification import classify_nodes
+from nx_signed._clustering.communities import signed_communities
+from nx_signed._clustering.confidence import community_confidence
+from nx_signed._clustering.modularity import signed_modularity
+from nx_signed._clustering.partitions import adjusted_rand_index
+from nx_signed._clustering.summary import community_summary
+from nx_signed._datasets.block_model import signed_sbm
+from nx_signed._datasets.ethnographies import highland_tribes_graph, sampson_monastery_graph
+from nx_signed._display.annotation import annotate
+from nx_signed._display.drawing import (
+    draw_node_similarity,
+    draw_signed_network,
+    draw_similarity_matrix,
+    draw_transition_graph,
+)
+from nx_signed._embedding.coordinates import walk_embedding
+from nx_signed._files.gexf_writing import write_gexf
+from nx_signed._files.reading import read_graph
+from nx_signed._prediction.signs import predict_signs
+from nx_signed._runtime.messages import SignedGraphWarning
+from nx_signed._similarity.api import (
+    restart_kernel,
+    similarity_matrix,
+    srwr_similarity,
+    strong_walk_similarity,
+    weak_walk_similarity,
+)
+from nx_signed._walks.inspection import expected_walk_length, transition_graph, transition_matrix
+from nx_signed._walks.models import SRWR, StrongWalk, WeakWalk
+from nx_signed._walks.sampling import sample_walks
+
+__all__ = [
+    "SRWR",
+    "SignedGraphWarning",
+    "StrongWalk",
+    "WeakWalk",
+    "adjusted_rand_index",
+    "annotate",
+    "balance_proof",
+    "classify_nodes",
+    "community_confidence",
+    "community_summary",
+    "draw_node_similarity",
+    "draw_signed_network",
+    "draw_similarity_matrix",
+    "draw_transition_graph",
+    "expected_walk_length",
+    "frustration_index",
+    "highland_tribes_graph",
+    "is_balanced",
+    "pn_centrality",
+    "predict_signs",
+    "read_graph",
+    "repelling_laplacian_matrix",
+    "restart_kernel",
+    "sample_walks",
+    "sampson_monastery_graph",
+    "signed_communities",
+    "signed_eigenvector_centrality",
+    "signed_laplacian_matrix",
+    "signed_modularity",
+    "signed_sbm",
+    "signed_triangles",
+    "similarity_matrix",
+    "srwr_similarity",
+    "strong_walk_similarity",
+    "transition_graph",
+    "transition_matrix",
+    "triangle_balance",
+    "walk_balance",
+    "walk_embedding",
+    "weak_walk_similarity",
+    "write_gexf",
+]
