@@ -21,7 +21,7 @@ from nx_signed._display.drawing import (
     draw_transition_graph,
 )
 from nx_signed._embedding.coordinates import walk_embedding
-from nx_signed._files.gexf_writing import write_gexf
+from nx_signed._files.gexf.writing import write_gexf
 from nx_signed._files.reading import read_graph
 from nx_signed._prediction.signs import predict_signs
 from nx_signed._runtime.messages import SignedGraphWarning

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from nx_signed._cli.terminal import printable
-from nx_signed._files.gexf_columns import legible
+from nx_signed._files.gexf.columns import legible
 from nx_signed._runtime.arguments import InputError
 from nx_signed._runtime.atomic import replacing
 from nx_signed._runtime.extras import import_extra

@@ -1,1 +1,1 @@
-"""Networks from files, and to GEXF."""
+"""Networks from files and from tables in memory, and to files."""

@@ -8,19 +8,19 @@ from pathlib import Path
 
 import networkx as nx
 
-from nx_signed._files.decoding import decoded, unpacked
-from nx_signed._files.gexf_reading import read_gexf
-from nx_signed._files.graphml import read_graphml
+from nx_signed._files.formats.graphml import read_graphml
+from nx_signed._files.formats.pajek import read_pajek
+from nx_signed._files.formats.ucinet import read_ucinet
+from nx_signed._files.formats.xml_tree import parse_xml
+from nx_signed._files.gexf.reading import read_gexf
 from nx_signed._files.listing import Listing, as_graph
 from nx_signed._files.options import Choice, Options
-from nx_signed._files.pajek import read_pajek
 from nx_signed._files.problems import BadFile, gathered_guesses, shown
-from nx_signed._files.roles import named_ends
-from nx_signed._files.rows import split_rows
-from nx_signed._files.spreadsheet import sheet_rows
-from nx_signed._files.tables import read_table
-from nx_signed._files.ucinet import read_ucinet
-from nx_signed._files.xml_tree import parse_xml
+from nx_signed._files.tables.decoding import decoded, unpacked
+from nx_signed._files.tables.edges import read_table
+from nx_signed._files.tables.roles import named_ends
+from nx_signed._files.tables.rows import split_rows
+from nx_signed._files.tables.spreadsheet import sheet_rows
 from nx_signed._runtime.arguments import InputError, choice
 from nx_signed._runtime.memory import paused_collector
 from nx_signed._runtime.messages import argument, warn

@@ -8,9 +8,9 @@ from itertools import compress, islice, repeat
 from operator import itemgetter
 from typing import Any
 
-from nx_signed._files.cells import is_value
 from nx_signed._files.problems import BadFile
-from nx_signed._files.roles import named_ends
+from nx_signed._files.tables.cells import is_value
+from nx_signed._files.tables.roles import named_ends
 
 TITLE_ROWS = 50  # the most that may stand above a table
 _DELIMITERS = "\t;,| "

@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from nx_signed._files.cells import is_value, rough_value
 from nx_signed._files.options import Options
 from nx_signed._files.problems import BadFile, assume, shown
-from nx_signed._files.roles import named_ends, names_a_value
-from nx_signed._files.rows import TITLE_ROWS, Rows, split_line
+from nx_signed._files.tables.cells import is_value, rough_value
+from nx_signed._files.tables.roles import named_ends, names_a_value
+from nx_signed._files.tables.rows import TITLE_ROWS, Rows, split_line
 from nx_signed._runtime.messages import argument
 
 

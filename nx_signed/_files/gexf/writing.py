@@ -10,11 +10,11 @@ import networkx as nx
 import numpy as np
 
 from nx_signed._display.palette import channels, sign_colour
-from nx_signed._files.exact import FORMAT, NAMESPACE, VERSION, plain
-from nx_signed._files.gexf_columns import Columns, exact_attribute, legible, quoted
+from nx_signed._files.gexf.columns import Columns, exact_attribute, legible, quoted
+from nx_signed._files.gexf.exact import FORMAT, NAMESPACE, VERSION, plain
+from nx_signed._files.gexf.viz import viz_elements, writable_viz
 from nx_signed._files.listing import distinct_names
-from nx_signed._files.roles import hidden_signs
-from nx_signed._files.viz import viz_elements, writable_viz
+from nx_signed._files.tables.roles import hidden_signs
 from nx_signed._graph.building import Attributes
 from nx_signed._graph.reading import read_edges
 from nx_signed._runtime.atomic import replacing

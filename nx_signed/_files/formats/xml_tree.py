@@ -11,7 +11,7 @@ import numpy as np
 from nx_signed._files.listing import Listing, checked_signs, edge_namer
 from nx_signed._files.options import Options
 from nx_signed._files.problems import BadFile, shown
-from nx_signed._files.roles import sign_and_weight
+from nx_signed._files.tables.roles import sign_and_weight
 from nx_signed._graph.building import Attributes
 from nx_signed._graph.edge_values import as_number, as_sign, plain_minus
 

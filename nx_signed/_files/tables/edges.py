@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from nx_signed._files.cells import folded, is_value, numbers, rough_value, typed
-from nx_signed._files.headers import check_top, take_top
 from nx_signed._files.listing import Listing, checked_signs, edge_namer
-from nx_signed._files.matrices import read_matrix_rows
 from nx_signed._files.options import Options
 from nx_signed._files.problems import BadFile, assume, shown
-from nx_signed._files.roles import column_of, looks_like_signs, named_ends, sign_and_weight
-from nx_signed._files.rows import Rows
+from nx_signed._files.tables.cells import folded, is_value, numbers, rough_value, typed
+from nx_signed._files.tables.headers import check_top, take_top
+from nx_signed._files.tables.matrices import read_matrix_rows
+from nx_signed._files.tables.roles import column_of, looks_like_signs, named_ends, sign_and_weight
+from nx_signed._files.tables.rows import Rows
 from nx_signed._graph.building import Attributes
 from nx_signed._runtime.messages import argument
 from nx_signed._types import Mask

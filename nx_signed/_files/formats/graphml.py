@@ -1,9 +1,6 @@
 """GraphML, as NetworkX, igraph, Gephi and yEd write it."""
 
-from nx_signed._files.listing import Listing
-from nx_signed._files.options import Options
-from nx_signed._files.problems import BadFile, pick, shown
-from nx_signed._files.xml_tree import (
+from nx_signed._files.formats.xml_tree import (
     Element,
     XmlEdge,
     XmlNode,
@@ -12,6 +9,9 @@ from nx_signed._files.xml_tree import (
     typed_value,
     xml_listing,
 )
+from nx_signed._files.listing import Listing
+from nx_signed._files.options import Options
+from nx_signed._files.problems import BadFile, pick, shown
 from nx_signed._graph.building import Attributes
 
 _GEPHI_NAMES = {"Edge Label": "label", "Edge Id": "id"}

@@ -12,8 +12,8 @@ from typing import Any
 
 import numpy as np
 
+from nx_signed._files.formats.xml_tree import Element
 from nx_signed._files.problems import BadFile
-from nx_signed._files.xml_tree import Element
 
 NAMESPACE = "urn:nx-signed"
 VERSION = 1

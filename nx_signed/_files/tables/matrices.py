@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nx_signed._files.cells import folded, is_value, numbers
 from nx_signed._files.listing import Listing, edge_namer, labelled_nodes, weighted_ties
 from nx_signed._files.problems import BadFile, shown
-from nx_signed._files.roles import named_ends, names_a_value
-from nx_signed._files.rows import TITLE_ROWS, Rows
+from nx_signed._files.tables.cells import folded, is_value, numbers
+from nx_signed._files.tables.roles import named_ends, names_a_value
+from nx_signed._files.tables.rows import TITLE_ROWS, Rows
 from nx_signed._types import Floats, Ints
 
 _NO_LOOP = {"-", "--", "x", "na", "n/a", "nan", "*", ".", "\N{EN DASH}", "\N{EM DASH}"}

@@ -3,12 +3,7 @@
 from collections.abc import Hashable
 
 from nx_signed._display.palette import channels, sign_colour
-from nx_signed._files.exact import FORMAT, VERSION, fields_of
-from nx_signed._files.listing import Listing
-from nx_signed._files.options import Options
-from nx_signed._files.problems import BadFile, shown
-from nx_signed._files.viz import read_viz
-from nx_signed._files.xml_tree import (
+from nx_signed._files.formats.xml_tree import (
     Element,
     XmlEdge,
     XmlNode,
@@ -17,6 +12,11 @@ from nx_signed._files.xml_tree import (
     typed_value,
     xml_listing,
 )
+from nx_signed._files.gexf.exact import FORMAT, VERSION, fields_of
+from nx_signed._files.gexf.viz import read_viz
+from nx_signed._files.listing import Listing
+from nx_signed._files.options import Options
+from nx_signed._files.problems import BadFile, shown
 from nx_signed._graph.building import Attributes
 
 _KEPT = ("label", "start", "end", "timestamp", "pid", "kind")

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Hashable, Iterable
 from typing import Any, NamedTuple
 
-from nx_signed._files.exact import EXACT, dumps
+from nx_signed._files.gexf.exact import EXACT, dumps
 from nx_signed._graph.building import Attributes
 
 _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")

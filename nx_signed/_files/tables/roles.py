@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from nx_signed._files.cells import rough_value
 from nx_signed._files.options import Choice, Options
 from nx_signed._files.problems import BadFile, assume
+from nx_signed._files.tables.cells import rough_value
 from nx_signed._runtime.messages import argument
 
 _ENDS = [

@@ -5,7 +5,7 @@ import re
 from typing import Any
 
 from nx_signed._display.palette import channels
-from nx_signed._files.xml_tree import Element, typed_value
+from nx_signed._files.formats.xml_tree import Element, typed_value
 from nx_signed._graph.building import Attributes
 
 _SINGLE = {"size": "double", "thickness": "double", "shape": "string"}

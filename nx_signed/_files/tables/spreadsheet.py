@@ -8,7 +8,7 @@ import zlib
 from typing import Any
 
 from nx_signed._files.problems import BadFile, pick, too_large_unpacked, unpacking_limit
-from nx_signed._files.rows import Rows
+from nx_signed._files.tables.rows import Rows
 from nx_signed._runtime.arguments import InputError
 from nx_signed._runtime.extras import import_extra
 

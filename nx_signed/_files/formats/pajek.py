@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from nx_signed._files.cells import is_value, numbers, sounds_hostile
 from nx_signed._files.listing import Listing, edge_namer, labelled_nodes, weighted_ties
-from nx_signed._files.matrices import matrix_values, square_entries, two_mode_entries
 from nx_signed._files.options import Options
 from nx_signed._files.problems import BadFile, assume, declared_count, pick, shown
+from nx_signed._files.tables.cells import is_value, numbers, sounds_hostile
+from nx_signed._files.tables.matrices import matrix_values, square_entries, two_mode_entries
 from nx_signed._graph.building import Attributes
 from nx_signed._graph.edge_values import as_number, as_sign
 

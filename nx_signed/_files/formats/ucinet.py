@@ -6,11 +6,16 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from nx_signed._files.cells import sounds_hostile
 from nx_signed._files.listing import Listing, edge_namer, labelled_nodes, weighted_ties
-from nx_signed._files.matrices import Entries, matrix_values, square_entries, two_mode_entries
 from nx_signed._files.options import Options
 from nx_signed._files.problems import BadFile, declared_count, pick, shown
+from nx_signed._files.tables.cells import sounds_hostile
+from nx_signed._files.tables.matrices import (
+    Entries,
+    matrix_values,
+    square_entries,
+    two_mode_entries,
+)
 from nx_signed._runtime.messages import argument
 
 _WORD = re.compile(r""""([^"\n]*)"|'([^'\n]*)'(?![^\s,])|([^\s,]+)""")

@@ -1,0 +1,1 @@
+"""The formats of network programs, each of which says for itself what is where."""

@@ -1,0 +1,1 @@
+"""GEXF, the format of Gephi, which also stores everything that a graph holds."""
