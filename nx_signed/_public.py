@@ -1,5 +1,7 @@
 """Every public name. The package imports this when one of them is first used."""
 
+import inspect
+
 from nx_signed._balance.centrality import pn_centrality, signed_eigenvector_centrality
 from nx_signed._balance.frustration import frustration_index
 from nx_signed._balance.laplacians import repelling_laplacian_matrix, signed_laplacian_matrix
@@ -22,6 +24,7 @@ from nx_signed._display.drawing import (
 )
 from nx_signed._embedding.coordinates import walk_embedding
 from nx_signed._files.gexf.writing import write_gexf
+from nx_signed._files.in_memory import as_signed_graph, taking_tables
 from nx_signed._files.reading import read_graph
 from nx_signed._prediction.signs import predict_signs
 from nx_signed._runtime.messages import SignedGraphWarning
@@ -43,6 +46,7 @@ __all__ = [
     "WeakWalk",
     "adjusted_rand_index",
     "annotate",
+    "as_signed_graph",
     "balance_proof",
     "classify_nodes",
     "community_confidence",
@@ -79,3 +83,11 @@ __all__ = [
     "weak_walk_similarity",
     "write_gexf",
 ]
+
+# Tables are read up here, so that the code below the readers need know only graphs.
+for _name in __all__:
+    if (
+        inspect.isfunction(_found := globals()[_name])
+        and "G" in inspect.signature(_found).parameters
+    ):
+        globals()[_name] = taking_tables(_found)

@@ -15,7 +15,7 @@ import pytest
 import nx_signed as nxs
 from nx_signed._cli.arguments import _EXAMPLES
 from nx_signed._cli.main import main
-from tests.graphs import friendly_circles, random_signed
+from tests.graphs import friendly_circles, random_signed, ties_of
 
 
 @pytest.fixture
@@ -110,6 +110,52 @@ def test_a_mistake_gets_one_line(run, tmp_path, line, message):
     assert (status, out, error.count("\n")) == (2, "", 1)
     assert message in error
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_our_own_tables_read_back_with_their_names(run):
+    run("similarity ties.csv --all -o all.csv")
+    assert set(nxs.read_graph("all.csv")) == {"Ann", "=1+1", "Zoë", "007"}
+
+
+def test_annotate_writes_graphml_and_tables(run):
+    assert run("annotate ties.csv -o out.graphml -o out.csv")[0] == 0
+    for H in (nxs.read_graph("out.graphml"), nxs.read_graph("out.edges.csv", nodes="out.csv")):
+        assert ties_of(H) == ties_of(nxs.read_graph("ties.csv"))
+        assert {"community", "confidence", "x", "r"} <= H.nodes["=1+1"].keys()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Name,Age,Party\nAnn,31,us\nZoë,45,them\n007,28,\n",
+        "Seeds for 2024\n\nname;party\nAnn;us\nZoë;them\n",
+        "side\tperson\nus\tAnn\nthem\tZoë\nNA\t007\n",
+        "Ann us\nZoë them\n",
+        ",node,label\n0,Ann,us\n1,Zoë,them\n",
+    ],
+)
+def test_seed_files(run, saved, text):
+    assert run(f"classify ties.csv --seeds {saved(text, 'seeds.txt').name} -o out.csv")[0] == 0
+    assert [label for _, label in table("out.csv")] == ["us", "us", "them", "them"]
+
+
+@pytest.mark.parametrize(
+    "text, message",
+    [("name,a,b\nAnn,x,y\n", "--label-column"), ("Anm,us\nZoë,them\n", "'Anm' is not in")],
+)
+def test_unclear_seed_files(run, saved, text, message):
+    status, _, error = run(f"classify ties.csv --seeds {saved(text, 'seeds.txt').name}")
+    assert status == 2 and message in error
+
+
+def test_the_reader_s_flags_and_info(run, saved):
+    saved("from,to,mood,wave\na,b,grim,2\nb,c,,2\nc,a,ally,1\n", "moods.csv")
+    assert "pass --missing skip" in run("info moods.csv --signs grim=-1")[2]
+    assert "--signs grim=-1" in run("info moods.csv --missing skip")[2]
+    out = run("info moods.csv --signs grim=-1 --missing skip --where wave=2")[1].splitlines()
+    assert "1 row outside --where wave=2" in out[0] and out[-1].split() == ["a", "b", "-1", "1"]
+    saved("from,to,sign\n", "empty.csv")
+    assert run("balance empty.csv")[:2] == (2, "")
 
 
 def test_several_sources(run):

@@ -49,6 +49,30 @@ def test_every_form_gives_the_same_graph(saved, form):
     assert (type(G), ties_of(G)) == (nx.Graph, [("a", "b", 2), ("b", "c", -1)])
 
 
+@pytest.mark.parametrize(
+    "name, side",
+    [("negotiates", 1), ("arrivals", 1), ("non-hostile", 1), ("Dislikes", -1), ("SAMPNEG", -1)],
+)
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_relations_are_hostile_by_whole_words(saved, name, side):
+    path = saved(f'{VERTICES}*Edges :1 "{name}"\n1 2\n')
+    assert ties_of(read_graph(path)) == [("a", "b", side)]
+    assert ties_of(read_graph(path, signs={name: -side})) == [("a", "b", -side)]
+
+
+def test_graphml_keys_and_nested_graphs(saved):
+    text = GRAPHML.replace("<graph ", '<key id="w" for="node" attr.name="age"/><graph ')
+    inner = '<graph edgedefault="directed"><node id="d"/><edge source="d" target="a"/></graph>'
+    G = read_graph(saved(text.replace('"c"/>', f'"c"><data key="w">old</data>{inner}</node>', 1)))
+    assert G.nodes["c"] == {"age": "old"} and G["b"]["c"]["weight"] == -1
+    assert G.has_edge("d", "a") and not G.has_edge("a", "d") and G.has_edge("b", "a")
+
+
+def test_sif_has_several_targets_and_lone_nodes(saved):
+    G = read_graph(saved("a activates b c\nb inhibits c\nd\n", "genes.sif"))
+    assert (ties_of(G), list(G)) == ([("a", "b", 1), ("a", "c", 1), ("b", "c", -1)], list("abcd"))
+
+
 def test_pajek_keeps_arcs_namesakes_options_and_partitions(saved):
     text = '*Network n\n*Vertices 3\n1 "x" 0.5 0.25 box ic Red\n2 "x"\n*Arcs\n1 2 -1 c Blue\n'
     G = read_graph(saved(text + "*Edges\n2 3\n*Partition p\n*Vertices 3\n1\n1\n2\n"))

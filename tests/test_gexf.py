@@ -6,7 +6,9 @@ import math
 import os
 import shutil
 import subprocess
+import sys
 from pathlib import Path
+from xml.etree import ElementTree
 
 import networkx as nx
 import numpy as np
@@ -39,7 +41,8 @@ def contents(G):
     keyed = {"keys": True} if G.is_multigraph() else {}
     ends = tuple if G.is_directed() else frozenset
     edges = {(ends(edge[:2]), *edge[2:-1]): edge[-1] for edge in G.edges(data=True, **keyed)}
-    return type(G), G.graph, list(G.nodes(data=True)), edges
+    about = {key: value for key, value in G.graph.items() if key != "reading"}
+    return type(G), about, list(G.nodes(data=True)), edges
 
 
 def expected_awkward():
@@ -71,10 +74,11 @@ def test_awkward_values_come_back_exactly(tmp_path):
     assert contents(nxs.read_graph(tmp_path / "g.gexf")) == contents(expected_awkward())
 
 
-def test_a_stored_file_of_format_1_still_opens(tmp_path):
-    stored = HERE / "reference" / "format_1.gexf"
+@pytest.mark.parametrize("version, mark", [(1, b'format="'), (2, b'"format":')])
+def test_a_stored_file_of_each_format_still_opens(tmp_path, version, mark):
+    stored = HERE / "reference" / f"format_{version}.gexf"
     assert contents(nxs.read_graph(stored)) == contents(expected_awkward())
-    (tmp_path / "g").write_bytes(stored.read_bytes().replace(b'format="1"', b'format="99"'))
+    (tmp_path / "g").write_bytes(stored.read_bytes().replace(mark, mark + b"9"))
     with pytest.raises(ValueError, match="later release"):
         nxs.read_graph(tmp_path / "g")
 
@@ -93,6 +97,8 @@ def test_any_graph_comes_back(tmp_path, G, data):
         attributes.update(data.draw(st.dictionaries(titles, values, max_size=2)))
     nxs.write_gexf(G, tmp_path / "g.gexf")
     assert contents(nxs.read_graph(tmp_path / "g.gexf")) == contents(G)
+    if G.is_multigraph() and "1.3" not in nx.readwrite.gexf.GEXF.versions:
+        return
     H = nx.read_gexf(tmp_path / "g.gexf")
     assert (len(H), H.number_of_edges()) == (len(G), G.number_of_edges())
     assert all(weight > 0 for *_, weight in H.edges(data="weight"))
@@ -139,6 +145,38 @@ def test_graphology_reads_awkward_values(tmp_path):
     assert (len(nodes), len(edges)) == (4, 3)
     assert (nodes["(1, 'x')"]["text"], nodes["1"]["big"]) == (TEXT, str(2**70))
     assert (edges[0]["attributes"]["color_"], edges[2]["attributes"]["true_weight"]) == ("red", 0)
+
+
+def test_it_uses_only_what_the_schema_has(tmp_path, graph):
+    """The names are those of the GEXF schemas, at github.com/gephi/gexf; only 1.3 has "kind"."""
+    allowed = {
+        "gexf": {"version"},
+        "graph": {"defaultedgetype", "mode"},
+        "attribute": {"id", "title", "type"},
+        "node": {"id", "label"},
+        "edge": {"id", "source", "target", "weight", "label"},
+    }
+    for G, version in ((graph, "1.2"), (awkward(), "1.3")):
+        nxs.write_gexf(G, tmp_path / "g.gexf")
+        root = ElementTree.parse(tmp_path / "g.gexf").getroot()
+        assert root.get("version") == version
+        for tag, names in allowed.items():
+            for element in [root] if tag == "gexf" else root.iterfind(f".//{{*}}{tag}"):
+                assert set(element.attrib) <= names | ({"kind"} if version == "1.3" else set())
+        columns = root.findall(".//{*}attribute")
+        assert all(column.get("id") == column.get("title") for column in columns)
+    assert [edge.get("kind") for edge in root.iterfind(".//{*}edge")][:2] == ["hostile", "friendly"]
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/stdout"), reason="needs /dev/stdout")
+def test_writing_to_standard_output_keeps_the_file_behind_it(tmp_path):
+    code = "import nx_signed as s; s.write_gexf(s.highland_tribes_graph(), '/dev/stdout')"
+    (tmp_path / "log").write_text("before\n")
+    with open(tmp_path / "log", "a") as log:
+        subprocess.run([sys.executable, "-c", code], stdout=log, check=True)
+        log.write("after")
+    text = (tmp_path / "log").read_text()
+    assert text.startswith("before\n<?xml") and text.endswith("</gexf>\nafter")
 
 
 def test_a_failed_write_leaves_the_old_file(tmp_path, tribes, monkeypatch):

@@ -14,7 +14,10 @@ from hypothesis import strategies as st
 from nx_signed import read_graph
 from tests.graphs import ties_of
 
-pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+pytestmark = pytest.mark.filterwarnings(
+    "error::UserWarning",
+    "ignore:.*(no tie is hostile|has no ties|listed in both orders|taken as a comment)",
+)
 
 CLEAN = "source,target,weight\nZoë,007,2.5\n007,NA,-1\nNA,Ann,-0.75\n"
 TIES = [("007", "NA", -1), ("007", "Zoë", 2.5), ("Ann", "NA", -0.75)]
@@ -47,6 +50,8 @@ SAME = {
     "other names": "from,to,relation,weight\nZoë,007,+,2.5\n007,NA,-,1\nNA,Ann,negative,0.75\n",
     "matrix": ",Zoë,007,NA,Ann\nZoë,0,2.5,0,0\n007,2.5,0,-1,0\nNA,0,-1,0,-.75\nAnn,0,0,-.75,0\n",
     "reordered": "x;NA;007;Ann;Zoë\nZoë;;2,5;;-\n007;-1;-;;2,5\nNA;-;-1;-0,75;\nAnn;-0,75;;-;\n",
+    "names last": "NA,007,Ann,Zoë,,note\n0,2.5,0,0,Zoë,new\n-1,0,0,2.5,007,\n"
+    "0,-1,-.75,0,NA,\n-.75,0,0,0,Ann,\n",
     "triangle": "Title\n,Zoë,007,NA,Ann\nZoë\n007,2.5\nNA,0,-1\nAnn,0,0,-0.75\n",
     "top labels": "Zoë,007,NA,Ann\n0,2.5,0,0\n2.5,0,-1,0\n0,-1,0,-.75\n0,0,-.75,0\n",
 }
@@ -154,17 +159,16 @@ def test_direction_and_repeats(saved, text, directed, kind, edges):
         ('from,to,sign,note\na,b,1,"x\nb,c,-1,y\n', "line 2.*never closed"),
         ('from,to,weight\na,b,-1\nb,c,"1,234"', "line 3.*decimal="),
         ("a,b,1\n#c,b,oops", "line 2.*'oops'"),
-        (",x,y,z\na,1,-1,0\nb,-1,1,-1", "line 2.*holds signs, not names"),
-        ("%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 -1", "Matrix Market"),
+        (",x,y,z\na,1,-1,0\nb,-1,1,-1", "line 2.*holds signs.*not names"),
+        ("%%MatrixMarket matrix coordinate real general\n2 2 1\n1 7 -1", "Matrix Market"),
         ("a,b,1\n#a,b,-1", "line 2.*commented out"),
         ("source,target\na,b", "no sign.*sign=None"),
         ("from,to,sign,sign\na,b,1,1", "two columns"),
         ("from,to,x,y\na,b,-2,-3", "unclear.*'x', 'y'"),
         (",a,b,c\na,0,1,1\nb,1,0,1\nd,1,1,0", "line 1.*labels only"),
-        ("c,b,a,\n-1,2,0,a\n1,0,2,b\n0,1,-1,c", "line 1.*first column"),
+        ("target,weight,date\na,1,2024-01-03\nb,-1,2024-02-11", "'date' .*not names"),
         (",a,b\na,0,1\nb,what,0", "line 3.*'what'"),
         (",a,b\na,0\nb,1,0,4", "line 2.*cells"),
-        ("0 1 -1\n1 0 1\n-1 1 0", "matrix without labels"),
         (b"\x89PNG\r\n\x1a\n\0\0", "not a text file"),
         (gzip.compress(CLEAN.encode())[:-9], "cut short"),
         (b"PK\x03\x04junk", "not a readable xlsx"),

@@ -8,7 +8,9 @@ import nx_signed
 from nx_signed._options import (
     CLASSIFICATION_METHODS,
     COMMUNITY_METHODS,
+    FORMS,
     LAYOUTS,
+    MISSING_RULES,
     MODELS,
     TRAP_RULES,
     WALK_NAMES,
@@ -20,6 +22,7 @@ _EXAMPLES = {
     "classify": ["tribes --seeds Gavev=north Ove=west Nagam=east", "ties.csv --seeds known.csv"],
     "annotate": ["ties.csv -o ties.gexf", "tribes --source Gavev -o tribes.gexf -o tribes.png"],
     "balance": ["tribes", "ties.csv --time-limit 60"],
+    "info": ["ties.csv", "ratings.csv --midpoint 0"],
     "predict": ["tribes --pair Ove Asaro", "ratings.csv --pairs new.csv -o chances.csv"],
 }
 
@@ -42,7 +45,8 @@ def as_flag(name: str, value: Any) -> str:
     if value is ... or value is True:
         return flag
     if isinstance(value, dict):
-        value = tuple(f"{key}={'none' if v is None else v}" for key, v in value.items())
+        lists = {key: v if isinstance(v, list) else [v] for key, v in value.items()}
+        value = tuple(f"{key}={'none' if v is None else v}" for key in lists for v in lists[key])
     values = value if isinstance(value, tuple) else [value]
     return " ".join(f"{flag} {'none' if v is None else shlex.quote(str(v))}" for v in values)
 
@@ -75,6 +79,8 @@ def parser() -> argparse.ArgumentParser:
         return found.add_argument
 
     walks, or_none = list(WALK_NAMES), [*WALK_NAMES, "none"]
+    command("info", "how a file is read, and its first ties", [])
+
     add = command("similarity", "each node's allies and enemies, by a random walk", walks)
     row = "this node's similarity to every node; may be repeated"
     add("--source", action="append", metavar="NODE", help=row)
@@ -91,8 +97,9 @@ def parser() -> argparse.ArgumentParser:
     add("--confidence", action="store_true", help="add the chance that each node's group is right")
 
     add = command("classify", "label every node from a few whose side is known", or_none)
-    seeds = "known nodes, or a table of nodes and labels"
+    seeds = "known nodes, a table of nodes and labels, or a node attribute"
     add("--seeds", nargs="+", action="extend", required=True, metavar="NODE=LABEL", help=seeds)
+    add("--label-column", metavar="COLUMN", help="which column of that table holds the labels")
     add("--method", choices=CLASSIFICATION_METHODS, default="auto")
     add("--model", choices=MODELS, help=_MODEL)
 
@@ -112,6 +119,13 @@ def parser() -> argparse.ArgumentParser:
     return top
 
 
+def _assignment(text: str) -> tuple[str, str]:
+    name, equals, value = text.rpartition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"{text!r} has no =")
+    return name, value
+
+
 def _not_negative(text: str) -> int:
     if not text.isdecimal():
         raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of at least 0")
@@ -125,7 +139,11 @@ def _listed(examples: list[str]) -> str:
 def _add_common(command: argparse.ArgumentParser, annotates: bool) -> None:
     add = command.add_argument
     add("file", metavar="NETWORK", help="a network file, or the example 'tribes' or 'monastery'")
-    kinds = ".gexf, .png, .svg or .pdf" if annotates else ".csv, .tsv or .xlsx; - prints CSV"
+    kinds = (
+        ".gexf, .graphml, .csv, .png, .svg or .pdf"
+        if annotates
+        else ".csv, .tsv or .xlsx; - prints CSV"
+    )
     outputs = {"action": "append", "required": annotates, "metavar": "FILE"}
     add("-o", "--output", default=[], help=f"write to {kinds}", **outputs)  # type: ignore[arg-type]
     add("--seed", type=_not_negative, default=0, help="of the random choices (0)")
@@ -141,6 +159,14 @@ def _add_common(command: argparse.ArgumentParser, annotates: bool) -> None:
         add(f"--{role}-column", metavar="COLUMN", help="a name, or a number from 1")
     add("--sign", default="sign", metavar="COLUMN", help="'none' takes the signs from the weights")
     add("--weight", default="weight", metavar="COLUMN", help="'none' gives each tie strength 1")
+    add("--form", choices=FORMS, help="whether a table has a tie on each row, or is a matrix")
+    words = "your own word for a sign, such as rival=-1; WORD=none skips its rows"
+    add("--signs", nargs="+", action="extend", type=_assignment, metavar="WORD=SIGN", help=words)
+    add("--midpoint", type=float, metavar="VALUE", help="the neutral point of a scale")
+    add("--missing", choices=MISSING_RULES, default="error", help="for a row without a sign")
+    rows = "keep only such rows, as in wave=2; may be repeated"
+    add("--where", action="append", type=_assignment, metavar="COLUMN=VALUE", help=rows)
+    add("--nodes", metavar="FILE", help="a table of node attributes, which may add nodes")
     add("--header", action=argparse.BooleanOptionalAction, help="whether a table has one")
     add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, '.' or ','")
     add("--encoding", help="such as cp1250")

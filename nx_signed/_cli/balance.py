@@ -11,12 +11,15 @@ import nx_signed
 from nx_signed._balance.scores import balanced_share, triangles_by_chance
 from nx_signed._cli.output import Result, Table
 from nx_signed._graph.reading import read_edges, read_network
+from nx_signed._runtime.arguments import InputError
 
 _EXACT = 10_000  # nodes, past which walk balance is estimated
 _SHUFFLED_NODES = 2000  # in all shuffles together, since a large network varies little
 
 
 def balance(G: nx.Graph, options: Namespace) -> Result:
+    if not G.number_of_edges():
+        raise InputError(f"{options.file} has no ties, so there is no balance to measure")
     rows: list[tuple[str, Any]] = []
     triangles = nx_signed.signed_triangles(G)
     by_chance = triangles_by_chance(read_network(G, "sign", "weight").ties, sum(triangles.values()))

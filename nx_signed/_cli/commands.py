@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from collections.abc import Callable
+from itertools import islice
 from typing import Any
 
 import networkx as nx
@@ -9,13 +10,16 @@ import networkx as nx
 import nx_signed
 from nx_signed._cli import inputs
 from nx_signed._cli.balance import balance
+from nx_signed._cli.graph_tables import save_tables
 from nx_signed._cli.output import PICTURES, Result, Table
+from nx_signed._cli.terminal import printable
 from nx_signed._cli.wording import describe_partition
 from nx_signed._clustering.communities import default_walk
 from nx_signed._clustering.confidence import assess
 from nx_signed._clustering.partitions import labels_on
 from nx_signed._clustering.summary import summarise
 from nx_signed._display import canvas
+from nx_signed._files.formats.graphml_writing import write_graphml
 from nx_signed._graph.reading import network_of, read_edges, read_network
 from nx_signed._runtime.arguments import InputError
 from nx_signed._runtime.atomic import replacing
@@ -24,11 +28,20 @@ from nx_signed._similarity import api
 from nx_signed._walks.models import Walk, WeakWalk, as_walk
 from nx_signed._walks.trap_rules import count_stuck
 
+_FIRST_TIES = 8
 _PAIRS = "source", "target", "similarity"
 _SIMILARITY = (
     "A similarity is the share of its time that the source's walk spends at the target as a "
     "friend, less the share as an enemy."
 )
+
+
+def info(G: nx.Graph, options: Namespace) -> Result:
+    if not options.output:
+        print(printable(G.graph["reading"]), end="\n\n")
+    first = islice(G.edges(data=True), _FIRST_TIES)
+    rows = [(str(u), str(v), tie["sign"], abs(tie.get("weight", 1))) for u, v, tie in first]
+    return Result(Table(("source", "target", "sign", "strength"), rows))
 
 
 def similarity(G: nx.Graph, options: Namespace) -> Result:
@@ -142,7 +155,8 @@ def annotate(G: nx.Graph, options: Namespace) -> Result:
         choices = {"communities": factions, "walk": walk, "layout": options.layout}
         H = nx_signed.annotate(G, sources=sources, progress=options.progress, **choices)
         for path in graphs:
-            nx_signed.write_gexf(H, path)
+            writers: dict[str, Any] = {"csv": save_tables, "graphml": write_graphml}
+            writers.get(path.lower().rpartition(".")[2], nx_signed.write_gexf)(H, path)
     if figure is not None:
         figure.set_figwidth(8 * (1 + len(sources)))
         first, *others = figure.subplots(1, 1 + len(sources), squeeze=False)[0]
@@ -170,5 +184,5 @@ def predict(G: nx.Graph, options: Namespace) -> Result:
 
 COMMANDS: dict[str, Callable[[nx.Graph, Namespace], Result]] = {
     command.__name__: command
-    for command in (similarity, communities, classify, annotate, balance, predict)
+    for command in (info, similarity, communities, classify, annotate, balance, predict)
 }

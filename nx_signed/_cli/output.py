@@ -2,7 +2,6 @@
 
 import csv
 import io
-import re
 import sys
 import unicodedata
 from collections.abc import Sequence
@@ -10,14 +9,14 @@ from typing import Any, NamedTuple
 
 from nx_signed._cli.terminal import printable
 from nx_signed._files.gexf.columns import legible
+from nx_signed._files.tables.formulas import guarded
 from nx_signed._runtime.arguments import InputError
 from nx_signed._runtime.atomic import replacing
 from nx_signed._runtime.extras import import_extra
 
 TABLES = (".csv", ".tsv", ".xlsx", "-")
 PICTURES = (".png", ".svg", ".pdf")
-GRAPHS = (".gexf", ".gexf.gz")
-_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
+GRAPHS = (".gexf", ".gexf.gz", ".graphml", ".csv")
 _SHEET_ROWS = 1_048_575
 _WIDEST = 48
 
@@ -63,7 +62,7 @@ def save(table: Table, path: str) -> None:
     text = io.StringIO()
     writer = csv.writer(text, delimiter="\t" if path.lower().endswith(".tsv") else ",")
     for row in (table.header, *table.rows):
-        writer.writerow("'" + v if isinstance(v, str) and _FORMULA.match(v) else v for v in row)
+        writer.writerow(guarded(v) if isinstance(v, str) else v for v in row)
     if path == "-":
         sys.stdout.write(text.getvalue().replace("\r\n", "\n"))
         return

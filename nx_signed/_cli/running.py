@@ -31,11 +31,9 @@ def run(options: Namespace) -> None:
         say(note, "note")
     for remark in remarks:
         say(remark)
-    hostile = sum(sign < 0 for *_, sign in G.edges(data="sign"))
-    kind = "arcs" if G.is_directed() else "edges"
-    wrote = "".join(f"; wrote {path}" for path in options.output if path != "-")
-    read = f"{len(G):,} nodes and {G.number_of_edges():,} {kind}, {hostile:,} hostile"
-    say(f"{options.file}: {read}{wrote}")
+    wrote = "".join(f"; wrote {path}" for path in inputs.written_files(options) if path != "-")
+    if options.command != "info" or options.output:
+        say(f"{options.file}: {G.graph['reading']}{wrote}")
 
 
 @contextmanager

@@ -11,7 +11,8 @@ from scipy.sparse.csgraph import dijkstra
 
 from nx_signed._clustering.models.base import Problem
 from nx_signed._clustering.models.rule import checked_model, solve
-from nx_signed._clustering.partitions import given_labels, is_no_label
+from nx_signed._clustering.partitions import given_labels
+from nx_signed._graph.labels import is_no_label
 from nx_signed._graph.reading import read_network
 from nx_signed._graph.ties import Ties
 from nx_signed._options import CLASSIFICATION_METHODS

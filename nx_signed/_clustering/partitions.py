@@ -5,6 +5,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from nx_signed._graph.labels import is_no_label
 from nx_signed._graph.reading import Network
 from nx_signed._linalg.sparse_ops import pair_codes
 from nx_signed._runtime.arguments import InputError
@@ -31,14 +32,6 @@ def as_sets(nodes: list[Hashable], labels: Ints) -> list[set[Hashable]]:
     for node, label in zip(nodes, labels.tolist()):
         groups[label].add(node)
     return groups
-
-
-def is_no_label(label: Any) -> bool:
-    """Whether this is None, NaN, pandas' NA or empty text: what an empty cell turns into."""
-    if isinstance(label, str):
-        return not label.strip()
-    is_nan = isinstance(label, float | np.floating) and bool(np.isnan(label))
-    return label is None or is_nan or type(label).__name__ in ("NAType", "NaTType")
 
 
 def given_labels(network: Network | None, given: Any) -> Mapping[Any, Any] | None:

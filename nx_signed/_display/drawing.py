@@ -6,10 +6,11 @@ from typing import Any, TypeAlias
 import networkx as nx
 import numpy as np
 
-from nx_signed._clustering.partitions import Partition, given_labels, is_no_label
+from nx_signed._clustering.partitions import Partition, given_labels
 from nx_signed._display import canvas
 from nx_signed._display.layout import faction_labels, positions
 from nx_signed._display.palette import faction_colour
+from nx_signed._graph.labels import is_no_label
 from nx_signed._graph.reading import Network, read_network
 from nx_signed._linalg.sparse_ops import membership, row_of_entry
 from nx_signed._options import LAYOUTS

@@ -1,15 +1,14 @@
-"""What every reader makes of a file, and the graph that this becomes."""
+"""What every reader makes of a file, whatever its format."""
 
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import compress
 from typing import Any
 
-import networkx as nx
 import numpy as np
 
-from nx_signed._graph.building import Attributes, build_graph, build_multigraph
+from nx_signed._graph.building import Attributes
 from nx_signed._graph.edge_values import signed_strengths
-from nx_signed._linalg.sparse_ops import pair_codes
 from nx_signed._types import Ints, Mask
 
 
@@ -26,11 +25,27 @@ class Listing:
     directed: bool | None = None  # what the file says of the whole, if not just the above
     keys: list[Hashable] | None = None  # for a file that asks for a multigraph
     graph: Attributes = field(default_factory=dict)
+    form: str = ""  # what kind of file it is, and which parts had which role
+    why: str = ""  # how the file shows its direction
+
+    def only(self, wanted: Mask) -> "Listing":
+        """All the nodes, and the ties that are marked."""
+        marks = wanted.tobytes()
+        return replace(
+            self,
+            tails=self.tails[wanted],
+            heads=self.heads[wanted],
+            ties=list(compress(self.ties, marks)),
+            mutual=None if self.mutual is None else self.mutual[wanted],
+            keys=self.keys and list(compress(self.keys, marks)),
+        )
 
 
 def edge_namer(
-    names: Sequence[Any], tails: Ints, heads: Ints, lines: Sequence[int]
+    names: Sequence[Any], tails: Ints, heads: Ints, lines: Sequence[int] | None
 ) -> Callable[[int], str]:
+    if lines is None:
+        return lambda i: repr((names[tails[i]], names[heads[i]]))
     return lambda i: f"({names[tails[i]]!r}, {names[heads[i]]!r}) on line {lines[i]}"
 
 
@@ -66,57 +81,3 @@ def distinct_names(labels: Sequence[str]) -> list[str]:
 def labelled_nodes(labels: Sequence[str]) -> list[tuple[Hashable, Attributes]]:
     names = distinct_names(labels)
     return [(name, {} if name == label else {"label": label}) for name, label in zip(names, labels)]
-
-
-def as_graph(listing: Listing, directed: bool | None) -> nx.Graph:
-    """The plainest kind of graph that loses no tie."""
-    tails, heads, ties, keys = listing.tails, listing.heads, listing.ties, listing.keys
-    mutual, loop = listing.mutual, tails == heads
-    if directed is None:
-        directed = listing.directed
-    if directed is None and mutual is not None:
-        directed = not mutual.all()
-    if directed is None:
-        directed = _has_opposites(tails[~loop], heads[~loop])
-
-    if directed and mutual is not None and mutual.any():
-        twice = np.flatnonzero(mutual & ~loop)
-        tails, heads = np.r_[tails, heads[twice]], np.r_[heads, tails[twice]]
-        ties = ties + [dict(ties[i]) for i in twice]
-        keys = keys and keys + [keys[i] for i in twice]
-    elif not directed:
-        arcs = ~loop if mutual is None else ~loop & ~mutual
-        if arcs.any() and _mirrored(tails, heads, ties, arcs):
-            once = np.flatnonzero(~arcs | (tails < heads))
-            tails, heads, ties = tails[once], heads[once], [ties[i] for i in once]
-            keys = keys and [keys[i] for i in once]
-
-    ends = (tails, heads) if directed else (np.minimum(tails, heads), np.maximum(tails, heads))
-    pairs = np.sort(pair_codes(*ends))
-    if keys is None and (pairs[1:] != pairs[:-1]).all():
-        G = build_graph(listing.nodes, tails, heads, ties, directed)
-    else:
-        G = build_multigraph(listing.nodes, ends[0], ends[1], ties, keys, directed)
-    G.graph.update(listing.graph)
-    return G
-
-
-def _has_opposites(tails: Ints, heads: Ints) -> bool:
-    forward, backward = np.sort(pair_codes(tails, heads)), np.sort(pair_codes(heads, tails))
-    return bool((forward.take(np.searchsorted(forward, backward), mode="clip") == backward).any())
-
-
-def _mirrored(tails: Ints, heads: Ints, ties: list[Attributes], arcs: Mask) -> bool:
-    """Whether the arcs are an undirected graph with each edge written out both ways."""
-    up, down = np.flatnonzero(arcs & (tails < heads)), np.flatnonzero(arcs & (tails > heads))
-    if len(up) != len(down):
-        return False
-    there, back = pair_codes(tails[up], heads[up]), pair_codes(heads[down], tails[down])
-    if (np.sort(there) != np.sort(back)).any():
-        return False
-
-    def described(codes: Ints, places: Ints) -> list[tuple[int, str]]:
-        own = ({key: value for key, value in ties[i].items() if key != "id"} for i in places)
-        return sorted(zip(codes.tolist(), map(repr, own)))
-
-    return described(there, up) == described(back, down)

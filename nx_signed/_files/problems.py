@@ -1,8 +1,8 @@
 """What can be wrong with a file, and the limits on what it may ask for."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from contextvars import ContextVar
+import io
+import zipfile
+from collections.abc import Sequence
 
 from nx_signed._runtime.arguments import InputError
 from nx_signed._runtime.messages import argument
@@ -20,31 +20,13 @@ class BadFile(InputError):
         super().__init__(cause if line is None else f"line {line}: {cause}")
 
 
-_guesses: ContextVar[list[str]] = ContextVar("guesses")
-
-
-@contextmanager
-def gathered_guesses() -> Iterator[list[str]]:
-    """Yield the list of all that is assumed while one file is read."""
-    token = _guesses.set([])
-    try:
-        yield _guesses.get()
-    finally:
-        _guesses.reset(token)
-
-
-def assume(what: str) -> None:
-    """Note, for the user, a guess that the file could not confirm."""
-    _guesses.get().append(what)
-
-
 def shown(text: object) -> str:
     """A cell or a line, short enough to quote in a message."""
     quoted = repr(text)
     return quoted if len(quoted) <= 80 else quoted[:77] + "..."
 
 
-def declared_count(text: str, characters: int, line: int) -> int:
+def declared_count(text: str, characters: int, line: int | None) -> int:
     """A number of nodes or matrices that a file of this length announces."""
     if not (text.isascii() and text.isdigit()):
         raise BadFile(f"expected a count, found {shown(text)}", line)
@@ -67,6 +49,18 @@ def too_large_unpacked(packed: int) -> BadFile:
         f"unpacked, it is past the limit of {unpacking_limit(packed) / 1e6:,.0f} MB for a file of "
         "its size. If you trust it, unpack it or save it as CSV first"
     )
+
+
+def check_archive(data: bytes, kind: str) -> int:
+    """The unpacked size of a zip archive, which must be within the limit."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            size = sum(part.file_size for part in archive.infolist())
+    except (zipfile.BadZipFile, ValueError, NotImplementedError) as error:
+        raise BadFile(f"it is not {kind} ({error})") from None
+    if size > unpacking_limit(len(data)):
+        raise too_large_unpacked(len(data))
+    return size
 
 
 def pick(names: Sequence[str], wanted: object, what: str, more: str = "") -> int:

@@ -2,30 +2,31 @@
 
 import os
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
+from collections.abc import Mapping
+from typing import Any
 
 import networkx as nx
 
+from nx_signed._files.finishing import finished, own_words
+from nx_signed._files.formats.arrays import NPY, is_npz, read_matrix_market, read_numpy
+from nx_signed._files.formats.gml import GML, read_gml
 from nx_signed._files.formats.graphml import read_graphml
 from nx_signed._files.formats.pajek import read_pajek
+from nx_signed._files.formats.sif import read_sif
 from nx_signed._files.formats.ucinet import read_ucinet
 from nx_signed._files.formats.xml_tree import parse_xml
 from nx_signed._files.gexf.reading import read_gexf
-from nx_signed._files.listing import Listing, as_graph
+from nx_signed._files.listing import Listing
 from nx_signed._files.options import Choice, Options
-from nx_signed._files.problems import BadFile, gathered_guesses, shown
-from nx_signed._files.tables.decoding import decoded, unpacked
-from nx_signed._files.tables.edges import read_table
-from nx_signed._files.tables.roles import named_ends
+from nx_signed._files.problems import BadFile
+from nx_signed._files.sources import ZIP, opened
+from nx_signed._files.tables.decoding import decoded
+from nx_signed._files.tables.reading import read_table
 from nx_signed._files.tables.rows import split_rows
 from nx_signed._files.tables.spreadsheet import sheet_rows
-from nx_signed._runtime.arguments import InputError, choice
 from nx_signed._runtime.memory import paused_collector
-from nx_signed._runtime.messages import argument, warn
+from nx_signed._runtime.messages import argument
 
-_ZIP = b"PK\x03\x04"
 _XML = re.compile(r"\s*<(\?xml|!--|!doctype|(\w+:)?(gexf|graphml)\b|html)", re.IGNORECASE)
 _PAJEK = re.compile(r"^[ \t]*\*(network|vertices|arcs|edges)\b", re.IGNORECASE | re.MULTILINE)
 _UCINET = re.compile(r"\s*dl[\s,:]+(n[rcm]?[\s,]*[=\d]|format\b)", re.IGNORECASE)
@@ -35,18 +36,27 @@ def read_graph(
     path: str | os.PathLike[str],
     *,
     directed: bool | None = None,
+    form: str | None = None,
     network: Choice | tuple[Choice, Choice] = None,
     source: Choice = None,
     target: Choice = None,
     sign: Choice = "sign",
     weight: Choice = "weight",
+    signs: Mapping[Any, float | None] | None = None,
+    midpoint: float | None = None,
+    missing: str = "error",
+    where: Mapping[Any, Any] | None = None,
+    nodes: Any = None,
     header: bool | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> nx.Graph:
-    """Read a signed network from an edge table, a matrix, or a Pajek, UCINET, GEXF or GraphML file.
+    """Read a signed network from a file.
 
-    The contents decide the format, not the name. Any of them may be gzipped.
+    It may be an edge list or a matrix, as text or xlsx; Pajek, UCINET, GEXF, GraphML, GML or SIF;
+    or Matrix Market, .npy or .npz. Any of them may be gzipped. The contents decide the format,
+    except that SIF is known by its name. A table that can be read in several ways is refused,
+    with the argument that picks each.
 
     Parameters
     ----------
@@ -54,12 +64,27 @@ def read_graph(
     directed : bool, optional
         By default as the file says. A table that does not say is directed if some pair occurs
         in both orders, and a matrix if it is not symmetric.
+    form : "edges" or "matrix", optional
+        Whether a table has a tie on each row, or is a square matrix. By default it is detected.
     network : name, or number from 1, optional
         Which of several networks, matrices or sheets to read. For UCINET it may be a pair,
         (positive matrix, negative matrix).
     source, target, sign, weight : column name, or number from 1, optional
         By default they are found by their names and contents. ``sign=None`` takes the signs
         from the weights, and so admits unsigned files; ``weight=None`` reads no weights.
+    signs : dict, optional
+        Your own words or codes for signs, as in ``{"ally": 1, "rival": -1, "unknown": None}``.
+        None skips the row.
+    midpoint : float, optional
+        The neutral point of a scale, such as 3 for ratings from 1 to 5. It is subtracted from
+        every value, and a value at the midpoint is no tie.
+    missing : "error" or "skip"
+        What to do with a row that has no sign. In a matrix, an empty or NA cell is no tie.
+    where : dict, optional
+        Keep only the rows that match, as in ``{"wave": 2}`` or ``{"wave": [1, 2]}``.
+    nodes : path, DataFrame, dict or list, optional
+        A table with a row for each node. Its columns become node attributes, and nodes that
+        have no tie are added.
     header : bool, optional
         Whether a table has a header. By default it is detected.
     decimal : "." or ",", optional
@@ -71,7 +96,8 @@ def read_graph(
     -------
     Graph, DiGraph, MultiGraph or MultiDiGraph
         A multigraph if a tie repeats. Names are text. Every edge has ``sign``, +1 or -1, and
-        the ``weight`` that the file gave it, if any.
+        the ``weight`` that the file gave it, if any. ``G.graph["reading"]`` says in one line how
+        the file was read.
 
     Raises
     ------
@@ -82,7 +108,11 @@ def read_graph(
     Warns
     -----
     SignedGraphWarning
-        For a guess that the file could not confirm.
+        For a guess that the file could not confirm, and for a file without any hostile tie.
+
+    See Also
+    --------
+    as_signed_graph, write_gexf
 
     Examples
     --------
@@ -93,63 +123,36 @@ def read_graph(
     ...     list(nx_signed.read_graph(path).edges(data=True))
     [('007', 'NA', {'sign': -1, 'weight': -2.5})]
     """
-    for name, value in (("directed", directed), ("header", header)):
-        if value not in (None, True, False):
-            raise InputError(f"{name} must be True, False or None, not {value!r}")
-    if isinstance(network, tuple | list) and len(network) != 2:
-        raise InputError(f"network must be one name, or (positive, negative), not {network!r}")
-    decimal = None if decimal is None else choice("decimal", decimal, (".", ","))
-    options = Options(network, source, target, sign, weight, header, decimal)
-    with _opened(path) as data, paused_collector():
-        return as_graph(_listing(data, options, encoding), directed)
+    options = Options(
+        directed, form, network, source, target, sign, weight, signs, midpoint, missing, where,
+        nodes, header, decimal, encoding,
+    )  # fmt: skip
+    with opened(path, own_words(options)) as data, paused_collector():
+        return finished(_listing(data, os.fspath(path), options), options)
 
 
-def read_two_columns(path: str, encoding: str | None, G: nx.Graph) -> list[tuple[str, str]]:
-    """The first two cells of each row of a table that starts with nodes of G, less any header."""
-    with _opened(path) as data:
-        rows = (
-            sheet_rows(data, None) if data.startswith(_ZIP) else split_rows(decoded(data, encoding))
-        )
-        found = [[cell.strip() for cell in row[:2]] for row in rows.cells]
-        for row, line in zip(found, rows.lines):
-            if len(row) < 2 or not all(row):
-                raise BadFile(f"expected two cells, found {shown(row)}", line)
-        if found and found[0][0] not in set(map(str, G)):
-            familiar = named_ends(found[0]) or found[0][0].lower() in ("node", "name", "id", "seed")
-            found = found[1:] if familiar else found
-        return [(first, second) for first, second in found]
-
-
-@contextmanager
-def _opened(path: str | os.PathLike[str]) -> Iterator[bytes]:
-    """Yield the unpacked bytes, and put the file's name on every error and guess."""
-    data = Path(path).read_bytes()
-    try:
-        with gathered_guesses() as guesses:
-            yield unpacked(data)
-    except InputError as error:
-        raise InputError(f"{os.fspath(path)}: {error}") from None
-    for guess in guesses:
-        warn(f"{os.fspath(path)}: {guess}")
-
-
-def _listing(data: bytes, options: Options, encoding: str | None) -> Listing:
-    if data.startswith(_ZIP):
+def _listing(data: bytes, name: str, options: Options) -> Listing:
+    if data.startswith(NPY) or (data.startswith(ZIP) and is_npz(data)):
+        return read_numpy(data, options)
+    if data.startswith(ZIP):
         return read_table(sheet_rows(data, options.network), options)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise BadFile("it is an old or a password-protected workbook: save it as xlsx or CSV")
-    text = decoded(data, encoding)
+    text = decoded(data, options.encoding)
     if _XML.match(text):
         root = parse_xml(text)
         if root.tag not in ("gexf", "graphml"):
             raise BadFile(f"it is XML, but <{root.tag}> is neither GEXF nor GraphML", root.line)
         return (read_gexf if root.tag == "gexf" else read_graphml)(root, options, len(text))
-    if text.startswith("%%MatrixMarket"):  # its line of sizes would pass for a tie
-        raise BadFile("it is a Matrix Market file: load it with scipy.io.mmread", 1)
     if _UCINET.match(text):
         return read_ucinet(text, options)
     if _PAJEK.search(text, 0, 100_000):
         return read_pajek(text, options)
     if options.network is not None:
-        raise BadFile(f"it is a table of one network, so {argument('network')} has nothing to pick")
-    return read_table(split_rows(text, in_bulk=True), options)
+        raise BadFile(f"it holds one network, so {argument('network')} has nothing to pick")
+    if text[:100].lstrip().startswith("%%MatrixMarket"):
+        return read_matrix_market(text, options)
+    if GML.match(text, 0, 10_000):
+        return read_gml(text, options)
+    # SIF has no signature, and with numbers for names it could be any table.
+    if name.lower().endswith((".sif", ".sif.gz")) and options.source is None and not options.form:
+        return read_sif(text, options)
+    return read_table(split_rows(text), options)

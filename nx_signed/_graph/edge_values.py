@@ -7,13 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from nx_signed._graph.sign_words import word_sign
 from nx_signed._runtime.arguments import InputError
 from nx_signed._runtime.messages import argument
 from nx_signed._types import Floats, Mask
 
-_FRIENDLY = "+ pos positive plus friend friends friendly ally allies alliance like likes trust"
-_HOSTILE = "- neg negative minus foe foes hostile enemy enemies enmity dislike dislikes distrust"
-SIGN_WORDS = dict.fromkeys(_FRIENDLY.split(), 1.0) | dict.fromkeys(_HOSTILE.split(), -1.0)
 _MINUSES = str.maketrans("\N{MINUS SIGN}\N{EN DASH}\N{FULLWIDTH HYPHEN-MINUS}", "---")
 _NUMBERS = (int, float, np.integer, np.floating)
 
@@ -35,7 +33,7 @@ def as_number(value: Any) -> float:
 
 def as_sign(value: Any) -> float:
     """A number whose sign is the one meant; NaN if none is."""
-    word = SIGN_WORDS.get(plain_minus(value).strip().lower()) if isinstance(value, str) else None
+    word = word_sign(plain_minus(value)) if isinstance(value, str) else None
     return word or as_number(value)
 
 

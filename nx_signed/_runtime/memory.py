@@ -75,16 +75,19 @@ def _container() -> Iterator[float]:
         _, controllers, place = group.split(":", 2)
         if not controllers:
             root, limit, used = "/sys/fs/cgroup", "memory.max", "memory.current"
+            scope = ""
         elif "memory" in controllers.split(","):
             root, limit = "/sys/fs/cgroup/memory", "memory.limit_in_bytes"
-            used = "memory.usage_in_bytes"
+            used, scope = "memory.usage_in_bytes", "total_"  # both then count child groups too
         else:
             continue
         relative = Path(place.lstrip("/"))
         for folder in (root / part for part in (relative, *relative.parents)):
             with suppress(OSError, ValueError):  # "max" stands for no limit
                 left = int((folder / limit).read_text()) - int((folder / used).read_text())
-                cache = (_field(folder / "memory.stat", f"{a}active_file") for a in ("", "in"))
+                cache = (
+                    _field(folder / "memory.stat", f"{scope}{a}active_file") for a in ("", "in")
+                )
                 yield left + sum(cache)
 
 

@@ -1,11 +1,13 @@
 """GraphML, as NetworkX, igraph, Gephi and yEd write it."""
 
+from collections.abc import Iterator
+
+from nx_signed._files.formats.attributes import named_by_label, with_signs
 from nx_signed._files.formats.xml_tree import (
     Element,
     XmlEdge,
     XmlNode,
     check_defaults,
-    named_by_label,
     typed_value,
     xml_listing,
 )
@@ -26,11 +28,13 @@ def read_graphml(root: Element, options: Options, characters: int) -> Listing:
     for hyperedge in graph.everywhere("hyperedge"):
         raise BadFile("a hyperedge is not a tie between two nodes", hyperedge.line)
 
-    keys: dict[str, tuple[str, str]] = {}
+    keys: dict[tuple[str, str], tuple[str, str]] = {}  # by what they are for, and their id
     defaults: dict[str, Attributes] = {"node": {}, "edge": {}, "graph": {}}
     for key in root.under("key"):
         name, kind = key.get("attr.name", key.need("id")), key.get("attr.type", "string")
-        keys[key.need("id")] = name, kind = _GEPHI_NAMES.get(name, name), kind
+        name = _GEPHI_NAMES.get(name, name)
+        keys[key.get("for", "all"), key.need("id")] = name, kind
+        keys.setdefault(("other", key.need("id")), (name, kind))
         for default in key.under("default"):
             for owner, values in defaults.items():
                 if key.get("for", "all") in (owner, "all") and default.text:
@@ -39,9 +43,11 @@ def read_graphml(root: Element, options: Options, characters: int) -> Listing:
     def attributes(element: Element) -> Attributes:
         found = dict(defaults[element.tag])
         for data in element.under("data"):
-            if data.need("key") not in keys:
+            places = ((owner, data.need("key")) for owner in (element.tag, "all", "other"))
+            declared = next((keys[place] for place in places if place in keys), None)
+            if declared is None:
                 raise BadFile(f"no <key> declares {shown(data.get('key'))}", data.line)
-            name, kind = keys[data.get("key")]
+            name, kind = declared
             if not data.children:
                 found[name] = typed_value(data.text, kind, data.line)
             for label in data.everywhere(f"{element.tag.title()}Label"):  # yEd's graphics
@@ -57,13 +63,25 @@ def read_graphml(root: Element, options: Options, characters: int) -> Listing:
     for node in nodes:
         if node.attributes.get("label") == node.name:
             del node.attributes["label"]
+    usual = dict(_edge_defaults(graph, directed))
     edges = [
         XmlEdge(
-            e, attributes(e), not typed_value(e.get("directed", str(directed)), "boolean", e.line)
+            e, attributes(e), not typed_value(e.get("directed", usual[id(e)]), "boolean", e.line)
         )
         for e in edge_elements
     ]
-    listing = xml_listing(named_by_label(nodes), edges, options)
+    listing = xml_listing(nodes, edges, "GraphML")
+    listing.nodes, listing.graph = named_by_label(listing.nodes), attributes(graph)
     listing.directed = None if edges else directed
-    listing.graph = attributes(graph)
-    return listing
+    return with_signs(listing, [edge.line for edge in edge_elements], options)
+
+
+def _edge_defaults(element: Element, directed: bool) -> Iterator[tuple[int, str]]:
+    """For each edge, by its identity, whether the nearest graph around it is directed."""
+    if element.tag == "graph" and "edgedefault" in element.attributes:
+        directed = element.get("edgedefault").lower() == "directed"
+    for child in element.children:
+        if child.tag == "edge":
+            yield id(child), str(directed)
+        if child.children:
+            yield from _edge_defaults(child, directed)

@@ -7,13 +7,17 @@ from typing import Any
 
 import numpy as np
 
+from nx_signed._files.journal import assume, skip
 from nx_signed._files.listing import Listing, edge_namer, labelled_nodes, weighted_ties
 from nx_signed._files.options import Options
-from nx_signed._files.problems import BadFile, assume, declared_count, pick, shown
-from nx_signed._files.tables.cells import is_value, numbers, sounds_hostile
+from nx_signed._files.problems import BadFile, declared_count, pick, shown
+from nx_signed._files.tables.cells import is_value, numbers
 from nx_signed._files.tables.matrices import matrix_values, square_entries, two_mode_entries
+from nx_signed._files.tables.titles import listed
+from nx_signed._files.values import relation_side, ties_matching
 from nx_signed._graph.building import Attributes
 from nx_signed._graph.edge_values import as_number, as_sign
+from nx_signed._runtime.messages import argument
 
 _WORD = re.compile(r""""[^"]*"(?:[^\s"][^"]*")*|'[^']*'(?!\S)|\[[^\][]*\]|\S+""")
 _RELATION = re.compile(r":\s*(\d+)\s*(.*)")
@@ -195,7 +199,7 @@ def _ties(
         common = {"relation": relations[relation[1]]} if relation else {}
         both_ways = section.kind.startswith("edges")
         if section.kind == "matrix":
-            tails, heads, values, both_ways = _matrix(section, size, first_mode, options)
+            tails, heads, values, both_ways, _ = _matrix(section, size, first_mode, options)
             ends = zip(tails.tolist(), heads.tolist(), values)
             mark = options.decimal or "."
             found += [(u, v, repr(w).replace(".", mark), section.line, common) for u, v, w in ends]
@@ -212,17 +216,23 @@ def _ties(
     lines = [tie[3] for tie in found]
     weights = numbers([tie[2] for tie in found], lines, options.decimal)
     ties = weighted_ties(weights, edge_namer([name for name, _ in nodes], tails, heads, lines))
-    hostile = set(filter(sounds_hostile, relations.values()))
+    sides = {name: relation_side(name) for name in relations.values()}
     for tie, (*_, line, extra) in zip(ties, found):
         tie.update(extra)
-        if tie.get("relation") in hostile:
+        if sides.get(tie.get("relation", "")) == -1:
             tie["sign"] = -1
         if "sign" in extra:  # as NetworkX writes an attribute
             side = as_sign(extra["sign"])
             if side not in (1, -1) or side > 0 > tie["weight"]:
                 raise BadFile(f"the sign {shown(extra['sign'])} does not fit this tie", line)
             tie["sign"] = int(side)
-    return Listing(nodes, tails, heads, ties, np.array(mutual, bool))
+    hostile = [name for name, side in sides.items() if side == -1]
+    form = "Pajek" + (f" in which the relations {listed(hostile)} are hostile" if hostile else "")
+    listing = Listing(nodes, tails, heads, ties, np.array(mutual, bool), form=form)
+    wanted = np.array([sides.get(tie.get("relation", ""), 1) is not None for tie in ties], bool)
+    skip(len(ties) - int(wanted.sum()), "tie", f"that {argument('signs')} leaves out")
+    listing = listing.only(wanted)
+    return listing.only(ties_matching(listing.ties, options.where)) if options.where else listing
 
 
 def _row(
@@ -256,4 +266,4 @@ def _matrix(section: _Section, size: int, first_mode: int | None, options: Optio
             section.line,
         )
     matrix = matrix_values(cells, lines, options.decimal).reshape(shape)
-    return two_mode_entries(matrix) if first_mode else square_entries(matrix)
+    return two_mode_entries(matrix) if first_mode else square_entries(matrix, options.midpoint)

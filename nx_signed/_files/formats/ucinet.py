@@ -9,13 +9,13 @@ import numpy as np
 from nx_signed._files.listing import Listing, edge_namer, labelled_nodes, weighted_ties
 from nx_signed._files.options import Options
 from nx_signed._files.problems import BadFile, declared_count, pick, shown
-from nx_signed._files.tables.cells import sounds_hostile
 from nx_signed._files.tables.matrices import (
     Entries,
     matrix_values,
     square_entries,
     two_mode_entries,
 )
+from nx_signed._files.values import relation_side
 from nx_signed._runtime.messages import argument
 
 _WORD = re.compile(r""""([^"\n]*)"|'([^'\n]*)'(?![^\s,])|([^\s,]+)""")
@@ -68,19 +68,22 @@ class _Side:
         if len(labels) != size and (labels and not embedded or len(labels) > size):
             raise BadFile(f"there are {len(labels)} labels for {size} nodes", line)
         self.size, self.labels, self.embedded = size, list(labels), embedded
-        self._places = {label: place for place, label in enumerate(labels)}
+        self._places = {label.casefold(): place for place, label in enumerate(labels)}
+        self._exact = {label: place for place, label in enumerate(labels)}
 
     def place(self, word: str, line: int) -> int:
         if not self.embedded:
             if word.isascii() and word.isdigit() and len(word) < 16 and 0 < int(word) <= self.size:
                 return int(word) - 1
             raise BadFile(f"{shown(word)} is not the number of a node, 1 to {self.size}", line)
-        if word not in self._places:
+        if word in self._exact:  # UCINET ignores letter case, but a list may tell two labels apart
+            return self._exact[word]
+        if word.casefold() not in self._places:
             if len(self.labels) == self.size:
                 raise BadFile(f"{shown(word)} is one more than the {self.size} declared", line)
-            self._places[word] = len(self.labels)
+            self._places[word.casefold()] = len(self.labels)
             self.labels.append(word)
-        return self._places[word]
+        return self._places[word.casefold()]
 
     def names(self) -> list[str]:
         return self.labels + [str(i + 1) for i in range(len(self.labels), self.size)]
@@ -88,14 +91,20 @@ class _Side:
 
 def read_ucinet(text: str, options: Options) -> Listing:
     """One matrix of the file, or a positive and a negative one together."""
+    if options.where:
+        raise BadFile(f"its ties have no attributes for {argument('where')} to test")
     header, data = _header(text)
     rows = [(n, _words(row)) for n, row in enumerate(data.split("\n"), header.line) if row.strip()]
     (height, width), labels = header.shape, header.labels
     if not header.two_mode:
-        if labels.get("row") and labels.get("col") and labels["row"] != labels["col"]:
+        if (
+            labels.get("row")
+            and labels.get("col")
+            and _lower(labels["row"]) != _lower(labels["col"])
+        ):
             raise BadFile("its row and column labels differ: declare NR and NC if it is two-mode")
-        listed = labels.get("row") or labels.get("col", [])
-        sides = [_Side(height, listed, bool(header.embedded), header.line)] * 2
+        both = labels.get("row") or labels.get("col", [])
+        sides = [_Side(height, both, bool(header.embedded), header.line)] * 2
     else:
         sides = [
             _Side(size, labels.get(side, []), side in header.embedded, header.line)
@@ -112,17 +121,30 @@ def read_ucinet(text: str, options: Options) -> Listing:
     nodes = labelled_nodes(sides[0].names() + (sides[1].names() if header.two_mode else []))
     for place, (_, attributes) in enumerate(nodes if header.two_mode else ()):
         attributes["bipartite"] = int(place >= height)
-    chosen = [(matrices[level], hostile) for level, hostile in _chosen(levels, options)]
+    picked = _chosen(levels, options)
+    chosen = [(matrices[level], hostile) for level, hostile in picked]
+    roles = [
+        f"{levels[level]!r} as {'hostile' if hostile else 'given'}" for level, hostile in picked
+    ]
+    form = "UCINET DL" + (f" with {' and '.join(roles)}" if count > 1 else "")
     tails, heads = (np.concatenate([entries[end] for entries, _ in chosen]) for end in (0, 1))
     weights = [-abs(w) if hostile else w for entries, hostile in chosen for w in entries.values]
     mutual = np.concatenate([np.full(len(entries.values), entries.mutual) for entries, _ in chosen])
     name = edge_namer([node for node, _ in nodes], tails, heads, [header.line] * len(weights))
-    return Listing(nodes, tails, heads, weighted_ties(weights, name), mutual)
+    return Listing(
+        nodes,
+        tails,
+        heads,
+        weighted_ties(weights, name),
+        mutual,
+        form=form,
+        why=chosen[0][0].why if len(set(mutual)) == 1 else "",
+    )
 
 
 def _chosen(levels: list[str], options: Options) -> list[tuple[int, bool]]:
     """The matrices to read, and whether each holds hostile ties."""
-    hostile = [sounds_hostile(level) for level in levels]
+    hostile = [relation_side(level) == -1 for level in levels]
     if isinstance(options.network, tuple | list):
         return [(pick(levels, w, "matrices"), bool(i)) for i, w in enumerate(options.network)]
     if options.network is None and sorted(hostile) == [False, True]:
@@ -132,6 +154,10 @@ def _chosen(levels: list[str], options: Options) -> list[tuple[int, bool]]:
     )
     level = pick(levels, options.network, "matrices", more)
     return [(level, hostile[level] and len(levels) > 1)]
+
+
+def _lower(labels: list[str]) -> list[str]:
+    return [label.casefold() for label in labels]
 
 
 def _words(text: str) -> list[str]:
@@ -175,7 +201,10 @@ def _header(text: str) -> tuple[_Header, str]:
     sizes = header.sizes
     if "n" not in sizes and not {"nr", "nc"} <= sizes.keys():
         raise BadFile("it declares neither N, nor NR and NC", header.line)
-    alike = header.labels.get("row") == header.labels.get("col") and not header.embedded
+    alike = (
+        _lower(header.labels.get("row", [])) == _lower(header.labels.get("col", []))
+        and not header.embedded
+    )
     if alike and header.two_mode and sizes["nr"] == sizes["nc"] and header.format[-1] != "2":
         sizes["n"] = sizes["nr"]
     return header, text[at:]
@@ -228,7 +257,11 @@ def _matrices(
         values[wanted] = matrix_values(*found, options.decimal)
         matrix = np.empty_like(values)
         matrix[np.ix_(row_order, column_order)] = values
-        entries = two_mode_entries(matrix) if header.two_mode else square_entries(matrix)
+        entries = (
+            two_mode_entries(matrix)
+            if header.two_mode
+            else square_entries(matrix, options.midpoint)
+        )
         yield entries._replace(mutual=entries.mutual or half)
 
 

@@ -1,6 +1,5 @@
 """XML as a tree that knows its line numbers, and the graph in such a tree."""
 
-from collections import Counter
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -8,12 +7,10 @@ from xml.parsers import expat
 
 import numpy as np
 
-from nx_signed._files.listing import Listing, checked_signs, edge_namer
-from nx_signed._files.options import Options
+from nx_signed._files.listing import Listing
 from nx_signed._files.problems import BadFile, shown
-from nx_signed._files.tables.roles import sign_and_weight
 from nx_signed._graph.building import Attributes
-from nx_signed._graph.edge_values import as_number, as_sign, plain_minus
+from nx_signed._graph.edge_values import plain_minus
 
 _DEEPEST = 200
 _TRUTHS = {"true": True, "1": True, "false": False, "0": False}
@@ -28,6 +25,7 @@ class Element:
     line: int
     children: list["Element"] = field(default_factory=list)
     pieces: list[str] = field(default_factory=list)
+    instructions: tuple[tuple[str, str], ...] = ()  # the target and text of each <?...?> within
 
     @property
     def text(self) -> str:
@@ -74,6 +72,10 @@ def parse_xml(text: str) -> Element:
         line = parser.CurrentLineNumber + skipped
         raise BadFile("it declares an XML entity or default; the limit on expansion is none", line)
 
+    def instruction(target: str, text: str) -> None:
+        stack[-1].instructions = (*stack[-1].instructions[:8], (target, text))
+
+    parser.ProcessingInstructionHandler = instruction
     parser.StartElementHandler = start
     parser.EndElementHandler = lambda tag: stack.pop()
     parser.CharacterDataHandler = lambda piece: stack[-1].pieces.append(piece)
@@ -118,8 +120,8 @@ class XmlEdge(NamedTuple):
     mutual: bool
 
 
-def xml_listing(nodes: list[XmlNode], edges: list[XmlEdge], options: Options) -> Listing:
-    """Join edges to their nodes, and find their signs."""
+def xml_listing(nodes: list[XmlNode], edges: list[XmlEdge], form: str) -> Listing:
+    """Join edges to their nodes. Their signs are still to be found."""
     index: dict[str, int] = {}
     seen = set()
     for place, (element, name, _) in enumerate(nodes):
@@ -136,48 +138,5 @@ def xml_listing(nodes: list[XmlNode], edges: list[XmlEdge], options: Options) ->
         np.array([place_of(edge.element, end) for edge in edges], np.int32)
         for end in ("source", "target")
     )
-    ties = [edge.attributes for edge in edges]
-    if ties:
-        lines = [edge.element.line for edge in edges]
-        _add_signs(ties, options, edge_namer([node.name for node in nodes], tails, heads, lines))
-    mutual = np.array([edge.mutual for edge in edges], bool)
-    return Listing([node[1:] for node in nodes], tails, heads, ties, mutual)
-
-
-def _add_signs(ties: list[Attributes], options: Options, name: Any) -> None:
-    uses = Counter(key for tie in ties for key in tie if key not in ("viz", "id"))
-    asked = {str(role).lower() for role in (options.sign, options.weight)}
-    columns = {
-        key: [tie.get(key) for tie in ties]
-        for key, count in uses.items()
-        if 2 * count >= len(ties) or str(key).lower() in asked
-    }
-    sign: Any
-    if options.sign == "sign" and options.weight == "weight" and "sign" in columns:
-        sign, weight = "sign", next((key for key in columns if str(key).lower() == "weight"), None)
-    else:
-        sign, weight = sign_and_weight(columns, list(columns), options)
-    if weight is None and sign not in (None, "sign"):
-        sizes = {abs(as_sign(value)) for value in columns[sign]}
-        if options.weight and all(size >= 0 for size in sizes) and sizes - {0, 1}:
-            sign, weight = None, sign  # a lone attribute of signed strengths
-    weights = [1.0 if w is None else w for w in columns.get(weight, [None] * len(ties))]
-    for tie, found in zip(ties, checked_signs(columns.get(sign), weights, name)):
-        if weight != "weight" and "weight" in tie:
-            tie["original_weight"] = tie.pop("weight")
-        if tie.get(weight) is not None and (weight != "weight" or isinstance(tie[weight], str)):
-            tie["weight"] = as_number(tie[weight])
-        tie["sign"] = found
-
-
-def named_by_label(nodes: list[XmlNode]) -> list[XmlNode]:
-    """Where ids are only serial numbers and each node has a label of its own, use the labels."""
-    labels = [node.attributes.get("label", node.name) for node in nodes]
-    serial = all(str(node.name).removeprefix("n").removesuffix(".0").isdigit() for node in nodes)
-    usable = all(isinstance(label, str) and label for label in labels)
-    if not (serial and usable and len(set(labels)) == len(labels)):
-        return nodes
-    for node in nodes:
-        if node.attributes.pop("label", node.name) != node.name:
-            node.attributes.setdefault("id", node.name)
-    return [node._replace(name=label) for node, label in zip(nodes, labels)]
+    ties, mutual = [edge.attributes for edge in edges], np.array([e.mutual for e in edges], bool)
+    return Listing([node[1:] for node in nodes], tails, heads, ties, mutual, form=form)

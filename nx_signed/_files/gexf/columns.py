@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Hashable, Iterable
 from typing import Any, NamedTuple
 
-from nx_signed._files.gexf.exact import EXACT, dumps
+from nx_signed._files.gexf.exact import stored
 from nx_signed._graph.building import Attributes
 
 _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -19,6 +19,7 @@ _SPELLINGS = {
     "-inf": "-Infinity",
     "nan": "NaN",
 }
+_BUILT_IN = ("id", "label", "weight", "timeset")  # the ids of Gephi's own columns
 _WIDEST_INTEGER = 2**53  # JavaScript rounds larger ones
 
 
@@ -31,15 +32,8 @@ def quoted(text: str) -> str:
     return f'"{text.translate(_ESCAPES)}"'
 
 
-def exact_attribute(**fields: Any) -> str:
-    """The XML attribute that restores these fields; nothing if there is nothing to restore."""
-    if fields.get("values") == {}:
-        del fields["values"]
-    return f" {EXACT}={quoted(dumps(fields))}" if fields else ""
-
-
 class _Column(NamedTuple):
-    number: int
+    id: str  # quoted
     kind: str
 
 
@@ -60,6 +54,7 @@ class Columns:
         self._taken = {*reserved, *shadowed, *(name for name in kinds if isinstance(name, str))}
         self._columns: dict[Hashable, list[_Column]] = {}
         self._declarations: list[str] = []
+        self._ids = set(_BUILT_IN)
         for name, found in kinds.items():
             found -= {"none"}
             kind = (
@@ -67,17 +62,15 @@ class Columns:
             )
             usable = name == legible(name) and name not in reserved and name != ""
             title = str(name) if usable else self._free(legible(name))
-            exact = exact_attribute() if usable else exact_attribute(name=name)
+            exact = "" if usable else stored(name=name)
             self._columns[name] = [self._declare(title, kind or "string", exact)]
             if name in shadowed:
-                copy = self._declare(
-                    self._free(title), kind or "string", exact_attribute(copy=True)
-                )
+                copy = self._declare(self._free(title), kind or "string", stored(copy=True))
                 self._columns[name].append(copy)
 
-    def add_copy(self, title: str, kind: str) -> int:
-        """Declare a column that is only for other programs, and return its number."""
-        return self._declare(self._free(title), kind, exact_attribute(copy=True)).number
+    def add_copy(self, title: str, kind: str) -> str:
+        """Declare a column that is only for other programs, and return its quoted id."""
+        return self._declare(self._free(title), kind, stored(copy=True)).id
 
     def _free(self, title: str) -> str:
         while title in self._taken or not title:
@@ -86,11 +79,15 @@ class Columns:
         return title
 
     def _declare(self, title: str, kind: str, exact: str) -> _Column:
-        number = len(self._declarations)
+        key = title  # Gephi heads its exports with the ids, whose letter case it ignores
+        while key.lower() in self._ids:
+            key += "_"
+        self._ids.add(key.lower())
+        head = f'<attribute id={quoted(key)} title={quoted(title)} type="{kind}"'
         self._declarations.append(
-            f'      <attribute id="{number}" title={quoted(title)} type="{kind}"{exact}/>\n'
+            f"      {head}>{exact}</attribute>\n" if exact else f"      {head}/>\n"
         )
-        return _Column(number, kind)
+        return _Column(quoted(key), kind)
 
     def declarations(self, owner: str) -> str:
         if not self._declarations:
@@ -113,7 +110,7 @@ class Columns:
                     inexact[name] = value
             else:
                 text = _SPELLINGS.get(repr(value), repr(value))
-            cells += [f'<attvalue for="{c.number}" value={quoted(text)}/>' for c in columns]
+            cells += [f"<attvalue for={c.id} value={quoted(text)}/>" for c in columns]
         return "".join(cells), inexact
 
 

@@ -1,6 +1,8 @@
-"""Python values that GEXF has no type for, as JSON in an XML attribute that other programs skip.
+"""Python values that GEXF has no type for, as JSON that other programs skip.
 
-This is a stored format: what one release writes, every later one must read.
+This is a stored format: what one release writes, every later one must read. Version 2 keeps
+the JSON in a processing instruction, which GEXF's schema allows anywhere. Version 1 kept it in
+an attribute, which the schema does not.
 """
 
 import datetime
@@ -15,9 +17,9 @@ import numpy as np
 from nx_signed._files.formats.xml_tree import Element
 from nx_signed._files.problems import BadFile
 
-NAMESPACE = "urn:nx-signed"
-VERSION = 1
-EXACT, FORMAT = "nxs:exact", "nxs:format"
+VERSION = 2
+_TARGET = "nx-signed"
+_EXACT_1, _FORMAT_1 = "nxs:exact", "nxs:format"
 
 _COLLECTIONS: dict[str, Any] = {"tuple": tuple, "list": list, "set": set, "frozenset": frozenset}
 _AS_TEXT: dict[str, tuple[type, Callable[[Any], str], Callable[[str], Any]]] = {
@@ -50,22 +52,31 @@ def plain(value: Any) -> Any:
     return value if isinstance(value, tuple(t for t, *_ in _AS_TEXT.values())) else str(value)
 
 
-def dumps(fields: Mapping[str, Any]) -> str:
-    """The text for some named, plain values."""
-    return json.dumps({name: _tagged(v) for name, v in fields.items()}, separators=(",", ":"))
+def stored(**fields: Any) -> str:
+    """The XML that restores these named, plain values; nothing if there is nothing to restore."""
+    tagged = {name: _tagged(v) for name, v in fields.items() if (name, v) != ("values", {})}
+    text = json.dumps(tagged, separators=(",", ":")).replace(">", "\\u003e").replace("<", "\\u003c")
+    return f"<?{_TARGET} {text}?>" if tagged else ""
 
 
 def fields_of(element: Element) -> dict[str, Any]:
-    """The values that `dumps` stored on an element."""
-    if EXACT not in element.attributes:
+    """The values that were `stored` in an element."""
+    text = dict(element.instructions).get(_TARGET, element.get(_EXACT_1))
+    if text is None:
         return {}
     try:
-        fields = {name: _untagged(v) for name, v in json.loads(element.get(EXACT)).items()}
+        fields = {name: _untagged(v) for name, v in json.loads(text).items()}
         hash((fields.get("name"), fields.get("key")))
         fields["values"] = dict(fields.get("values", {}))
     except (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, RecursionError):
-        raise BadFile(f"its {EXACT} attribute is damaged", element.line) from None
+        raise BadFile(f"the values that {_TARGET} stored here are damaged", element.line) from None
     return fields
+
+
+def version_of(root: Element) -> str | None:
+    """The version of the stored format; None for a file that another program wrote."""
+    version = fields_of(root).get("format", root.get(_FORMAT_1))
+    return None if version is None else str(version)
 
 
 def _tagged(value: Any) -> Any:

@@ -3,16 +3,16 @@
 from collections.abc import Hashable
 
 from nx_signed._display.palette import channels, sign_colour
+from nx_signed._files.formats.attributes import named_by_label, with_signs
 from nx_signed._files.formats.xml_tree import (
     Element,
     XmlEdge,
     XmlNode,
     check_defaults,
-    named_by_label,
     typed_value,
     xml_listing,
 )
-from nx_signed._files.gexf.exact import FORMAT, VERSION, fields_of
+from nx_signed._files.gexf.exact import VERSION, fields_of, version_of
 from nx_signed._files.gexf.viz import read_viz
 from nx_signed._files.listing import Listing
 from nx_signed._files.options import Options
@@ -25,9 +25,10 @@ _SIGN_ONLY = {sign: {"color": channels(sign_colour(sign))} for sign in (1, -1)}
 
 def read_gexf(root: Element, options: Options, characters: int) -> Listing:
     """The graph of the file, with any hierarchy flattened."""
-    ours = FORMAT in root.attributes
-    if ours and root.get(FORMAT) not in map(str, range(1, VERSION + 1)):
-        raise BadFile(f"a later release wrote it, in format {shown(root.get(FORMAT))}: upgrade")
+    version = version_of(root)
+    ours = version is not None
+    if ours and version not in [str(number) for number in range(1, VERSION + 1)]:
+        raise BadFile(f"a later release wrote it, in format {shown(version)}: upgrade")
     if len(root.under("graph")) != 1:
         raise BadFile("a GEXF file has exactly one <graph>")
     graph = root.under("graph")[0]
@@ -47,6 +48,8 @@ def read_gexf(root: Element, options: Options, characters: int) -> Listing:
     edges, keys = [], []
     usual = graph.get("defaultedgetype", "undirected").lower()
     for element in edge_elements:
+        if ours:  # it only tells Gephi to keep friendly and hostile ties apart
+            element.attributes.pop("kind", None)
         attributes, exact = of_edges.read(element), fields_of(element)
         if "weight" in element.attributes:
             attributes["weight"] = typed_value(element.get("weight"), "double", element.line)
@@ -56,13 +59,14 @@ def read_gexf(root: Element, options: Options, characters: int) -> Listing:
         edges.append(XmlEdge(element, attributes, element.get("type", usual).lower() != "directed"))
         keys.append(exact.get("key", None if ours else attributes.pop("networkx_key", None)))
 
-    listing = xml_listing(nodes if ours else named_by_label(nodes), edges, options)
+    listing = xml_listing(nodes, edges, "GEXF")
+    listing.nodes = listing.nodes if ours else named_by_label(listing.nodes)
     exact = fields_of(graph)
     listing.directed = None if edges else usual == "directed"
     listing.keys = keys if exact.get("multigraph") else None
     listing.graph = {"name": graph.get("name")} if graph.get("name") else {}
     listing.graph.update(exact.get("values", ()))
-    return listing
+    return with_signs(listing, [edge.line for edge in edge_elements], options)
 
 
 class _Columns:

@@ -1,6 +1,5 @@
 """GEXF's colours, sizes and positions, and the ``viz`` dict in which NetworkX keeps them."""
 
-import math
 import re
 from typing import Any
 
@@ -9,7 +8,11 @@ from nx_signed._files.formats.xml_tree import Element, typed_value
 from nx_signed._graph.building import Attributes
 
 _SINGLE = {"size": "double", "thickness": "double", "shape": "string"}
-_SHAPES = ("disc", "square", "triangle", "diamond", "solid", "dotted", "dashed", "double")
+_SHAPES = {
+    "node": ("disc", "square", "triangle", "diamond"),
+    "edge": ("solid", "dotted", "dashed", "double"),
+}
+_EXTENT = {"node": "size", "edge": "thickness"}
 
 
 def read_viz(element: Element) -> Attributes:
@@ -28,23 +31,28 @@ def read_viz(element: Element) -> Attributes:
     return viz
 
 
-def writable_viz(viz: Any) -> Attributes:
-    """The parts of a plain ``viz`` value that GEXF can hold."""
+def writable_viz(viz: Any, owner: str) -> Attributes:
+    """The parts of a plain ``viz`` value that GEXF's schema allows on a node, or on an edge."""
 
     def real(value: Any) -> bool:
-        return type(value) in (int, float) and abs(value) < 1e300 and math.isfinite(value)
+        return type(value) in (int, float) and abs(value) < 1e38
+
+    def complete(part: Any, needed: str, optional: str) -> bool:
+        fits = isinstance(part, dict) and set(needed) <= part.keys() <= {*needed, optional}
+        return fits and all(map(real, part.values()))
 
     found: Attributes = {}
     for tag, part in viz.items() if isinstance(viz, dict) else ():
-        if tag in ("size", "thickness") and real(part) or tag == "shape" and part in _SHAPES:
+        sized = tag == _EXTENT[owner] and real(part) and part >= 0
+        if sized or (tag == "shape" and part in _SHAPES[owner]):
             found[tag] = part
-        elif tag in ("color", "position") and isinstance(part, dict):
-            needed, optional = ("rgb", "a") if tag == "color" else ("xy", "z")
-            if set(needed) <= part.keys() <= {*needed, optional} and all(map(real, part.values())):
-                found[tag] = {
-                    name: min(max(round(value), 0), 255) if name in "rgb" else value
-                    for name, value in part.items()
-                }
+        elif tag == "position" and owner == "node" and complete(part, "xy", "z"):
+            found[tag] = part | {"z": part.get("z", 0.0)}
+        elif tag == "color" and complete(part, "rgb", "a"):
+            found[tag] = {
+                name: min(max(value, 0), 1) if name == "a" else min(max(round(value), 0), 255)
+                for name, value in part.items()
+            }
     return found
 
 

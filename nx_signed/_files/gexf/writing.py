@@ -10,8 +10,8 @@ import networkx as nx
 import numpy as np
 
 from nx_signed._display.palette import channels, sign_colour
-from nx_signed._files.gexf.columns import Columns, exact_attribute, legible, quoted
-from nx_signed._files.gexf.exact import FORMAT, NAMESPACE, VERSION, plain
+from nx_signed._files.gexf.columns import Columns, legible, quoted
+from nx_signed._files.gexf.exact import VERSION, plain, stored
 from nx_signed._files.gexf.viz import viz_elements, writable_viz
 from nx_signed._files.listing import distinct_names
 from nx_signed._files.tables.roles import hidden_signs
@@ -22,7 +22,9 @@ from nx_signed._runtime.memory import paused_collector
 from nx_signed._types import Floats
 from nx_signed._walks.inspection import is_transition_graph
 
-_GEXF = "http://www.gexf.net/1.2draft"
+# An edge's kind, which keeps Gephi from adding a hostile tie to a friendly one, came with GEXF
+# 1.3. Older releases of NetworkX cannot read that, so only a multigraph is written in it.
+_NAMESPACES = {"1.2": "http://www.gexf.net/1.2draft", "1.3": "http://gexf.net/1.3"}
 _LIGHTEST = 1e-30  # Gephi drops an edge of weight 0, and may hold weights in 32 bits
 # Titles that NetworkX or graphology-gexf use for something else.
 _NODE_TITLES = {"label", "viz", "node_for_adding", "self", "pid", "__proto__"}
@@ -98,14 +100,17 @@ def _document(G: nx.Graph, values: Floats, sign: Hashable, weight: Hashable) -> 
     faint = (abs(values) < _LIGHTEST).any() and edge_columns.add_copy("true_weight", "double")
 
     about = plain(G.graph)
-    title = f" name={quoted(legible(about['name']))}" if about.get("name") else ""
+    title = legible(about["name"]) if about.get("name") else ""
+    described = f"<description>{quoted(title)[1:-1]}</description>" if title else ""
     kind = "directed" if G.is_directed() else "undirected"
+    version = "1.3" if G.is_multigraph() else "1.2"
+    space = _NAMESPACES[version]
     yield (
         '<?xml version="1.0" encoding="UTF-8"?>\n'
-        f'<gexf xmlns="{_GEXF}" xmlns:viz="{_GEXF}/viz" xmlns:nxs="{NAMESPACE}" version="1.2" '
-        f'{FORMAT}="{VERSION}">\n  <meta><creator>nx-signed</creator></meta>\n'
-        f'  <graph defaultedgetype="{kind}" mode="static"{title}'
-        f"{exact_attribute(multigraph=G.is_multigraph(), values=about)}>\n"
+        f'<gexf xmlns="{space}" xmlns:viz="{space}/viz" version="{version}">'
+        f"{stored(format=VERSION)}\n  <meta><creator>nx-signed</creator>{described}</meta>\n"
+        f'  <graph defaultedgetype="{kind}" mode="static">'
+        f"{stored(multigraph=G.is_multigraph(), values=about)}\n"
         f"{node_columns.declarations('node')}{edge_columns.declarations('edge')}    <nodes>\n"
     )
     for name, text, node in zip(names, ids, nodes):
@@ -121,8 +126,9 @@ def _document(G: nx.Graph, values: Floats, sign: Hashable, weight: Hashable) -> 
     ):
         head = f'id="{number}" source={quoted_ids[u]} target={quoted_ids[v]}'
         head += f' weight="{max(strength, _LIGHTEST)!r}"' if edge.weighted else ""
+        head += f' kind="{edge.kind}"' if G.is_multigraph() else ""
         head += f" label={quoted(edge.label)}" if edge.label else ""
-        true = f'<attvalue for="{faint}" value="{strength!r}"/>' if strength < _LIGHTEST else ""
+        true = f'<attvalue for={faint} value="{strength!r}"/>' if strength < _LIGHTEST else ""
         exact = {"key": plain(rest[0])} if G.is_multigraph() else {}
         yield edge.element("edge", head, edge_columns, true, exact)
     yield "    </edges>\n  </graph>\n</gexf>\n"
@@ -143,10 +149,10 @@ def _shadowed(items: list[Any]) -> set[str]:
 class _Item:
     """The attributes of a node or an edge, sorted by the part of GEXF that holds them."""
 
-    def __init__(self, values: Attributes) -> None:
+    def __init__(self, values: Attributes, owner: str = "node") -> None:
         self.values = values
         self.inexact: Attributes = {}
-        self.viz = writable_viz(values.get("viz"))
+        self.viz = writable_viz(values.get("viz"), owner)
         if self.viz and self.viz == values["viz"]:
             del values["viz"]
         elif "viz" in values:
@@ -160,8 +166,8 @@ class _Item:
 
     def element(self, tag: str, head: str, columns: Columns, more: str, exact: Attributes) -> str:
         cells, inexact = columns.cells(self.values)
-        head += exact_attribute(**exact, values=inexact | self.inexact)
-        body = f"<attvalues>{cells}{more}</attvalues>" if cells else ""
+        body = stored(**exact, values=inexact | self.inexact)
+        body += f"<attvalues>{cells}{more}</attvalues>" if cells else ""
         return f"      <{tag} {head}>{body}{viz_elements(self.viz)}</{tag}>\n"
 
 
@@ -174,7 +180,8 @@ class _Edge(_Item):
             if name in values and role != name:
                 values[f"original_{name}"] = values.pop(name)
         values["sign"] = side
-        super().__init__(values)
+        super().__init__(values, "edge")
+        self.kind = "friendly" if side > 0 else "hostile"
         if self.weighted:
             given = given if isinstance(given, int | float) else abs(float(value))
             if given < _LIGHTEST:

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from nx_signed._files.journal import journal
 from nx_signed._files.problems import BadFile, shown
 from nx_signed._graph.edge_values import as_number, as_sign, plain_minus
 from nx_signed._runtime.messages import argument
@@ -22,15 +23,29 @@ _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _STORED = re.compile(r"-?\d+\.\d+(e-\d+)?")
 _WHOLE = re.compile(r"0|-?[1-9]\d{0,17}")
 _DECIMAL = re.compile(r"-?(0|[1-9]\d{0,14})([.,]\d+)?([eE][+-]\d\d?)?")
-_HOSTILE = re.compile(
-    r"neg|dis(lik|trust|agree|esteem)|foe|enem|enmit|hostil|antag|conflict|rival|hate|^-$",
-    re.IGNORECASE,
-)
+_EMPTY = {"", "na", "n/a", "nan", "none", "null", "<na>", "#n/a"}
+_UNKNOWN = {".", "?", "unknown", "missing", "\N{EM DASH}"}
+_TRUTHS = dict.fromkeys(["1", "1.0", "true", "t", "yes", "y"], True)
+_TRUTHS |= dict.fromkeys(["0", "0.0", "false", "f", "no", "n"], False)
 
 
-def sounds_hostile(name: str) -> bool:
-    """Whether a relation of this name holds negative ties, though its numbers are positive."""
-    return bool(_HOSTILE.search(name))
+def is_missing(cell: str, strictly: bool = False) -> bool:
+    """Whether a cell says that it has no value; `strictly`, as programs say it and not people."""
+    return cell.lower() in _EMPTY or (not strictly and cell.lower() in _UNKNOWN)
+
+
+def is_year(cell: str) -> bool:
+    return bool(re.fullmatch(r"(19|20)\d\d", cell))
+
+
+def truth(cell: str) -> bool | None:
+    return _TRUTHS.get(cell.lower())
+
+
+def cell_key(value: Any) -> str | float:
+    """What a cell and a value given by the user share if they mean the same: 2 and "2.0", say."""
+    number = as_number(str(value))
+    return number if math.isfinite(number) else folded(plain_minus(str(value)))
 
 
 def folded(name: str) -> str:
@@ -40,6 +55,8 @@ def folded(name: str) -> str:
 
 def _tidied(text: str) -> str:
     text = plain_minus(text).strip()
+    if text[-1:] == "*" and text.rstrip("*")[-1:].isdigit():  # stars of significance
+        text = text.rstrip("*")
     if text[:1] == "(" and text[-1:] == ")":  # as accountants write
         text = "-" + text[1:-1]
     elif text[-1:] == "-" and text[:1].isdigit():
@@ -59,7 +76,9 @@ def rough_value(cell: Any) -> float:
     if isinstance(cell, bool) or not isinstance(cell, str | int | float):
         return math.nan
     if isinstance(cell, str):
-        text = _tidied(cell)
+        text, words = _tidied(cell), journal().own_words
+        if words and cell_key(cell) in words:
+            return words[cell_key(cell)] or 1.0
         readings = (as_sign(_with_point(text, decimal)) for decimal in ".,")
         return next(filter(math.isfinite, readings), math.nan)
     return as_number(cell)

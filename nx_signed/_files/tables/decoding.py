@@ -6,7 +6,8 @@ import io
 import re
 import zlib
 
-from nx_signed._files.problems import BadFile, assume, too_large_unpacked, unpacking_limit
+from nx_signed._files.journal import assume
+from nx_signed._files.problems import BadFile, too_large_unpacked, unpacking_limit
 from nx_signed._runtime.messages import argument
 
 _MARKS = {

@@ -10,7 +10,8 @@ from typing import Any
 
 from nx_signed._files.problems import BadFile
 from nx_signed._files.tables.cells import is_value
-from nx_signed._files.tables.roles import named_ends
+from nx_signed._files.tables.formulas import FORMULA_START, unguarded
+from nx_signed._files.tables.titles import named_ends
 
 TITLE_ROWS = 50  # the most that may stand above a table
 _DELIMITERS = "\t;,| "
@@ -32,8 +33,17 @@ class Rows:
     # The further rows of a long and regular table, by column. `lines` counts them too.
     bulk: list[list[str]] = field(default_factory=list)
 
+    # The lines and first cells of comments that would be rows of the table but for their mark.
+    hidden: list[tuple[int, str]] = field(default_factory=list)
+    originals: dict[str, list[Any]] = field(default_factory=dict)  # the columns of a DataFrame
+
+    @property
+    def usual_decimal(self) -> str:
+        """The decimal mark that such tables have; none for a workbook or a table in memory."""
+        return {";": ",", "": ""}.get(self.delimiter, ".")
+
     def unpack(self) -> None:
-        self.cells += map(list, zip(*self.bulk))
+        self.cells = [*self.cells, *map(list, zip(*self.bulk))]
         self.bulk = []
 
     def start_at(self, row: int) -> None:
@@ -41,21 +51,25 @@ class Rows:
         self.marked = [place - row for place in self.marked if place >= row]
 
 
-def split_rows(text: str, in_bulk: bool = False) -> Rows:
-    """Find the delimiter, and split."""
+def split_rows(text: str, of_ties: bool = True) -> Rows:
+    """Find the delimiter, and split. A table that is not `of_ties` need hold no numbers."""
     lines = text.split("\n")
     declared = re.fullmatch(r'"?sep=(.)"?[\s,;]*', lines[0], re.IGNORECASE)
     if declared:
         lines[0] = ""
-    delimiter = declared[1] if declared else _delimiter(lines)
+    delimiter = declared[1] if declared else _delimiter(lines, of_ties)
     while lines and not lines[-1]:
         lines.pop()
-    bulk = _bulk(lines, delimiter) if in_bulk else []
+    guarded = "'" in text and bool(re.search(f"'{FORMULA_START}", text))
+    bulk = _bulk(lines, delimiter) if of_ties and not guarded else []
     further = range(_TOP + 1, len(lines) + 1) if bulk else range(0)
     cells, numbers = _parse(lines[:_TOP] if bulk else lines, delimiter)
 
+    if guarded:
+        cells = [[unguarded(cell) for cell in row] for row in cells]
+
     kept = list(map(str.strip, map("".join, cells)))
-    comments, marked = [], []
+    comments, marked, hidden = [], [], []
     if "#" in text or "%" in text:
         unmarked = (row for row, joined in enumerate(kept) if joined[:1] not in "#%")
         first_tie = next((row for row in unmarked if _holds_a_tie(cells[row])), len(cells))
@@ -68,13 +82,19 @@ def split_rows(text: str, in_bulk: bool = False) -> Rows:
             if _COMMENT.match(line) or not (_holds_a_tie(cells[row]) or like_rows):
                 comments.append((numbers[row], line.lstrip("#% \t")))
                 kept[row] = ""
+                if delimiter != " " and is_hidden_row(
+                    cells[row], cells[min(first_tie, len(cells) - 1)]
+                ):
+                    hidden.append((numbers[row], cells[row][0].strip()))
             else:
                 marked.append(numbers[row])
     cells, numbers = list(compress(cells, kept)), list(compress(numbers, kept))
     place = {number: row for row, number in enumerate(numbers)} if marked else {}
     above = [comment for number, comment in comments if not numbers or number < numbers[0]]
     numbers += further
-    return Rows(cells, numbers, delimiter, above, [place[number] for number in marked], bulk)
+    return Rows(
+        cells, numbers, delimiter, above, [place[number] for number in marked], bulk, hidden
+    )
 
 
 def _bulk(lines: list[str], delimiter: str) -> list[list[str]]:
@@ -118,7 +138,13 @@ def _holds_a_tie(cells: list[str]) -> bool:
     return len(cells) >= 3 and any(map(is_value, cells[:12]))
 
 
-def _delimiter(lines: list[str]) -> str:
+def is_hidden_row(comment: list[str], tie: list[str]) -> bool:
+    """Whether a comment has the cells of a tie, with values in the same places."""
+    alike = [is_value(a.strip()) == is_value(b.strip()) for a, b in zip(comment[1:], tie[1:])]
+    return len(comment) == len(tie) and _holds_a_tie(comment) and all(alike[1:])
+
+
+def _delimiter(lines: list[str], of_ties: bool) -> str:
     """The first, in order of trust, that makes ties of about as many lines as any other does."""
     plain = (line for line in lines if line.strip() and not _COMMENT.match(line))
     sample = list(islice(plain, _SAMPLE))
@@ -130,9 +156,13 @@ def _delimiter(lines: list[str]) -> str:
     for mark, rows in split.items():
         if mark != " " and any(named_ends(row[:50]) for row in rows[:20]):
             return mark
-    for useful in (_holds_a_tie, lambda cells: len(cells) >= 2):
+    for useful in (_holds_a_tie, lambda cells: len(cells) >= 2)[not of_ties :]:
         ties = {mark: list(filter(useful, rows)) for mark, rows in split.items()}
-        most = max(map(len, ties.values()))
+        # A title that mentions a year must not decide for a table that has no numbers.
+        most = max(
+            *map(len, ties.values()),
+            len(sample) // 2 if useful is _holds_a_tie and len(sample) > 8 else 0,
+        )
         for mark, rows in ties.items():
             if rows and 2 * len(rows) >= most and not all(r[0].endswith((",", ";")) for r in rows):
                 return mark

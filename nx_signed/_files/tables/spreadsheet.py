@@ -2,23 +2,32 @@
 
 import datetime
 import io
+import re
 import warnings
 import zipfile
 import zlib
+from itertools import repeat
 from typing import Any
 
-from nx_signed._files.problems import BadFile, pick, too_large_unpacked, unpacking_limit
-from nx_signed._files.tables.rows import Rows
+from nx_signed._files.problems import (
+    BadFile,
+    check_archive,
+    pick,
+)
+from nx_signed._files.tables.rows import Rows, is_hidden_row
 from nx_signed._runtime.arguments import InputError
 from nx_signed._runtime.extras import import_extra
 
+_KIND = "a readable xlsx workbook"
+_FORMULA = re.compile(rb"<(\w+:)?f[ >/]")
 _FREE_CELLS = 1_000_000
 
 
 def sheet_rows(data: bytes, wanted: object) -> Rows:
     """The only sheet with anything on it, or the one that is wanted."""
     openpyxl = import_extra("openpyxl", "xlsx", "reading xlsx")
-    size = _checked_size(data)
+    size = check_archive(data, _KIND)
+    formulas = _check_parts(data)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of styles and extensions, which hold no ties
@@ -26,44 +35,81 @@ def sheet_rows(data: bytes, wanted: object) -> Rows:
             sheets = book.worksheets
             if wanted is not None:
                 sheets = [sheets[pick([sheet.title for sheet in sheets], wanted, "sheets")]]
-            read = {sheet.title: _rows(sheet, _FREE_CELLS + size) for sheet in sheets}
+            typed = formulas and openpyxl.load_workbook(io.BytesIO(data), read_only=True)
+            read = {
+                sheet.title: _rows(sheet, typed and typed[sheet.title], _FREE_CELLS + size)
+                for sheet in sheets
+            }
     except (InputError, MemoryError):
         raise
     except Exception as error:  # openpyxl lets through whatever a damaged part causes
-        raise BadFile(f"it is not a readable xlsx workbook ({error})") from None
-    tables = [rows for rows in read.values() if any(sum(map(bool, r)) > 1 for r in rows.cells)]
+        raise BadFile(f"it is not {_KIND} ({error})") from None
+    tables = [
+        found for found in read.values() if any(sum(map(bool, r)) > 1 for r in found[0].cells)
+    ]
     if len(tables) > 1:
         pick(list(read), None, "sheets")
-    return tables[0] if tables else Rows([], [])
+    rows, problem = max(
+        tables or read.values(), key=lambda found: len(found[0].cells), default=(Rows([], []), None)
+    )
+    if problem:
+        raise problem
+    return rows
 
 
-def _checked_size(data: bytes) -> int:
+def _check_parts(data: bytes) -> bool:
+    """Refuse XML entities, and say whether any cell has a formula."""
+    formulas = False
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            size = sum(part.file_size for part in archive.infolist())
-            if size > unpacking_limit(len(data)):
-                raise too_large_unpacked(len(data))
             for part in archive.infolist():
-                if b"<!ENTITY" in archive.read(part).replace(b"\0", b""):
+                xml = archive.read(part).replace(b"\0", b"")
+                if b"<!ENTITY" in xml:
                     raise BadFile(f"{part.filename} declares XML entities; the limit is none")
+                formulas |= bool(_FORMULA.search(xml))
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
-        raise BadFile(f"it is not a readable xlsx workbook ({error})") from None
-    return size
+        raise BadFile(f"it is not {_KIND} ({error})") from None
+    return formulas
 
 
-def _rows(sheet: Any, room: float) -> Rows:
-    sheet.reset_dimensions()  # the size that a sheet declares is often wrong
-    cells, lines = [], []
-    for number, row in enumerate(sheet.iter_rows(), 1):
+def _rows(sheet: Any, as_typed: Any, room: float) -> tuple[Rows, BadFile | None]:
+    """The rows, and the first cell that has no value to read. `as_typed` shows the formulas."""
+    for view in filter(None, (sheet, as_typed)):
+        view.reset_dimensions()  # the size that a sheet declares is often wrong
+    rows, lines, comments, problem = Rows([], []), [], [], None
+    typed_rows = as_typed.iter_rows() if as_typed else repeat(())
+    for number, (row, typed) in enumerate(zip(sheet.iter_rows(), typed_rows), 1):
         room -= len(row) or 0.5
         if room < 0:
             raise BadFile("its cells lie so far apart that the sheet is past the limit", number)
+        problem = problem or _cell_without_value(row, typed, number)
         texts = [_text(cell) for cell in row]
         joined = "".join(texts).strip()
-        if joined and joined[:2] not in ("#", "%", "# ", "% "):
-            cells.append(texts)
+        if joined[:2] in ("#", "%", "# ", "% "):
+            comments.append((number, texts))
+        elif joined:
+            rows.cells.append(texts)
             lines.append(number)
-    return Rows(cells, lines)
+    rows.lines = lines
+    for number, texts in comments if lines else ():
+        if is_hidden_row(texts, rows.cells[-1]):
+            rows.hidden.append((number, next(filter(None, texts)).strip()))
+    return rows, problem
+
+
+def _cell_without_value(row: Any, typed: Any, line: int) -> BadFile | None:
+    for cell in row:
+        if cell.data_type == "e":
+            return BadFile(f"cell {cell.coordinate} holds the error {cell.value}: mend it", line)
+    for cell, formula in zip(row, typed):
+        # A formula whose result is empty text is stored as text.
+        if formula.data_type == "f" and cell.value is None and cell.data_type not in ("s", "str"):
+            return BadFile(
+                f"cell {formula.coordinate} holds a formula whose value was never calculated: "
+                "open the workbook in a spreadsheet program, and save it again",
+                line,
+            )
+    return None
 
 
 def _text(cell: Any) -> str:
