@@ -83,6 +83,12 @@ def test_a_table_of_measurements_is_no_network(saved, text):
         read_graph(saved(text))
 
 
+@pytest.mark.parametrize("ends", ["{},1", "1,{}"])
+def test_the_hub_of_a_star_is_no_wave(saved, ends):
+    rows = [f"{ends.format(n)},{rating},14074704{n}" for n, rating in [(71, 9), (43, -1), (31, 9)]]
+    assert read_graph(saved("\n".join(rows))).degree("1") == 3
+
+
 def test_form_decides(saved):
     path = saved("1 2 3\n2 3 -1\n3 1 2\n")
     assert ties_of(read_graph(path)) == [("1", "2", 3), ("1", "3", 2), ("2", "3", -1)]

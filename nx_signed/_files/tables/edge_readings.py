@@ -1,5 +1,6 @@
 """The pairs of columns that could be the ends of an edge list's ties, and the evidence for each."""
 
+import re
 from collections.abc import Iterator
 from functools import partial
 from itertools import combinations
@@ -21,6 +22,7 @@ _SHARED_NAMES = 6.0  # if the two columns hold just the same names
 _FIRST_TWO, _NEIGHBOURS = 3.0, 1.0
 _MIXED_KINDS = -2.0  # numbers at one end and words at the other
 _UNLIKELY = -5.0  # for each sign that the columns describe the ties and do not name their ends
+_TIME = re.compile(r"1\d{9}(\d{3}|\.\d+)?")  # Unix time, from 2001 to 2033
 _WIDEST = 30  # columns that are tried, besides any with usual titles
 
 
@@ -68,7 +70,7 @@ class _Judge:
         profile, title = self._profiles[place], self._titles[place]
         if place in self._asked or place in (self._named or ()):
             return 0
-        spare = len(self._titles) > 3  # with a column to spare, a plain one is suspect
+        spare = self._can_spare(place)
         options = self._options
         taken = {
             str(name).lower() for name in (options.sign, options.weight, *(options.where or ()))
@@ -77,18 +79,26 @@ class _Judge:
             [
                 is_an_aside(title) or title.lower() in taken or str(place + 1) in taken,
                 profile.holds_values or profile.has_negatives,
-                spare and profile.counts_rows and not self._chained(place),
+                spare and profile.counts_rows,
                 spare and len(profile.cells) > 2 and len(profile.distinct) == 1,
                 spare and len(profile.cells) > 3 and profile.distinct == {"0", "1"},
-                spare and all(map(is_year, profile.distinct)),
+                spare and all(is_year(cell) or _TIME.fullmatch(cell) for cell in profile.distinct),
                 profile.cells.count("") > max(1, len(profile.cells) / 10),
             ]
         )
 
-    def _chained(self, place: int) -> bool:
-        """Whether a column that counts upwards is one end of a path, and not the row numbers."""
-        after = [self._profiles[p] for p in (place + 1, place + 2) if p in self._profiles]
-        return len(after) < 2 or any(profile.holds_values for profile in after) or place > 0
+    def _can_spare(self, place: int) -> bool:
+        """Whether a column that looks like row numbers, waves or years may be just that.
+
+        The first two columns of a path or a star look so too, but then no other two share names.
+        """
+        untitled = self._table.top.titles and self._titles[place].startswith("column_")
+        others = [own for p, own in self._profiles.items() if p != place and not own.holds_values]
+        rivals = (
+            not (one.numeric or other.numeric) or not one.distinct.isdisjoint(other.distinct)
+            for one, other in combinations(others, 2)
+        )
+        return len(self._titles) > 3 and (place > 1 or bool(untitled) or any(rivals))
 
     def _candidate(self, source: int, target: int) -> Candidate:
         ends, titles = (source, target), (self._titles[source], self._titles[target])

@@ -9,7 +9,7 @@ from nx_signed._files.options import Options
 from nx_signed._files.problems import BadFile, shown
 from nx_signed._files.tables.cells import is_missing, is_value, is_year, rough_value
 from nx_signed._files.tables.rows import TITLE_ROWS, Rows, split_line
-from nx_signed._files.tables.titles import named_ends, names_a_value
+from nx_signed._files.tables.titles import named_ends, names_a_value, twin_titles
 from nx_signed._runtime.messages import argument
 
 _BY_PANDAS = re.compile(r"|level_\d|index|Unnamed: \d")
@@ -111,7 +111,7 @@ def check_top(top: Top, nodes: Collection[str]) -> None:
                 "read as one: mend its sign, or start the line with '# '",
                 line,
             )
-    if top.guessed:
+    if top.guessed and not twin_titles([t for t in top.titles or () if len(t) > 2][:30]):
         assume(
             f"line {top.line} was taken as the header: {top.titles}; {argument('header')} overrides"
         )

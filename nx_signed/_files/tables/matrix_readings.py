@@ -59,9 +59,8 @@ def _starting_at(
     square, lines = [row[margin:] for row in grid[top:]], rows.lines[top:]
     # Only a match of labels can outweigh rows above that would be lost as titles.
     filled = sum(map(bool, square[-1]))
-    alone = all(
-        sum(map(is_value, r)) < 2 and sum(map(bool, r)) < max(filled, 4) for r in grid[:top]
-    )
+    above = [(sum(map(bool, row)), sum(map(is_value, row))) for row in grid[:top]]
+    alone = all(values < 2 and filled != cells < max(filled, 4) for cells, values in above)
     found = [] if options.header is False else list(_under_header(square, lines, alone))
     if alone and options.header is not True:
         found += _without_header(square, lines)
