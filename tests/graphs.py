@@ -6,8 +6,22 @@ import networkx as nx
 import numpy as np
 from hypothesis import strategies as st
 
-from nx_signed import SRWR, StrongWalk, WeakWalk, read_graph, signed_sbm
+from nx_signed import (
+    SRWR,
+    StrongWalk,
+    WeakWalk,
+    read_graph,
+    signed_sbm,
+    srwr_similarity,
+    strong_walk_similarity,
+    weak_walk_similarity,
+)
 
+FUNCTIONS = {
+    WeakWalk: weak_walk_similarity,
+    StrongWalk: strong_walk_similarity,
+    SRWR: srwr_similarity,
+}
 KINDS = [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph]
 NAMES = [0, "a", (1, 2), 2.5, frozenset({3}), "0", -7, b"x", 11, 12]
 
@@ -52,6 +66,24 @@ def random_signed(nodes, degree=10, negative=0.15, seed=0, directed=False):
     signs = np.where(rng.random(len(ends)) < negative, -1, 1).tolist()
     G.add_edges_from((u, v, {"sign": s}) for (u, v), s in zip(ends, signs) if u != v)
     return G
+
+
+def heavy_tailed(nodes, edges, seed=0, directed=False):
+    """Like a real network: hubs, four loose circles, and about 15% hostile ties."""
+    rng = np.random.default_rng(seed)
+    activity = np.minimum(1 + rng.pareto(1.3, nodes // 4 * 4), 3 * np.sqrt(nodes))
+    options = {"degrees": 2.04 * edges * activity / activity.sum(), "seed": rng}
+    density = 0.25 + 0.75 * np.eye(4)
+    G = signed_sbm([nodes // 4] * 4, density, flip_inside=0.05, flip_between=0.72, **options)
+    if not directed:
+        return G
+    D = nx.DiGraph()
+    D.add_nodes_from(G.nodes(data=True))
+    turned = (rng.random(len(G.edges)) < 0.5).tolist()
+    D.add_edges_from(
+        (v, u, d) if t else (u, v, d) for (u, v, d), t in zip(G.edges(data=True), turned)
+    )
+    return D
 
 
 def with_one_negative_edge(G, weight=1):

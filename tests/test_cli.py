@@ -158,6 +158,10 @@ def test_the_reader_s_flags_and_info(run, saved):
     assert run("balance empty.csv")[:2] == (2, "")
 
 
+def test_workers_give_the_same_table(run):
+    assert run("similarity tribes --workers 2 -o -")[1] == run("similarity tribes -o -")[1]
+
+
 def test_several_sources(run):
     run("similarity tribes --source Ove --source Gama -o rows.csv")
     assert [row[0] for row in table("rows.csv")] == ["Ove"] * 16 + ["Gama"] * 16

@@ -42,3 +42,15 @@ def test_block_model_is_seeded_and_sparse():
 def test_bad_block_model(sizes, p):
     with pytest.raises(nx.NetworkXError, match="must"):
         nxs.signed_sbm(sizes, p)
+
+
+@pytest.mark.parametrize("p", [0.3, [[1, 0.1], [0.1, 0.5]]])
+def test_a_block_model_has_the_degrees_asked_for(p):
+    wanted = np.tile([2.0, 6, 30], 1000)
+    G = nxs.signed_sbm([600, 2400], p, degrees=wanted, seed=0)
+    found = np.array([degree for _, degree in G.degree()])
+    for part in (slice(600), slice(600, None)):
+        assert found[part].reshape(-1, 3).mean(axis=0) == pytest.approx([2, 6, 30], rel=0.12)
+    assert not nx.number_of_selfloops(G)
+    with pytest.raises(ValueError, match="each of the 3,000 nodes"):
+        nxs.signed_sbm([600, 2400], p, degrees=[1, 2])

@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import pickle
+import time
 from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
 
 import networkx as nx
@@ -13,13 +14,24 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import nx_signed as nxs
-from nx_signed._similarity.api import similarity
-from tests.graphs import awkward_graphs, random_signed, rating_network, walks
+from nx_signed._compiled import loading
+from nx_signed._runtime import workers
+from tests.graphs import (
+    FUNCTIONS,
+    awkward_graphs,
+    heavy_tailed,
+    random_signed,
+    rating_network,
+    walks,
+)
+from tests.paths import only
+
+pytestmark = pytest.mark.filterwarnings("ignore:on a sample of nodes")
 
 
 def check_bound(G, walk, k, tol):
     """Check what the manual promises, and return the share of similarity that was found."""
-    H = similarity(G, None, walk, None, k, tol, None, False, "sign", "weight")
+    H = FUNCTIONS[type(walk)](G, **vars(walk), top_k=k, tol=tol)
     S = nxs.similarity_matrix(G, walk)
     neighbours = nx.to_numpy_array(G) != 0
     bound = tol * max(neighbours.sum() / len(G), 1) * (1 if G.is_directed() else 2) + 1e-9
@@ -44,7 +56,8 @@ def check_bound(G, walk, k, tol):
 def test_the_bound_holds_on_awkward_graphs(G, walk, tol, k):
     # A path beside the graph makes it large enough for local work to be chosen.
     nx.add_path(G, range(100, 100 + min(int(2.5 / tol), 300)), sign=-1)
-    check_bound(G, walk, k, tol)
+    with only("push"):
+        check_bound(G, walk, k, tol)
 
 
 @pytest.mark.parametrize("walk", [nxs.WeakWalk(), nxs.StrongWalk(), nxs.SRWR()])
@@ -52,7 +65,91 @@ def test_the_bound_holds_on_awkward_graphs(G, walk, tol, k):
 def test_the_neighbours_found_carry_nearly_all_the_similarity(walk, shape):
     G = random_signed(700) if shape == "even" else rating_network(700, 4000, seed=0)
     G = G.to_undirected() if shape == "hubs" else G
-    assert 0.95 < check_bound(G, walk, 10, 0.001) < 1
+    with only("push"):
+        assert 0.95 < check_bound(G, walk, 10, 0.001) < 1
+
+
+@pytest.mark.parametrize("way", ["numpy", "numba"])
+@pytest.mark.parametrize("walk", [nxs.WeakWalk(traps="restart"), nxs.StrongWalk(), nxs.SRWR()])
+@pytest.mark.parametrize("directed", [False, True])
+def test_iteration_is_exact_without_tol_and_ranks_right_with_it(way, walk, directed):
+    G = heavy_tailed(500, 2500, directed=directed)
+    S = nxs.similarity_matrix(G, walk)
+    np.fill_diagonal(S, 0)
+    with only(way):
+        exact, rough = (nxs.similarity_matrix(G, walk, top_k=5, tol=tol) for tol in (None, 0.001))
+        assert check_bound(G, walk, 5, 0.001) > 0.999
+    for side in (1, -1):
+        wanted = np.maximum(np.sort(side * S)[:, -5:], 0)
+        kept = np.maximum(np.sort(side * exact.toarray())[:, -5:], 0)
+        assert abs(kept - wanted).max() < 1e-9
+        named = np.sort(np.where(side * rough.toarray() > 0, side * S, 0))[:, -5:]
+        assert (named >= wanted[:, :1] - 1e-12)[wanted > 1e-9].mean() > 0.98
+
+
+def test_the_recall_is_recorded_and_a_low_one_is_told():
+    G = heavy_tailed(1200, 6000)
+    assert nxs.weak_walk_similarity(G, top_k=5, tol=0.001).graph["recall"] > 0.98
+    with only("push"), pytest.warns(nxs.SignedGraphWarning, match="worst enemies: lower it"):
+        assert nxs.weak_walk_similarity(G, top_k=5, tol=0.002).graph["enemy_recall"] < 0.9
+
+
+def test_the_number_of_threads_changes_nothing(monkeypatch):
+    G, found = heavy_tailed(400, 2000), []
+    for threads in (1, 3):
+        monkeypatch.setattr(workers, "usable_cores", lambda threads=threads: threads)
+        with only("numba"):
+            found.append(nxs.similarity_matrix(G, top_k=4, tol=0.001).toarray())
+    assert (found[0] == found[1]).all()
+
+
+def test_an_interrupt_stops_the_other_threads(monkeypatch):
+    done = []
+
+    def work(state, share, advance):
+        for block in share:
+            if block[0] == 0:
+                raise KeyboardInterrupt
+            done.append(time.sleep(0.01))
+            advance(1)
+
+    monkeypatch.setattr(workers, "usable_cores", lambda: 2)
+    with pytest.raises(KeyboardInterrupt):
+        list(workers.Plan().run(workers.Job(dict, work), [[n] for n in range(4000)], 10_000))
+    assert len(done) < 2000
+
+
+def test_top_k_rows_follow_their_sources(tribes):
+    rows = nxs.similarity_matrix(tribes, sources=["Ove", "Gama", "Ove"], top_k=2, part="negative")
+    S = nxs.similarity_matrix(tribes, sources=["Ove"], part="negative")[0]
+    assert rows.shape == (3, 16) and rows.nnz == 6
+    assert np.allclose(
+        np.sort(rows[[2]].data), np.sort(np.delete(S, list(tribes).index("Ove")))[-2:]
+    )
+
+
+def test_annotate_with_tol_and_an_executor():
+    G = heavy_tailed(400, 2000)
+    exact = nxs.weak_walk_similarity(G)
+    with only("numba"), ThreadPoolExecutor(2) as pool:
+        H = nxs.annotate(G, communities="block", tol=1e-4, executor=pool)
+    assert max(abs(s - exact[u][v]["weight"]) for u, v, s in H.edges(data="similarity")) < 1e-3
+
+
+def test_factions_are_the_same_with_and_without_numba():
+    G, found = heavy_tailed(600, 3000), []
+    for way in ("numpy", "numba"):
+        with only(way):
+            found.append(nxs.signed_communities(G, method="spinglass", walk=None, seed=0))
+    assert found[0] == found[1]
+
+
+def test_a_long_job_without_numba_says_what_to_install(monkeypatch, tribes):
+    monkeypatch.delenv("NX_SIGNED_NO_NUMBA", raising=False)
+    monkeypatch.setattr(loading, "_imported", lambda name: None)
+    monkeypatch.setattr(loading, "_LONG", 0)
+    with pytest.warns(nxs.SignedGraphWarning, match="pip install numba"):
+        nxs.weak_walk_similarity(tribes, top_k=1)
 
 
 @pytest.mark.parametrize(

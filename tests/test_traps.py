@@ -12,13 +12,9 @@ from numpy.testing import assert_allclose
 
 import nx_signed as nxs
 from tests import definition
-from tests.graphs import awkward_graphs, doubts, random_signed, signed
+from tests.graphs import FUNCTIONS, awkward_graphs, doubts, random_signed, signed
+from tests.paths import only
 
-FUNCTIONS = {
-    nxs.WeakWalk: nxs.weak_walk_similarity,
-    nxs.StrongWalk: nxs.strong_walk_similarity,
-    nxs.SRWR: nxs.srwr_similarity,
-}
 restarting_walks = st.one_of(
     st.just(nxs.WeakWalk(traps="restart")),
     st.just(nxs.StrongWalk(1, "restart")),
@@ -69,7 +65,8 @@ def test_tol_keeps_its_bound(directed, walk):
     G.add_edges_from([(0, "a"), ("a", "b"), ("b", "a")], sign=1)
     S = nxs.similarity_matrix(G, walk)
     place, S = {node: i for i, node in enumerate(G)}, S if directed else S + S.T
-    found = FUNCTIONS[type(walk)](G, **vars(walk), top_k=3, tol=0.002)
+    with only("push"):
+        found = FUNCTIONS[type(walk)](G, **vars(walk), top_k=3, tol=0.002)
     errors = [abs(w - S[place[u], place[v]]) for u, v, w in found.edges(data="weight")]
     assert len(errors) > len(G) and max(errors) < 2 * 0.002 * 4
 

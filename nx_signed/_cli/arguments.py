@@ -86,7 +86,7 @@ def parser() -> argparse.ArgumentParser:
     add("--source", action="append", metavar="NODE", help=row)
     add("--top-k", type=int, metavar="K", help="allies and enemies to list for each node (3)")
     add("--all", action="store_true", help="list all pairs")
-    add("--tol", type=float, help="approximate, for a large network; try 0.001")
+    _add_scale(add)
     add("--steps", type=int, help="stop after this many steps, not in the long run")
 
     add = command("communities", "split the nodes into factions", or_none)
@@ -107,6 +107,7 @@ def parser() -> argparse.ArgumentParser:
     add("--source", action="append", metavar="NODE", help="add the similarities of this node")
     add("-k", type=int, help="the number of factions, if you know it")
     add("--model", choices=MODELS, help=_MODEL)
+    _add_scale(add)
     add("--layout", choices=LAYOUTS, default="factions")
 
     add = command("balance", "how well the ties fit two factions, or any number", [])
@@ -170,6 +171,12 @@ def _add_common(command: argparse.ArgumentParser, annotates: bool) -> None:
     add("--header", action=argparse.BooleanOptionalAction, help="whether a table has one")
     add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, '.' or ','")
     add("--encoding", help="such as cp1250")
+
+
+def _add_scale(add: Any) -> None:
+    add("--tol", type=float, help="approximate, for a large network; try 0.001")
+    add("--workers", type=int, metavar="N", help="use N processes, not one thread for each core")
+    add("--scheduler", metavar="ADDRESS", help="use the Dask cluster at this address")
 
 
 def _add_walk(command: argparse.ArgumentParser, walks: list[str]) -> None:

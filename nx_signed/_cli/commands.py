@@ -12,6 +12,7 @@ from nx_signed._cli import inputs
 from nx_signed._cli.balance import balance
 from nx_signed._cli.graph_tables import save_tables
 from nx_signed._cli.output import PICTURES, Result, Table
+from nx_signed._cli.similarity import note_traps
 from nx_signed._cli.terminal import printable
 from nx_signed._cli.wording import describe_partition
 from nx_signed._clustering.communities import default_walk
@@ -23,17 +24,10 @@ from nx_signed._files.formats.graphml_writing import write_graphml
 from nx_signed._graph.reading import network_of, read_edges, read_network
 from nx_signed._runtime.arguments import InputError
 from nx_signed._runtime.atomic import replacing
-from nx_signed._runtime.messages import note
-from nx_signed._similarity import api
+from nx_signed._runtime.workers import check_plan
 from nx_signed._walks.models import Walk, WeakWalk, as_walk
-from nx_signed._walks.trap_rules import count_stuck
 
 _FIRST_TIES = 8
-_PAIRS = "source", "target", "similarity"
-_SIMILARITY = (
-    "A similarity is the share of its time that the source's walk spends at the target as a "
-    "friend, less the share as an enemy."
-)
 
 
 def info(G: nx.Graph, options: Namespace) -> Result:
@@ -44,59 +38,8 @@ def info(G: nx.Graph, options: Namespace) -> Result:
     return Result(Table(("source", "target", "sign", "strength"), rows))
 
 
-def similarity(G: nx.Graph, options: Namespace) -> Result:
-    if bool(options.source) + (options.top_k is not None) + options.all > 1:
-        raise InputError("pass only one of --source, --top-k and --all")
-    walk = as_walk(inputs.walk(options))
-    table = (_rows_of_sources if options.source else _strongest_pairs)(G, walk, options)
-    _note_traps(G, walk, options)
-    both = options.source or G.is_directed()
-    return Result(table, [_SIMILARITY + ("" if both else " Each pair adds up its two walks.")])
-
-
-def _rows_of_sources(G: nx.Graph, walk: Walk, options: Namespace) -> Table:
-    if options.tol is not None:
-        raise InputError("--tol approximates --top-k, and --source is always exact: leave it out")
-    sources = list(dict.fromkeys(inputs.node(G, name) for name in options.source))
-    S = nx_signed.similarity_matrix(G, walk, sources=sources, steps=options.steps) + 0.0  # no -0.0
-    rows = []
-    for source, values in zip(sources, S.tolist()):
-        ranked = sorted(zip(G, values), key=lambda pair: -pair[1])
-        rows += [(str(source), str(node), value) for node, value in ranked]
-    return Table(_PAIRS, rows)
-
-
-def _strongest_pairs(G: nx.Graph, walk: Walk, options: Namespace) -> Table:
-    k = None if options.all else 3 if options.top_k is None else options.top_k
-    found: Any = api.similarity(
-        G, None, walk, options.steps, k, options.tol, None, options.progress, "sign", "weight"
-    )
-    if k is None:
-        return Table(_PAIRS, [(str(u), str(v), w) for u, v, w in found.edges(data="weight")])
-
-    def strongest(node: Any, side: int) -> list[Any]:
-        near = {other: side * tie["weight"] for other, tie in found[node].items()}
-        ranked = sorted(near, key=lambda other: -float(f"{near[other]:.10g}"))
-        return [other for other in ranked[:k] if near[other] > 0]
-
-    if options.output:
-        pairs = [(u, v) for u in found for side in (1, -1) for v in strongest(u, side)]
-        return Table(_PAIRS, [(str(u), str(v), found[u][v]["weight"]) for u, v in pairs])
-
-    def listed(node: Any, side: int) -> str:
-        return ", ".join(f"{v} {found[node][v]['weight']:+.3f}" for v in strongest(node, side))
-
-    return Table(("node", "allies", "enemies"), [(v, listed(v, 1), listed(v, -1)) for v in found])
-
-
 def _note_traps(G: nx.Graph, walk: Walk | None, options: Namespace) -> None:
-    if walk is None or walk.p < 1 or options.traps:
-        return
-    if stuck := count_stuck(read_network(G, "sign", "weight").ties, walk):
-        note(
-            f"walks from {stuck:,} of {len(G):,} nodes can reach a trap, a set of nodes with no "
-            "way out. They restart there, as with --traps restart; --traps stay keeps them in it"
-        )
+    note_traps(read_network(G, "sign", "weight").ties, walk, options)
 
 
 def _factions(
@@ -148,12 +91,15 @@ def annotate(G: nx.Graph, options: Namespace) -> Result:
     figure = canvas.part("figure").Figure((8, 7), layout="constrained") if pictures else None
     if sources:
         read_network(G, "sign", "weight").positions(sources)  # checks their names early
+    check_plan(None, options.tol)
     factions, _, remarks = _factions(G, options)
     _note_traps(G, walk, options)
     graphs = [path for path in options.output if path not in pictures]
     if graphs:
         choices = {"communities": factions, "walk": walk, "layout": options.layout}
-        H = nx_signed.annotate(G, sources=sources, progress=options.progress, **choices)
+        with inputs.executor(options) as executor:
+            how = {"tol": options.tol, "executor": executor, "progress": options.progress}
+            H = nx_signed.annotate(G, sources=sources, **choices, **how)
         for path in graphs:
             writers: dict[str, Any] = {"csv": save_tables, "graphml": write_graphml}
             writers.get(path.lower().rpartition(".")[2], nx_signed.write_gexf)(H, path)
@@ -184,5 +130,5 @@ def predict(G: nx.Graph, options: Namespace) -> Result:
 
 COMMANDS: dict[str, Callable[[nx.Graph, Namespace], Result]] = {
     command.__name__: command
-    for command in (info, similarity, communities, classify, annotate, balance, predict)
+    for command in (info, communities, classify, annotate, balance, predict)
 }

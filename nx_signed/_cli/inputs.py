@@ -1,67 +1,115 @@
 """The network, the walk and the lists of nodes that a command line names."""
 
+import multiprocessing
 import os
+import signal
 from argparse import Namespace
+from collections.abc import Collection, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
 from dataclasses import fields, replace
 from pathlib import Path
+from typing import Any
 
 import networkx as nx
 
 import nx_signed
 from nx_signed._cli.graph_tables import table_files
-from nx_signed._files.description import describe
+from nx_signed._files.description import reading_line
+from nx_signed._files.direction import as_graph, as_network
+from nx_signed._files.listing import Listing
 from nx_signed._files.options import Options
+from nx_signed._files.reading import read_listing
 from nx_signed._files.sources import node_rows, opened
 from nx_signed._files.tables.node_tables import node_pairs, node_table, seed_labels
 from nx_signed._graph.labels import is_no_label
-from nx_signed._runtime.arguments import InputError
+from nx_signed._graph.reading import Network, read_network
+from nx_signed._runtime.arguments import InputError, count
 from nx_signed._runtime.atomic import check_writable
 from nx_signed._runtime.extras import import_extra
+from nx_signed._runtime.memory import paused_collector
 from nx_signed._runtime.messages import argument
+from nx_signed._runtime.workers import Executor
 from nx_signed._walks.models import WALKS, Walk
 
+_PASSED_ON = ("directed", "form", "midpoint", "missing", "nodes", "header", "decimal", "encoding")
+_PATIENCE = 15  # seconds, for a scheduler to answer
 _EXAMPLES = {
     "tribes": nx_signed.highland_tribes_graph,
     "monastery": nx_signed.sampson_monastery_graph,
 }
 
 
-def network(options: Namespace) -> nx.Graph:
+def graph(options: Namespace) -> nx.Graph:
+    if os.path.exists(options.file):
+        with paused_collector():
+            return as_graph(_listing(options))
+    if options.file not in _EXAMPLES:
+        raise InputError(f"{options.file}: no such file, nor an example (tribes, monastery)")
+    for name in ("form", "signs", "midpoint", "where", "nodes"):
+        if getattr(options, name) is not None:
+            raise InputError(f"{argument(name)} is for files, and {options.file} is an example")
+    G = _EXAMPLES[options.file]()
+    G, why = (G.to_directed(), "as asked") if options.directed else (G, "as recorded")
+    signs = [sign for *_, sign in G.edges(data="sign")]
+    G.graph["reading"] = reading_line("an example", G.is_directed(), why, len(G), signs)
+    return G
+
+
+def arrays(options: Namespace) -> tuple[Network, str]:
+    """The network without building a graph of it, and the line that says how it was read."""
     if not os.path.exists(options.file):
-        if options.file not in _EXAMPLES:
-            raise InputError(f"{options.file}: no such file, nor an example (tribes, monastery)")
-        for name in ("form", "signs", "midpoint", "where", "nodes"):
-            if getattr(options, name) is not None:
-                raise InputError(f"{argument(name)} is for files, and {options.file} is an example")
-        G = _EXAMPLES[options.file]()
-        G = G.to_directed() if options.directed else G
-        signs = [sign for *_, sign in G.edges(data="sign")]
-        why = "as asked" if options.directed else "as recorded"
-        describe(G, "an example", why, (signs.count(1), signs.count(-1)), Options())
-        return G
+        G = graph(options)
+        return read_network(G, "sign", "weight"), G.graph["reading"]
+    listing = _listing(options)
+    return as_network(listing), listing.graph["reading"]
+
+
+def _listing(options: Namespace) -> Listing:
     where: dict[str, list[str]] = {}
     for column, value in options.where or ():
         where.setdefault(column, []).append(value)
-    words = {word: None if v.lower() == "none" else v for word, v in options.signs or ()}
-    picked = options.network or [None]
-    return nx_signed.read_graph(
-        options.file,
-        directed=options.directed,
+    words: dict[str, Any] = dict(options.signs or ())
+    picked, as_given = options.network or [None], vars(options)
+    asked = Options(
         network=picked[0] if len(picked) == 1 else tuple(picked),
         source=options.source_column,
         target=options.target_column,
-        sign=None if options.sign.lower() == "none" else options.sign,
-        weight=None if options.weight.lower() == "none" else options.weight,
-        form=options.form,
-        signs=words,  # type: ignore[arg-type]
-        midpoint=options.midpoint,
-        missing=options.missing,
+        sign=_unless_none(options.sign),
+        weight=_unless_none(options.weight),
+        signs={word: _unless_none(meaning) for word, meaning in words.items()},
         where=where,
-        nodes=options.nodes,
-        header=options.header,
-        decimal=options.decimal,
-        encoding=options.encoding,
+        **{name: as_given[name] for name in _PASSED_ON},
     )
+    return read_listing(options.file, asked)
+
+
+def _unless_none(text: str) -> Any:
+    return None if text.lower() == "none" else text
+
+
+@contextmanager
+def executor(options: Namespace) -> Iterator[Executor]:
+    """The processes of --workers or the cluster of --scheduler; None for this process's threads."""
+    if options.workers is not None and options.scheduler:
+        raise InputError("pass only one of --workers and --scheduler")
+    if options.scheduler:
+        distributed = import_extra("distributed", "dask", "--scheduler")
+        try:
+            client = distributed.Client(options.scheduler, timeout=_PATIENCE)
+        except (OSError, ValueError) as error:
+            raise InputError(f"no Dask scheduler answers at {options.scheduler}: {error}") from None
+        with client:
+            yield client
+    elif options.workers is not None:
+        workers, context = count("workers", options.workers), multiprocessing.get_context("spawn")
+        # Workers ignore Ctrl-C, or each would print a traceback. This process ends them.
+        with ProcessPoolExecutor(
+            workers, context, signal.signal, (signal.SIGINT, signal.SIG_IGN)
+        ) as pool:
+            yield pool
+    else:
+        yield None
 
 
 def walk(options: Namespace) -> Walk | None:
@@ -74,7 +122,7 @@ def walk(options: Namespace) -> Walk | None:
     return usual and replace(usual, **{"traps": "restart", **given})
 
 
-def node(G: nx.Graph, name: str) -> object:
+def node(G: Collection[Any], name: str) -> object:
     """The node that is typed this way. A GEXF file may have nodes that are not text."""
     return name if name in G else next((other for other in G if str(other) == name), name)
 

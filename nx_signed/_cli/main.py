@@ -25,8 +25,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         from networkx import NetworkXException
 
         from nx_signed._cli.running import run
+        from nx_signed._runtime.workers import WorkerFailed
 
-        mistakes += (NetworkXException,)
+        mistakes += (NetworkXException, WorkerFailed)
         with warnings.catch_warnings(), arguments_spelt(as_flag):
             warnings.simplefilter("default", UserWarning)
             warnings.showwarning = lambda message, *rest, **more: say(message, "warning")

@@ -17,5 +17,7 @@ def _stop(*_: object) -> None:
     try:
         for draft in list(getattr(sys.modules.get("nx_signed._runtime.atomic"), "DRAFTS", ())):
             draft.unlink(missing_ok=True)
+        for worker in getattr(sys.modules.get("multiprocessing"), "active_children", list)():
+            worker.kill()
     finally:
         os._exit(130)

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from logging.handlers import BufferingHandler
 
 from nx_signed._cli import commands, inputs, output
+from nx_signed._cli.similarity import similarity
 from nx_signed._cli.terminal import say
 
 
@@ -17,9 +18,14 @@ def run(options: Namespace) -> None:
     inputs.check_outputs(options, output.GRAPHS + output.PICTURES if annotates else output.TABLES)
     if not hasattr(options, "progress"):
         options.progress = sys.stderr.isatty() and bool(importlib.util.find_spec("tqdm"))
-    G = inputs.network(options)
     with _collected_notes() as notes:
-        table, remarks = commands.COMMANDS[options.command](G, options)
+        if options.command == "similarity":
+            network, reading = inputs.arrays(options)
+            table, remarks = similarity(network, options)
+        else:
+            G = inputs.graph(options)
+            reading = G.graph["reading"]
+            table, remarks = commands.COMMANDS[options.command](G, options)
     if table is not None:
         for path in options.output:
             output.save(table, path)
@@ -33,7 +39,7 @@ def run(options: Namespace) -> None:
         say(remark)
     wrote = "".join(f"; wrote {path}" for path in inputs.written_files(options) if path != "-")
     if options.command != "info" or options.output:
-        say(f"{options.file}: {G.graph['reading']}{wrote}")
+        say(f"{options.file}: {reading}{wrote}")
 
 
 @contextmanager

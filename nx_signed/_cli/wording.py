@@ -25,7 +25,7 @@ def describe_partition(
     counted = ", counted by strength," if weighted else ""
     return [
         f"There are {len(sizes):,} groups. Their sizes are {listed}{rest}.",
-        _verdict(assessment.beats_chance, inside, between),
+        _verdict(assessment.beats_chance, inside, between).format(" by strength" * weighted),
         f"Hostile ties{counted} are {_percent(inside)} of those inside groups "
         f"and {_percent(between)} of those between groups.",
         f"{summary['fit']:.0%} of the ties fit the groups (friendly inside, or hostile between); "
@@ -57,6 +57,6 @@ def _verdict(beats_chance: bool, inside: float | None, between: float | None) ->
     if between <= max(0.5, inside or 0):
         return (
             "The groups are real, but they are circles of close ties and not hostile factions: "
-            "most ties between them are friendly."
+            "most ties between them are friendly{}."
         )
-    return "The groups are factions: most ties between them are hostile."
+    return "The groups are factions: most ties between them are hostile{}."

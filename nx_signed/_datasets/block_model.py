@@ -16,6 +16,7 @@ def signed_sbm(
     sizes: Iterable[int],
     p: Any,
     *,
+    degrees: Iterable[float] | None = None,
     flip: float = 0.0,
     flip_inside: float | None = None,
     flip_between: float | None = None,
@@ -31,6 +32,10 @@ def signed_sbm(
         The number of nodes in each block.
     p : float, or symmetric k × k matrix
         The chance of an edge between any two nodes, or for each pair of blocks.
+    degrees : list of float, optional
+        The expected number of edges at each node, for a graph with hubs. `p` then gives only the
+        relative density of each pair of blocks. A node that asks for more than about the square
+        root of all degrees together falls short, since a pair has at most one edge.
     flip : float
         The chance that an edge gets the wrong sign.
     flip_inside, flip_between : float, optional
@@ -56,12 +61,17 @@ def signed_sbm(
     inside = flip if flip_inside is None else number("flip_inside", flip_inside)
     between = flip if flip_between is None else number("flip_between", flip_between)
     rng = generator(seed)
-    if isinstance(p, Iterable) and not isinstance(p, str):
-        tails, heads = _draw_edges(counts, _chances(p, len(counts)), rng)
+    block, by_block = (
+        np.repeat(np.arange(len(counts)), counts),
+        isinstance(p, Iterable) and not isinstance(p, str),
+    )
+    chances = _chances(p, len(counts)) if by_block else np.array([[number("p", p)]])
+    groups = counts if by_block else counts.sum(keepdims=True)
+    if degrees is None:
+        tails, heads = _draw_edges(groups, chances, rng)
     else:
-        tails, heads = _draw_edges(counts.sum(keepdims=True), np.array([[number("p", p)]]), rng)
+        tails, heads = _draw_by_degree(groups, chances, _degrees(degrees, len(block)), rng)
 
-    block = np.repeat(np.arange(len(counts)), counts)
     same = block[tails] == block[heads]
     flipped = rng.random(len(same)) < np.where(same, inside, between)
     signs = np.where(same != flipped, 1, -1).tolist()
@@ -103,3 +113,38 @@ def _draw_edges(sizes: Ints, chances: Floats, rng: np.random.Generator) -> tuple
         heads.append(first[b] + later)
     keys = np.sort(np.concatenate(tails) * sizes.sum() + np.concatenate(heads))
     return np.divmod(keys, max(sizes.sum(), 1))
+
+
+def _degrees(degrees: Any, size: int) -> Floats:
+    try:
+        wanted = np.array(list(degrees), dtype=float)
+    except (TypeError, ValueError):
+        wanted = np.empty(0)
+    if wanted.shape != (size,) or not (np.isfinite(wanted) & (wanted >= 0)).all():
+        raise InputError(f"degrees must give each of the {size:,} nodes a number of at least 0")
+    return wanted
+
+
+def _draw_by_degree(
+    sizes: Ints, density: Floats, degrees: Floats, rng: np.random.Generator
+) -> tuple[Ints, Ints]:
+    """Draw the ends of each pair of blocks' edges in proportion to the degrees (Chung and Lu)."""
+    what = f"a graph of {degrees.sum() / 2:,.0f} edges"
+    require_memory(BYTES_PER_EDGE * (degrees.sum() / 2 + len(degrees)), what, "Lower the degrees.")
+    first = np.cumsum(sizes) - sizes
+    volume = np.bincount(np.repeat(np.arange(len(sizes)), sizes), degrees, len(sizes))
+    scale = np.ones(len(sizes))
+    for _ in range(200):  # Sinkhorn's scaling, until each block's edges add up to its degrees
+        reach = density @ scale
+        scale = np.sqrt(scale * volume / np.where(reach > 0, reach, np.inf))
+    expected = np.triu(np.outer(scale, scale) * density) / (1 + np.eye(len(sizes)))
+    edges, reached = rng.poisson(expected), np.cumsum(degrees)
+
+    def ends(blocks: Ints) -> Ints:
+        before = np.r_[0, reached][first[blocks]]
+        drawn = np.searchsorted(reached, before + rng.random(len(blocks)) * volume[blocks], "right")
+        return np.clip(drawn, first[blocks], first[blocks] + sizes[blocks] - 1)
+
+    one, other = (ends(np.repeat(side, edges[edges > 0])) for side in np.nonzero(edges))
+    keys = np.minimum(one, other) * len(degrees) + np.maximum(one, other)
+    return np.divmod(np.unique(keys[one != other]), max(len(degrees), 1))

@@ -14,15 +14,17 @@ from nx_signed._graph.building import Attributes
 from nx_signed._graph.reading import network_of, read_edges
 from nx_signed._options import LAYOUTS
 from nx_signed._runtime.arguments import choice
-from nx_signed._runtime.memory import paused_collector
+from nx_signed._runtime.memory import paused_collector, require_memory
 from nx_signed._runtime.messages import warn
 from nx_signed._runtime.progress import progress_bar
+from nx_signed._runtime.workers import Executor, check_plan, planned
 from nx_signed._similarity.kernels import pair_similarities, state_rows
 from nx_signed._types import Floats, Ints, Seed
 from nx_signed._walks.models import Walk, as_walk
 from nx_signed._walks.state import LongRun
 from nx_signed._walks.trap_rules import warn_of_traps
 
+_BYTES_PER_ITEM = 1200  # for the copy of a node or an edge, with its new attributes
 _SIZES = 6.0, 24.0  # of the least and the best connected node, in Gephi's units
 
 
@@ -34,6 +36,8 @@ def annotate(
     communities: Partition | None = None,
     walk: Walk | str = "weak",
     layout: str = "factions",
+    tol: float | None = None,
+    executor: Executor = None,
     progress: bool = False,
     sign: Hashable = "sign",
     weight: Hashable = "weight",
@@ -58,6 +62,11 @@ def annotate(
         A walk given by name has ``traps="restart"``; a walk object keeps its own rule.
     layout : "factions" or "walk"
         A disc for each community, or the `walk_embedding` in two dimensions.
+    tol : float in (0, 1), optional
+        Approximate the edges' similarities, within the bound of `weak_walk_similarity`. On
+        a large graph, 0.001 is several times faster than exact.
+    executor : concurrent.futures.Executor or dask.distributed.Client, optional
+        Share that work among its workers.
     progress : bool
         Show tqdm bars.
     sign, weight : str or None
@@ -81,6 +90,10 @@ def annotate(
     nodes, tails, heads, values = listed = read_edges(G, sign, weight)
     network = network_of(G, listed)
     ties = network.ties
+    check_plan(executor, tol)
+    what = f"annotating {len(tails):,} edges"
+    advice = "Annotate a part of the network, such as its best connected nodes."
+    require_memory(_BYTES_PER_ITEM * (len(tails) + len(nodes)), what, advice)
     starts = list(dict.fromkeys(network.positions([] if sources is None else sources).tolist()))
     with progress_bar(progress, None, "communities", "step") as advance:
         labels = faction_labels(network, communities, model, seed, advance)
@@ -100,8 +113,8 @@ def annotate(
         of_nodes[name if name not in of_nodes else f"{name} (node {start + 1})"] = row
     points = positions(ties, labels, layout, model)
     of_nodes["viz"] = _looks(labels, points, np.bincount(np.r_[tails, heads], minlength=ties.size))
-    with progress_bar(progress, ties.size, "similarity", "node") as advance:
-        similarity = pair_similarities(ties, model, tails, heads, advance)
+    with planned(executor, tol, progress, ties.size) as plan:
+        similarity = pair_similarities(ties, model, tails, heads, plan)
     frustrated = np.where(labels[tails] == labels[heads], values < 0, values > 0)
     looks = [
         {"color": channels(sign_colour(side)) | {"a": 1.0 if against else 0.6}}

@@ -2,32 +2,36 @@
 
 import re
 
-import networkx as nx
-
 from nx_signed._files.journal import assume, counted, journal
+from nx_signed._files.listing import Listing
 from nx_signed._files.options import Options
 from nx_signed._runtime.messages import argument
 
 _OURS = re.compile(r"; (un)?directed, .*; [\d,]+ nodes?, [\d,]+ friendly")
 
 
-def describe(G: nx.Graph, form: str, why: str, sides: tuple[int, int], options: Options) -> None:
-    """Set ``G.graph["reading"]``. `sides` counts the friendly and the hostile ties."""
-    friendly, hostile = sides
+def reading_line(form: str, directed: bool, why: str, nodes: int, signs: list[int]) -> str:
+    friendly, hostile = signs.count(1), signs.count(-1)
     parts = [
         form,
-        f"{'directed' if G.is_directed() else 'undirected'}, {why}",
-        f"{counted(len(G), 'node')}, {friendly:,} friendly and {counted(hostile, 'hostile tie')}",
+        f"{'directed' if directed else 'undirected'}, {why}",
+        f"{counted(nodes, 'node')}, {friendly:,} friendly and {counted(hostile, 'hostile tie')}",
     ]
     if journal().skipped:
         parts.append(f"skipped {', '.join(journal().skipped)}")
-    if "reading" in G.graph and not _OURS.search(str(G.graph["reading"])):
-        G.graph["original_reading"] = G.graph["reading"]
-    G.graph["reading"] = " ".join("; ".join(parts).splitlines())
+    return " ".join("; ".join(parts).splitlines())
 
-    if not friendly and not hostile:
+
+def describe(listing: Listing, options: Options) -> None:
+    """Add ``reading`` to the graph's attributes."""
+    about, signs = listing.graph, [tie["sign"] for tie in listing.ties]
+    if "reading" in about and not _OURS.search(str(about["reading"])):
+        about["original_reading"] = about["reading"]
+    directed, size = bool(listing.directed), len(listing.nodes)
+    about["reading"] = reading_line(listing.form, directed, listing.why, size, signs)
+    if not signs:
         assume("it has no ties")
-    elif not hostile and options.sign is not None:
+    elif -1 not in signs and options.sign is not None:
         assume(
             "no tie is hostile. If the values are a scale, such as 1 to 5, give its neutral "
             f"point with {argument('midpoint')}; if the signs are in another column, name it with "

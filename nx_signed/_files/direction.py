@@ -1,13 +1,14 @@
 """Decides whether a file's ties are edges or arcs, and builds the graph."""
 
-from typing import NamedTuple
+from dataclasses import replace
 
 import networkx as nx
 import numpy as np
 
 from nx_signed._files.journal import assume, counted, skip
 from nx_signed._files.listing import Listing
-from nx_signed._graph.building import Attributes, build_graph, build_multigraph
+from nx_signed._graph.building import build_graph, build_multigraph
+from nx_signed._graph.reading import Network, ties_from_edges
 from nx_signed._linalg.sparse_ops import pair_codes
 from nx_signed._runtime.messages import argument
 from nx_signed._types import Ints, Mask
@@ -16,14 +17,8 @@ from nx_signed._types import Ints, Mask
 _FEW_PAIRS, _FEW_SHARE, _RARE_SHARE = 5, 1 / 4, 1 / 50
 
 
-class Built(NamedTuple):
-    G: nx.Graph
-    ties: list[Attributes]
-    why: str  # the reason for its direction
-
-
-def as_graph(listing: Listing, directed: bool | None) -> Built:
-    """The plainest kind of graph that loses no tie."""
+def with_direction(listing: Listing, directed: bool | None) -> Listing:
+    """The listing with `directed` and `why` settled, and each edge or arc listed once."""
     if listing.mutual is None and _is_stacked_correlations(listing):
         skip(len(listing.nodes), "self-correlation")
         listing = listing.only(listing.tails < listing.heads)
@@ -45,14 +40,37 @@ def as_graph(listing: Listing, directed: bool | None) -> Built:
         ties = ties + [dict(ties[i]) for i in twice]
         keys = keys and keys + [keys[i] for i in twice]
 
+    return replace(
+        listing,
+        tails=tails,
+        heads=heads,
+        ties=ties,
+        keys=keys,
+        mutual=None,
+        directed=directed,
+        why=why,
+    )
+
+
+def as_graph(listing: Listing) -> nx.Graph:
+    """The plainest kind of graph that loses no tie, once the direction is settled."""
+    tails, heads, directed = listing.tails, listing.heads, bool(listing.directed)
     ends = (tails, heads) if directed else (np.minimum(tails, heads), np.maximum(tails, heads))
     pairs = np.sort(pair_codes(*ends))
-    if keys is None and (pairs[1:] != pairs[:-1]).all():
-        G = build_graph(listing.nodes, tails, heads, ties, directed)
+    if listing.keys is None and (pairs[1:] != pairs[:-1]).all():
+        G = build_graph(listing.nodes, tails, heads, listing.ties, directed)
     else:
-        G = build_multigraph(listing.nodes, ends[0], ends[1], ties, keys, directed)
+        G = build_multigraph(listing.nodes, ends[0], ends[1], listing.ties, listing.keys, directed)
     G.graph.update(listing.graph)
-    return Built(G, ties, why)
+    return G
+
+
+def as_network(listing: Listing) -> Network:
+    """The same ties as arrays, for a job that needs no graph."""
+    values = np.array([tie["sign"] * abs(tie.get("weight", 1)) for tie in listing.ties], float)
+    size, directed = len(listing.nodes), bool(listing.directed)
+    ties = ties_from_edges(size, listing.tails, listing.heads, values, directed)
+    return Network([name for name, _ in listing.nodes], ties)
 
 
 def _direction(listing: Listing) -> tuple[bool, str]:

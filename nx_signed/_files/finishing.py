@@ -1,14 +1,13 @@
-"""The last steps of every reading: the midpoint, the table of nodes, the graph, and its line."""
+"""The last steps of every reading: the midpoint, the nodes, the direction, and the line."""
 
 import os
 from collections.abc import Hashable, Mapping
 from typing import Any
 
-import networkx as nx
 import numpy as np
 
 from nx_signed._files.description import describe
-from nx_signed._files.direction import as_graph
+from nx_signed._files.direction import with_direction
 from nx_signed._files.journal import skip
 from nx_signed._files.listing import Listing
 from nx_signed._files.options import Options
@@ -29,15 +28,14 @@ def own_words(options: Options) -> dict[str | float, float | None]:
     return {cell_key(word): None if value is None else as_number(value) for word, value in given}
 
 
-def finished(listing: Listing, options: Options) -> nx.Graph:
+def finished(listing: Listing, options: Options) -> Listing:
     if options.midpoint is not None:
         listing = _centred(listing, options.midpoint)
     if options.nodes is not None:
         _add_nodes(listing, options)
-    G, ties, why = as_graph(listing, options.directed)
-    hostile = [tie["sign"] for tie in ties].count(-1)
-    describe(G, listing.form, why, (len(ties) - hostile, hostile), options)
-    return G
+    listing = with_direction(listing, options.directed)
+    describe(listing, options)
+    return listing
 
 
 def _centred(listing: Listing, midpoint: float) -> Listing:

@@ -10,6 +10,7 @@ import networkx as nx
 import numpy as np
 from scipy import sparse
 
+from nx_signed._files.direction import as_graph
 from nx_signed._files.finishing import finished, own_words
 from nx_signed._files.formats.arrays import array_listing
 from nx_signed._files.journal import reading_of
@@ -86,7 +87,7 @@ def as_signed_graph(
             f"{type(data).__name__}; read_graph reads files"
         )
     with reading_of(f"the {type(data).__name__}", own_words(options)), paused_collector():
-        return finished(_listing(data, options), options)
+        return as_graph(finished(_listing(data, options), options))
 
 
 def is_table(data: object) -> bool:

@@ -7,6 +7,7 @@ from typing import Any
 
 import networkx as nx
 
+from nx_signed._files.direction import as_graph
 from nx_signed._files.finishing import finished, own_words
 from nx_signed._files.formats.arrays import NPY, is_npz, read_matrix_market, read_numpy
 from nx_signed._files.formats.gml import GML, read_gml
@@ -127,6 +128,11 @@ def read_graph(
         directed, form, network, source, target, sign, weight, signs, midpoint, missing, where,
         nodes, header, decimal, encoding,
     )  # fmt: skip
+    with paused_collector():
+        return as_graph(read_listing(path, options))
+
+
+def read_listing(path: str | os.PathLike[str], options: Options) -> Listing:
     with opened(path, own_words(options)) as data, paused_collector():
         return finished(_listing(data, os.fspath(path), options), options)
 

@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -37,7 +38,7 @@ def solver_for(system: System, columns: int, *, may_be_dense: bool = False) -> S
             return Eliminated(rounds, Dense(core))
     if dense_pays and may_be_dense:
         return Dense(system)
-    return _FirstThatWorks(system, [_brief_iteration, _peeled])
+    return _FirstThatWorks(system, [partial(_brief_iteration, columns=columns), _peeled])
 
 
 class _FirstThatWorks(Solver):
@@ -73,9 +74,9 @@ class _FirstThatWorks(Solver):
             return self._current
 
 
-def _brief_iteration(system: System) -> Solver:
+def _brief_iteration(system: System, columns: int = 1) -> Solver:
     """Enough for any graph on which walkers mix or leak quickly."""
-    return Refined(system, Krylov(system, limit=250))
+    return Refined(system, Krylov(system, limit=250, columns=columns))
 
 
 def _peeled(system: System) -> Solver:

@@ -1,10 +1,12 @@
 """Iterative refinement: turns a fast, unchecked solver into one that proves its answers."""
 
 from collections.abc import Callable
+from contextlib import suppress
 
 import numpy as np
 from scipy.sparse.linalg import splu
 
+from nx_signed._linalg.krylov import Krylov
 from nx_signed._linalg.sparse_ops import diagonal_array, row_sums
 from nx_signed._linalg.system import TOLERANCE, NotSolved, Solver, System
 from nx_signed._types import Floats
@@ -14,6 +16,8 @@ Approximate = Callable[[Floats, bool, float], Floats]
 
 _LOOSEST = 2e-9
 _NOISE = 32  # rounding in a residual, in units of the last place
+_ROUGH = 1e-7  # a looser tolerance is that of an approximation
+_DRIFT = 8  # of the kept residual from the true one, in units of the last place for each step
 _UNDERFLOW = 1e-290
 
 
@@ -57,6 +61,14 @@ class Refined(Solver):
         tolerance: float = TOLERANCE,
     ) -> Floats:
         tolerance = max(tolerance, self._floor)
+        if worth is not None and isinstance(self._approximate, Krylov):
+            # Far above rounding, the residual that an iteration keeps is as good as the true one.
+            for precision in (np.float32, np.float64):
+                if tolerance > max(_ROUGH, _DRIFT * float(np.finfo(precision).eps) * self._steps):
+                    with suppress(NotSolved):
+                        return self._approximate.priced(
+                            columns, forward, tolerance, worth, precision
+                        )
         if worth is not None:
             allowed = tolerance * _cost(worth, columns)
 

@@ -1,26 +1,30 @@
 """The similarity functions."""
 
 from collections.abc import Hashable, Iterable
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 import networkx as nx
 import numpy as np
 from scipy import sparse
 
-from nx_signed._graph.building import build_graph, signed_attributes
-from nx_signed._graph.reading import read_matrix, read_network
+from nx_signed._graph.building import BYTES_PER_EDGE, build_graph, signed_attributes
+from nx_signed._graph.reading import Network, read_matrix, read_network
 from nx_signed._graph.ties import Ties
+from nx_signed._linalg.sparse_ops import from_entries
 from nx_signed._runtime.arguments import InputError, choice, count, number
 from nx_signed._runtime.messages import argument
-from nx_signed._runtime.progress import progress_bar, silent
-from nx_signed._runtime.workers import Executor, check_executor
+from nx_signed._runtime.workers import Executor, Plan, check_plan, planned
 from nx_signed._similarity.kernels import (
+    all_pairs,
     component_states,
     nonzero_pairs,
+    require_room_for_lists,
     state_rows,
-    strongest_pairs,
 )
-from nx_signed._similarity.pairs import Pairs
+from nx_signed._similarity.pairs import BYTES_PER_PAIR, Pairs
+from nx_signed._similarity.strongest import Wanted, strongest
 from nx_signed._types import Floats
 from nx_signed._walks.chain import PARTS
 from nx_signed._walks.models import SRWR, StrongWalk, Walk, WeakWalk, as_walk
@@ -66,10 +70,14 @@ def weak_walk_similarity(
         Keep the edges among either end's k most positive or k most negative. For an arc, that
         is among those out of its tail or into its head. No N × N array is formed.
     tol : float in (0, 1), optional
-        With `top_k`, work only near each node; start from 0.001. Every ``S[u, v]`` used is
-        within `tol` × d of the exact one, where d is the mean number of neighbours (at least 1).
+        With `top_k`, approximate, which on a large graph is many times faster; start from 0.001.
+        Every ``S[u, v]`` used is within `tol` × d of the exact one, where d is the mean number of
+        neighbours (at least 1). A sample of nodes is also solved exactly, and the share of their
+        true allies and enemies that was found becomes the graph attributes ``ally_recall`` and
+        ``enemy_recall``; ``recall`` is the lower of the two.
     executor : concurrent.futures.Executor or dask.distributed.Client, optional
-        Share the sources among its workers. The result is the same.
+        Share the sources among its workers, and not among this process's threads. The result is
+        the same.
     progress : bool
         Show a tqdm bar.
     sign, weight : str or None
@@ -98,7 +106,8 @@ def weak_walk_similarity(
     Warns
     -----
     SignedGraphWarning
-        If, with ``traps="stay"``, walks end in a trap that does not hold their source.
+        If, with ``traps="stay"``, walks end in a trap that does not hold their source; and if
+        the recall of an approximation is under 0.9.
 
     References
     ----------
@@ -116,7 +125,8 @@ def weak_walk_similarity(
     {'weight': 0.0861..., 'sign': 1}
     """
     walk = WeakWalk(p, traps=traps)
-    return similarity(G, source, walk, steps, top_k, tol, executor, progress, sign, weight)
+    how = _How(steps, top_k, tol, executor, progress)
+    return _similarity(G, read_network(G, sign, weight), source, walk, how)
 
 
 def strong_walk_similarity(
@@ -146,7 +156,8 @@ def strong_walk_similarity(
     True
     """
     walk = StrongWalk(p, traps=traps)
-    return similarity(G, source, walk, steps, top_k, tol, executor, progress, sign, weight)
+    how = _How(steps, top_k, tol, executor, progress)
+    return _similarity(G, read_network(G, sign, weight), source, walk, how)
 
 
 def srwr_similarity(
@@ -178,45 +189,60 @@ def srwr_similarity(
     True
     """
     walk = SRWR(p, beta=beta, gamma=gamma, traps=traps)
-    return similarity(G, source, walk, steps, top_k, tol, executor, progress, sign, weight)
+    how = _How(steps, top_k, tol, executor, progress)
+    return _similarity(G, read_network(G, sign, weight), source, walk, how)
 
 
-def similarity(
-    G: nx.Graph,
-    source: Hashable,
-    walk: Walk,
-    steps: int | None,
-    top_k: int | None,
-    tol: float | None,
-    executor: Executor,
-    progress: bool,
-    sign: Hashable,
-    weight: Hashable,
-) -> Similarity:
-    """What the three functions above share."""
-    steps = None if steps is None else count("steps", steps, 0)
-    top_k = None if top_k is None else count("top_k", top_k)
-    if source is not None and top_k is not None:
-        raise InputError("top_k= thins the graph of all pairs and source= gives one row: pass one")
-    tol = None if tol is None else number("tol", tol, ends="()")
+@dataclass(frozen=True)
+class _How:
+    """The arguments that say what to keep and how to work, checked."""
+
+    steps: int | None
+    top_k: int | None
+    tol: float | None
+    executor: Executor
+    progress: bool
+
+    def __post_init__(self) -> None:
+        check_plan(self.executor, self.tol)
+        check_shape(self.steps, self.top_k, self.tol)
+
+    def plan(self, total: int) -> AbstractContextManager[Plan]:
+        return planned(self.executor, self.tol, self.progress, total)
+
+
+def check_shape(steps: int | None, top_k: int | None, tol: float | None) -> None:
+    if steps is not None:
+        count("steps", steps, 0)
+    if top_k is not None:
+        count("top_k", top_k)
     if tol is not None and (top_k is None or steps is not None):
         raise InputError(
             f"{argument('tol')} approximates each node's strongest ties in the long run: "
             f"pass {argument('top_k')} with it, and no {argument('steps')}"
         )
-    check_executor(executor)
-    network = read_network(G, sign, weight)
-    ties = network.ties
+
+
+def _similarity(
+    G: nx.Graph, network: Network, source: Hashable, walk: Walk, how: _How
+) -> Similarity:
+    """What the three functions above share."""
+    if source is not None and how.top_k is not None:
+        raise InputError("top_k= thins the graph of all pairs and source= gives one row: pass one")
+    ties, steps = network.ties, how.steps
     start = None if source is None else np.array([network.position(source)])
     warn_of_traps(ties, walk, start, steps)
     if start is not None:
         return network.by_node(state_rows(ties, walk, start, steps=steps)[0] + 0.0)  # no -0.0
-    with progress_bar(progress, ties.size, "similarity", "node") as advance:
-        if top_k is not None:
-            return _as_graph(G, *strongest_pairs(ties, walk, steps, top_k, tol, advance, executor))
-        states = component_states(ties, walk, steps, advance, executor)
-        kernels = ((nodes, S if ties.directed else S + S.T) for nodes, S in states)
-        return _as_graph(G, *nonzero_pairs(kernels, ties.size, ties.directed))
+    with how.plan(ties.size) as plan:
+        if how.top_k is None:
+            return _as_graph(G, *all_pairs(ties, walk, steps, plan))
+        require_room_for_lists(ties.size, how.top_k, BYTES_PER_EDGE * (1 + ties.directed))
+        pairs, diagonal, recall = strongest(ties, walk, Wanted(how.top_k, steps), plan)
+    H = _as_graph(G, pairs.distinct(ties.directed), diagonal)
+    if recall:
+        H.graph.update(recall=min(recall), ally_recall=recall.allies, enemy_recall=recall.enemies)
+    return H
 
 
 def similarity_matrix(
@@ -227,11 +253,13 @@ def similarity_matrix(
     nodelist: Iterable[Hashable] | None = None,
     part: str = "net",
     steps: int | None = None,
+    top_k: int | None = None,
+    tol: float | None = None,
     executor: Executor = None,
     progress: bool = False,
     sign: Hashable = "sign",
     weight: Hashable = "weight",
-) -> Floats:
+) -> Any:
     """The matrix S, whose row i is the state of the walk from source i. It is not symmetrised.
 
     Parameters
@@ -245,12 +273,15 @@ def similarity_matrix(
         The order of the columns; it names each node once. By default G's.
     part : "net", "positive" or "negative"
         The density of positive walkers, of negative walkers, or the first minus the second.
-    steps, executor, progress, sign, weight
+    top_k : int, optional
+        Keep only the k most positive and k most negative entries of each row, apart from the
+        source's own. With an adjacency as input, no NetworkX graph is built at either end.
+    steps, tol, executor, progress, sign, weight
         As in `weak_walk_similarity`.
 
     Returns
     -------
-    numpy.ndarray
+    numpy.ndarray, or with `top_k` a scipy.sparse.csr_array
 
     Examples
     --------
@@ -260,16 +291,20 @@ def similarity_matrix(
            [-0.5,  0.5]])
     """
     walk, part = as_walk(walk), choice("part", part, PARTS)
-    steps = None if steps is None else count("steps", steps, 0)
-    check_executor(executor)
+    how = _How(steps, top_k, tol, executor, progress)
     if isinstance(G, np.ndarray) or sparse.issparse(G):
         network = read_matrix(G, nodelist)
     else:
         network = read_network(G, sign, weight, nodelist)
     starts = network.positions(sources)
     warn_of_traps(network.ties, walk, starts, steps)
-    with progress_bar(progress, len(starts), "similarity", "node") as advance:
-        return state_rows(network.ties, walk, starts, part, steps, advance, executor)
+    with how.plan(len(starts)) as plan:
+        if top_k is None:
+            return state_rows(network.ties, walk, starts, part, steps, plan)
+        require_room_for_lists(len(starts), top_k, BYTES_PER_PAIR)
+        pairs = strongest(network.ties, walk, Wanted(top_k, steps, part, starts), plan).pairs
+    size = network.ties.size
+    return from_entries(pairs.values, pairs.rows, pairs.columns, (size, size))[starts]
 
 
 def restart_kernel(
@@ -303,7 +338,7 @@ def restart_kernel(
     signed = read_network(G, sign, weight).ties
     ties = Ties(signed.mixed(1, 1), sparse.csr_array(signed.positive.shape), signed.directed)
     scale = (1 - walk.p) * ties.degree * LongRun(ties, walk, 1).lengths
-    states = component_states(ties, walk, None, silent)
+    states = component_states(ties, walk, None)
     kernels = ((nodes, scale[nodes, None] * S) for nodes, S in states)
     return _as_graph(G, *nonzero_pairs(kernels, ties.size, ties.directed))
 

@@ -6,15 +6,18 @@ from functools import partial
 import numpy as np
 from scipy import sparse
 
+from nx_signed._compiled.loading import advise_if_long
 from nx_signed._graph.building import BYTES_PER_EDGE
 from nx_signed._graph.ties import Ties
+from nx_signed._linalg.krylov import seconds_to_solve
 from nx_signed._linalg.sparse_ops import items_of_each
+from nx_signed._linalg.system import TOLERANCE
 from nx_signed._runtime.memory import fits, require_memory
 from nx_signed._runtime.messages import argument, by_caller
 from nx_signed._runtime.progress import Advance, silent
-from nx_signed._runtime.workers import Executor, Job, run
-from nx_signed._similarity.pairs import Pairs, Strongest, StrongestInColumns, strongest_in_rows
-from nx_signed._similarity.push import Push, limit_of, local_nodes, push_width
+from nx_signed._runtime.workers import Job, Plan
+from nx_signed._similarity.pairs import Pairs
+from nx_signed._similarity.push import limit_of
 from nx_signed._types import Floats, Ints
 from nx_signed._walks.models import Walk
 from nx_signed._walks.state import LongRun, State, block_width, blocks, state_of
@@ -23,6 +26,8 @@ from nx_signed._walks.trap_rules import warn_of_traps
 _DENSE_COPIES = 3.5  # two inverses, the result, and the temporaries of an inversion
 _DENSE_PAYS = 8000  # nodes, up to which single pairs are worth a whole inverse
 _BATCH = 500
+_LOOSEST = 20  # times `tol`; the bound alone would let a dense graph be solved too roughly to rank
+_HERE = Plan()
 
 
 def _ways_out() -> str:
@@ -34,40 +39,69 @@ def _ways_out() -> str:
     )
 
 
+def require_room_for_lists(size: int, k: int, bytes_each: float) -> None:
+    entries = size * min(2 * k, size / 2)
+    what = f"keeping {argument('top_k', k)} for {size:,} nodes, up to {entries:,.0f} pairs,"
+    require_memory(bytes_each * entries, what, _ways_out())
+
+
+def solver_tolerance(ties: Ties, tol: float | None) -> float:
+    """The share of a walk's visits that a solver may misplace, for a user's `tol`."""
+    if tol is None:
+        return TOLERANCE
+    return max(min(limit_of(ties, tol), _LOOSEST * tol), TOLERANCE)
+
+
+def announce(ties: Ties, sources: int) -> None:
+    advise_if_long(seconds_to_solve(ties.positive.nnz + ties.negative.nnz, ties.size, sources))
+
+
+def shared_width(size: int) -> int:
+    """A width of blocks that leaves some for every worker, even on a small graph."""
+    return min(block_width(size), 32)
+
+
 def state_rows(
     ties: Ties,
     walk: Walk,
     sources: Ints,
     part: str = "net",
     steps: int | None = None,
-    advance: Advance = silent,
-    executor: Executor = None,
+    plan: Plan = _HERE,
 ) -> Floats:
     """Rows of S."""
     size, rows = ties.size, len(sources)
     working = 16 * size * min(rows, block_width(size))
     require_memory(8 * (rows * size + working), f"a {rows:,} × {size:,} matrix", _ways_out())
-    if executor is not None:
-        require_memory(8 * 3 * rows * size, f"gathering a {rows:,} × {size:,} matrix", _ways_out())
-        job = Job(partial(state_of, ties, walk, steps, rows), partial(_rows_from, sources, part))
-        matrix = np.empty((rows, size))
-        for found in run(job, blocks(np.arange(rows), _shared_width(size)), executor, advance):
-            for places, block in found:
-                matrix[places] = block
-        return matrix
     may_be_dense = 4 * rows >= size and fits(8 * _DENSE_COPIES * size**2)
-    return state_of(ties, walk, steps, rows, may_be_dense).matrix(sources, part, advance)
-
-
-def _shared_width(size: int) -> int:
-    """A width of blocks that leaves some for every worker, even on a small graph."""
-    return min(block_width(size), 32)
+    if plan.executor is None and (may_be_dense or rows <= block_width(size)):
+        return state_of(ties, walk, steps, rows, may_be_dense).matrix(sources, part, plan.advance)
+    announce(ties, rows)
+    matrix, prepare = np.empty((rows, size)), partial(state_of, ties, walk, steps, rows)
+    if plan.executor is not None:
+        require_memory(16 * rows * size, f"gathering a {rows:,} × {size:,} matrix", _ways_out())
+    job = Job(
+        prepare, partial(_rows_from, sources, part, matrix if plan.executor is None else None)
+    )
+    for found in plan.run(job, blocks(np.arange(rows), shared_width(size)), size):
+        for places, block in found:
+            matrix[places] = block
+    return matrix
 
 
 def _rows_from(
-    sources: Ints, part: str, state: State, share: list[Ints], advance: Advance
+    sources: Ints, part: str, into: Floats | None, state: State, share: list[Ints], advance: Advance
 ) -> list[tuple[Ints, Floats]]:
-    return [(places, state.rows(sources[places], part)) for places in share]
+    """Threads write `into` the matrix; workers, which do not share it, send their rows back."""
+    found = []
+    for places in share:
+        rows = state.rows(sources[places], part)
+        if into is None:
+            found.append((places, rows))
+        else:
+            into[places] = rows
+        advance(len(places))
+    return found
 
 
 def kernel_ties(ties: Ties, walk: Walk, advance: Advance = silent) -> Ties:
@@ -78,31 +112,50 @@ def kernel_ties(ties: Ties, walk: Walk, advance: Advance = silent) -> Ties:
         f"Use {argument('method', 'auto')}, or {argument('walk', None)} to cluster the ties.",
     )
     warn_of_traps(ties, walk)
-    kernel = state_rows(ties, walk, np.arange(ties.size), advance=advance)
+    kernel = state_rows(ties, walk, np.arange(ties.size), plan=Plan(advance=advance))
     kernel = kernel + kernel.T
     np.fill_diagonal(kernel, 0)
     positive, negative = (sparse.csr_array(np.maximum(side * kernel, 0)) for side in (1, -1))
     return Ties(positive, negative, False)
 
 
-def pair_similarities(ties: Ties, walk: Walk, tails: Ints, heads: Ints, advance: Advance) -> Floats:
+def pair_similarities(ties: Ties, walk: Walk, tails: Ints, heads: Ints, plan: Plan) -> Floats:
     """The weights that the similarity graph has for some pairs, without an N × N result."""
     size, values = ties.size, np.zeros(len(tails))
     if not len(tails):
         return values
-    state = LongRun(ties, walk, size, size <= _DENSE_PAYS and fits(8 * _DENSE_COPIES * size**2))
-    order = np.argsort(tails, kind="stable")
-    starts = np.searchsorted(tails[order], np.arange(size + 1))
-    for block in blocks(np.unique(tails), block_width(size)):
-        pairs = order[starts[block[0]] : starts[block[-1] + 1]]
-        rows = state.rows(block) if ties.directed else state.mutual_rows(block)
-        values[pairs] = rows[np.searchsorted(block, tails[pairs]), heads[pairs]]
-        advance(len(block))
+    if not ties.directed:  # either end's row will do, so the busier end serves most pairs at once
+        swap = ties.neighbours[tails] < ties.neighbours[heads]
+        tails, heads = np.where(swap, heads, tails), np.where(swap, tails, heads)
+    order, sources = np.argsort(tails, kind="stable"), np.unique(tails)
+    dense = size <= _DENSE_PAYS and plan.executor is None and fits(8 * _DENSE_COPIES * size**2)
+    if not dense:
+        announce(ties, len(sources))
+    job = Job(
+        partial(LongRun, ties, walk, size, dense, solver_tolerance(ties, plan.tol)),
+        partial(_pairs_from, tails[order], heads[order], ties.directed),
+    )
+    plan.advance(size - len(sources))
+    for found in plan.run(job, blocks(sources, shared_width(size)), size):
+        for places, entries in found:
+            values[order[places]] = entries
     return values
 
 
+def _pairs_from(
+    tails: Ints, heads: Ints, directed: bool, state: State, share: list[Ints], advance: Advance
+) -> list[tuple[slice, Floats]]:
+    found = []
+    for block in share:
+        pairs = slice(*np.searchsorted(tails, np.array([block[0], block[-1] + 1], tails.dtype)))
+        rows = state.rows(block) if directed else state.mutual_rows(block)
+        found.append((pairs, rows[np.searchsorted(block, tails[pairs]), heads[pairs]]))
+        advance(len(block))
+    return found
+
+
 def component_states(
-    ties: Ties, walk: Walk, steps: int | None, advance: Advance, executor: Executor = None
+    ties: Ties, walk: Walk, steps: int | None, plan: Plan = _HERE
 ) -> Iterator[tuple[Ints, Floats]]:
     """The diagonal blocks of S and their nodes, once it is clear that they fit as a graph."""
     component = ties.components()
@@ -117,7 +170,14 @@ def component_states(
     batch = ((np.cumsum(sizes) - sizes) // _BATCH)[component]
     for nodes in items_of_each(batch):
         part = ties if len(nodes) == ties.size else ties.among(nodes)
-        yield nodes, state_rows(part, walk, np.arange(len(nodes)), "net", steps, advance, executor)
+        yield nodes, state_rows(part, walk, np.arange(len(nodes)), "net", steps, plan)
+
+
+def all_pairs(ties: Ties, walk: Walk, steps: int | None, plan: Plan) -> tuple[Pairs, Floats]:
+    """The pairs of the similarity graph, and its diagonal."""
+    states = component_states(ties, walk, steps, plan)
+    kernels = ((nodes, S if ties.directed else S + S.T) for nodes, S in states)
+    return nonzero_pairs(kernels, ties.size, ties.directed)
 
 
 def nonzero_pairs(
@@ -131,57 +191,3 @@ def nonzero_pairs(
         pairs = Pairs.marked(kernel, nodes, kernel != 0 if directed else np.triu(kernel != 0))
         found.append(pairs._replace(columns=nodes[pairs.columns].astype(np.int32)))
     return Pairs.joined(found), diagonal
-
-
-def strongest_pairs(
-    ties: Ties,
-    walk: Walk,
-    steps: int | None,
-    k: int,
-    tol: float | None,
-    advance: Advance,
-    executor: Executor,
-) -> tuple[Pairs, Floats]:
-    """Each node's k most positive and k most negative pairs, and the diagonal."""
-    size = ties.size
-    edges = size * min(2 * k, size / 2) * (2 if ties.directed else 1)
-    what = f"a graph of {argument('top_k', k)} among {size:,} nodes, up to {edges:,.0f} edges,"
-    require_memory(BYTES_PER_EDGE * edges, what, _ways_out())
-    limit = limit_of(ties, tol)
-    local, lengths = local_nodes(ties, walk, limit)
-    kept, diagonal = [], np.zeros(size)
-    for nodes, pushed in ((np.flatnonzero(local), True), (np.flatnonzero(~local), False)):
-        if not len(nodes):
-            continue
-        part = ties if len(nodes) == size else ties.among(nodes)
-        if pushed:
-            job = Job(
-                partial(Push, part, walk, lengths[nodes], limit), partial(Push.strongest, k=k)
-            )
-            width = push_width(part.size, limit)
-        else:
-            prepare = partial(state_of, part, walk, steps, part.size)
-            job = Job(prepare, partial(_strongest_from, k, ties.directed))
-            width = _shared_width(part.size)
-        shares = list(run(job, blocks(np.arange(part.size), width), executor, advance))
-        pairs, diagonal[nodes] = Strongest.merged(shares, k, ties.directed)
-        if pushed and ties.directed:  # its rows are columns of S
-            pairs = pairs.transposed()
-        kept.append(Pairs(nodes[pairs.rows], nodes[pairs.columns], pairs.values))
-    return Pairs.joined(kept).distinct(ties.directed), diagonal
-
-
-def _strongest_from(
-    k: int, directed: bool, state: State, share: list[Ints], advance: Advance
-) -> Strongest:
-    out, into, diagonal = [], StrongestInColumns(state.size, k), []
-    for block in share:
-        rows = np.ascontiguousarray(state.rows(block) if directed else state.mutual_rows(block))
-        own = np.arange(len(block)), block
-        diagonal.append(Pairs(block, block, rows[own]))
-        rows[own] = 0
-        out.append(strongest_in_rows(rows, block, k))
-        if directed:
-            into.add_block(rows, block)
-        advance(len(block))
-    return Strongest(Pairs.joined(out), into.result(), Pairs.joined(diagonal))

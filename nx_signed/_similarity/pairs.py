@@ -13,6 +13,7 @@ from nx_signed._types import Floats, Ints, Mask
 # Values that agree in their first 36 bits are ties, so rounding never decides a rank.
 _BLURRED_BITS = 16
 _TIE = 1e-10
+BYTES_PER_PAIR = 100  # while lists are joined and sorted
 
 
 class Pairs(NamedTuple):
@@ -30,8 +31,14 @@ class Pairs(NamedTuple):
     @staticmethod
     def marked(block: Floats, sources: Ints, wanted: Mask) -> Pairs:
         """The wanted entries of a block that has a row per source."""
-        rows, columns = np.nonzero(wanted)
-        return Pairs(sources[rows].astype(np.int32), columns.astype(np.int32), block[wanted])
+        if wanted.flags.c_contiguous:
+            rows, columns = np.divmod(np.flatnonzero(wanted), wanted.shape[1])
+        else:  # solvers keep the sources along the contiguous axis
+            columns, rows = np.divmod(np.flatnonzero(wanted.T), len(wanted))
+        return Pairs(sources[rows].astype(np.int32), columns.astype(np.int32), block[rows, columns])
+
+    def renumbered(self, nodes: Ints) -> Pairs:
+        return Pairs(nodes[self.rows], nodes[self.columns], self.values)
 
     def take(self, chosen: Ints | Mask) -> Pairs:
         return Pairs(self.rows[chosen], self.columns[chosen], self.values[chosen])
@@ -77,11 +84,13 @@ class Strongest(NamedTuple):
 
 def strongest_in_rows(block: Floats, sources: Ints, k: int) -> Pairs:
     """The k most positive and k most negative entries in each row of a dense block."""
-    k = min(k, block.shape[1])
-    ordered = np.partition(block, k - 1, axis=1)
-    low = ordered[:, [k - 1]] * (1 - _TIE)
-    ordered.partition(-k, axis=1)
-    high = ordered[:, [-k]] * (1 - _TIE)
+    # The k-th highest of the maxima of some sets of columns is at most the k-th highest entry,
+    # and nearly as high, so two quick passes leave only a few entries to sort.
+    sets = min(max(16 * k, 256), block.shape[1])
+    folded = block.T[: block.shape[1] // sets * sets].reshape(-1, sets, len(block))
+    rank = min(k, sets)
+    low = np.partition(folded.min(axis=0), rank - 1, axis=0)[rank - 1, :, None] * (1 - _TIE)
+    high = np.partition(folded.max(axis=0), -rank, axis=0)[-rank, :, None] * (1 - _TIE)
     tiny = np.finfo(float).smallest_subnormal
     wanted = (block >= np.maximum(high, tiny)) | (block <= np.minimum(low, -tiny))
     return Pairs.marked(block, sources, wanted).strongest(k)

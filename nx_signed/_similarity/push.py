@@ -23,12 +23,10 @@ from nx_signed._linalg.sparse_ops import (
 )
 from nx_signed._runtime.progress import Advance
 from nx_signed._similarity.pairs import Pairs, Strongest, StrongestInColumns
-from nx_signed._types import Floats, Ints, Mask, Sparse
+from nx_signed._types import Floats, Ints, Sparse
 from nx_signed._walks.models import Walk
-from nx_signed._walks.state import LongRun
 from nx_signed._walks.trap_rules import chains_of
 
-_LONGEST = 1000.0  # steps; a longer walk is not local
 _ENTRIES = 2_000_000  # in the rows of one block
 _NEGLIGIBLE = 0.02  # of the limit
 
@@ -36,14 +34,6 @@ _NEGLIGIBLE = 0.02  # of the limit
 def limit_of(ties: Ties, tol: float | None) -> float:
     """The error allowed in S. Scaling by the mean degree makes the work depend on `tol` alone."""
     return 0.0 if tol is None else tol * max(ties.mixed(1, 1).nnz / max(ties.size, 1), 1)
-
-
-def local_nodes(ties: Ties, walk: Walk, limit: float) -> tuple[Mask, Floats]:
-    """The components in which local work pays, and all walk lengths. The rest are exact."""
-    if limit * ties.size < 2:
-        return np.zeros(ties.size, bool), np.empty(0)
-    lengths, component = LongRun(ties, walk, 1).lengths, ties.components()
-    return np.bincount(component, lengths > _LONGEST)[component] == 0, lengths
 
 
 def push_width(size: int, limit: float) -> int:
@@ -83,6 +73,16 @@ class Push:
             offered.add(found)
             advance(len(block))
         return Strongest(Pairs.joined(own), offered.result(), Pairs.joined(diagonal))
+
+    def trial(self, sample: Ints) -> Pairs:
+        """Rows of S + Sᵀ, or if directed of S, as pushing from these nodes alone finds them."""
+        if not self._directed:
+            found = self._around(sample)
+        else:
+            assert self._backward is not None
+            net = self._net(self._backward.T.tocsr(), sample, (1, 0), (1, -1), self._limit)
+            found = Pairs(sample[row_of_entry(net)], net.indices, net.data)
+        return found.take((found.rows != found.columns) & (found.values != 0))
 
     def _around(self, block: Ints) -> Pairs:
         """A row for each node of the block: S + Sᵀ, or if directed its column of S."""

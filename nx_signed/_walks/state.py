@@ -1,6 +1,7 @@
 """The state of a walk from each source: in the long run, or after a number of steps."""
 
 from abc import ABC, abstractmethod
+from copy import copy
 from functools import cached_property
 
 import numpy as np
@@ -21,7 +22,7 @@ from nx_signed._walks.visits import visits_of
 
 def block_width(size: int) -> int:
     """Sources to solve together: enough to share a pass over the graph, few enough for cache."""
-    return 256 if size <= SMALL else int(np.clip(2**23 // size, 1, 32))
+    return 256 if size <= SMALL else int(np.clip(2**23 // size, 1, 16))
 
 
 def blocks(sources: Ints, width: int) -> list[Ints]:
@@ -57,17 +58,31 @@ class State(ABC):
 class LongRun(State):
     """A restart is a renewal, so the state is the expected visits before one, over their sum."""
 
-    def __init__(self, ties: Ties, walk: Walk, sources: int, may_be_dense: bool = False) -> None:
+    def __init__(
+        self,
+        ties: Ties,
+        walk: Walk,
+        sources: int,
+        may_be_dense: bool = False,
+        tolerance: float = TOLERANCE,
+    ) -> None:
         ties = ties.rescaled()
         self.size, self._degree = ties.size, ties.divisor
         self._visits = visits_of(ties, walk, sources, may_be_dense)
-        self._traps = self._visits.traps
+        self._visits.tolerance, self._traps = tolerance, self._visits.traps
         self._fate: Ints = np.full(ties.size, FREE)
         if self._traps:
             # Visits stop on entering a trap, which is all that the rule "restart" asks.
             self._fate = self._traps.fate if walk.traps == "stay" else self._traps.home
         self._trap_rows: dict[str, Sparse] = {}
         self._wide = may_be_dense
+
+    def loosened(self, tolerance: float) -> "LongRun":
+        """The same state, sharing its solvers, with rows that are less exact."""
+        other = copy(self)
+        other._visits = copy(self._visits)
+        other._visits.tolerance = tolerance
+        return other
 
     def _width(self) -> int:
         return 256 if self._wide and self.size <= 10_000 else super()._width()
@@ -115,7 +130,10 @@ class LongRun(State):
             return rows + self.times(unit_columns(self.size, sources)).T
         # Detailed balance: (degree × length) of u times S[u, v] is symmetric.
         mass = self._degree * np.where(self._fate == FREE, self.lengths, 1)
-        return rows * (1 + mass[sources, None] / mass)
+        both_ways = np.multiply.outer(1 / mass, mass[sources])  # laid out as the solvers do it
+        both_ways += 1
+        both_ways *= rows.T
+        return both_ways.T
 
     def times(self, columns: Floats, tolerance: float = TOLERANCE) -> Floats:
         """``S @ columns`` on an undirected graph, where no fate is split."""
@@ -203,11 +221,16 @@ class _Stepper:
 
 
 def state_of(
-    ties: Ties, walk: Walk, steps: int | None, sources: int, may_be_dense: bool = False
+    ties: Ties,
+    walk: Walk,
+    steps: int | None,
+    sources: int,
+    may_be_dense: bool = False,
+    tolerance: float = TOLERANCE,
 ) -> State:
     """The state, prepared for that many sources."""
     if steps is None:
-        return LongRun(ties, walk, sources, may_be_dense)
+        return LongRun(ties, walk, sources, may_be_dense, tolerance)
     return AfterSteps(ties, walk, steps)
 
 

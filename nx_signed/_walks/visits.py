@@ -27,6 +27,7 @@ class Visits(ABC):
     """Visits of walkers that stop on entering a trap."""
 
     traps: Traps | None = None
+    tolerance = TOLERANCE  # the share of a source's visits that may be misplaced
     reciprocal = False  # whether K times the net visits is symmetric
 
     def __init__(self, ties: Ties, walk: Walk, sources: int, may_be_dense: bool) -> None:
@@ -110,13 +111,28 @@ class WeakVisits(Visits):
     def lengths(self) -> Floats:
         return self._remaining(TOLERANCE)[0]
 
-    def both_signs(self, sources: Ints, entrywise: bool = False) -> tuple[Floats, Floats]:
+    def _per_degree(self, sources: Ints, entrywise: bool) -> tuple[Floats, Floats]:
         first, second = (None, None) if entrywise else self._prices
-        positive = self._inverse.solve_from(sources, worth=first)
-        negative = self._inverse.solve(self._turn.T @ positive, forward=True, worth=second)
+        # The errors of the two solves add up, and again when visits are divided by their sum.
+        within = TOLERANCE if entrywise else max(self.tolerance / 4, TOLERANCE)
+        positive = self._inverse.solve_from(sources, worth=first, tolerance=within)
+        turned = self._turn.T @ positive
+        return positive, self._inverse.solve(turned, forward=True, worth=second, tolerance=within)
+
+    def both_signs(self, sources: Ints, entrywise: bool = False) -> tuple[Floats, Floats]:
+        positive, negative = self._per_degree(sources, entrywise)
         positive *= self._degree
         negative *= self._degree
         return positive, negative
+
+    def state(self, sources: Ints, part: str) -> Floats:
+        if part != "net":
+            return super().state(sources, part)
+        net, negative = self._per_degree(sources, False)  # the same, in fewer passes
+        total = sum(np.einsum("i,ij->j", self._ties.divisor, visits) for visits in (net, negative))
+        net -= negative
+        net *= np.multiply(self._degree, 1 / total, out=negative)
+        return net
 
     def _net(self, columns: Floats, tolerance: float) -> Floats:
         first, second = self._prices
@@ -178,14 +194,15 @@ class ConservingVisits(Visits):
     def _net_from(self, sources: Ints, total: Floats | None) -> Floats:
         worth = self._worth(self._lengths)
         if not self._feed.nnz:
-            return self._net.solve_from(sources, worth=worth)
+            return self._net.solve_from(sources, worth=worth, tolerance=self.tolerance)
         if total is None:
-            total = self._total.solve_from(sources, worth=worth)
+            total = self._total.solve_from(sources, worth=worth, tolerance=self.tolerance)
         starts = unit_columns(self._ties.size, sources) + self._feed.T @ total
-        return self._net.solve(starts, forward=True, worth=worth)
+        return self._net.solve(starts, forward=True, worth=worth, tolerance=self.tolerance)
 
     def both_signs(self, sources: Ints, entrywise: bool = False) -> tuple[Floats, Floats]:
-        total = self._total.solve_from(sources, worth=self._worth(self._lengths))
+        worth = self._worth(self._lengths)
+        total = self._total.solve_from(sources, worth=worth, tolerance=self.tolerance)
         net = self._net_from(sources, total)
         half = self._degree / 2
         return half * np.maximum(total + net, 0), half * np.maximum(total - net, 0)

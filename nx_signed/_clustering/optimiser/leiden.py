@@ -11,28 +11,31 @@ from typing import Any
 import numpy as np
 
 from nx_signed._clustering.modularity import Modularity
-from nx_signed._clustering.optimiser.loops import TERMS, move_nodes, refine_groups
+from nx_signed._clustering.optimiser import loops
 from nx_signed._clustering.partitions import compact
+from nx_signed._compiled.loading import compiled
 from nx_signed._linalg.sparse_ops import membership
 from nx_signed._types import Floats, Ints, Mask
 
 _HAVENS = 8  # groups that every node considers; more made no difference on real networks
 _WORTHWHILE = 1e-4  # the gain, as a share of the modularity, that earns another pass
 _MOST_PASSES = 20
+_SECONDS_PER_LINK = 6e-5  # that a whole search takes in plain Python
 
 
 class Leiden:
     """Improves partitions of one network."""
 
-    def __init__(self, quality: Modularity, rng: np.random.Generator) -> None:
+    def __init__(self, quality: Modularity, rng: np.random.Generator, fast: Any = None) -> None:
         self.quality, self._rng = quality, rng
-        padding = (0, 0), (0, TERMS - quality.left.shape[1])
+        self._loops = fast or compiled("leiden", _SECONDS_PER_LINK * quality.observed.nnz) or loops
+        padding = (0, 0), (0, loops.TERMS - quality.left.shape[1])
         self._left, self._right = np.pad(quality.left, padding), np.pad(quality.right, padding)
 
     @cached_property
     def _arrays(self) -> list[Any]:
         links = self.quality.links
-        return _flat(links.indptr, links.indices, links.data, self._left, self._right)
+        return self._flat(links.indptr, links.indices, links.data, self._left, self._right)
 
     def improved(self, labels: Ints, passes: int = _MOST_PASSES) -> Ints:
         """Repeat passes for as long as they pay."""
@@ -54,14 +57,14 @@ class Leiden:
             hostile = (self._left.sum(axis=0) < 0).astype(float)
             havens = np.argsort(-(totals @ hostile), kind="stable")[:_HAVENS]
         fixed = np.zeros(size, bool) if fixed is None else fixed
-        state = _flat(totals, labels, self._rng.permutation(size), fixed, havens)
-        move_nodes(*self._arrays, *state, keep_count)  # type: ignore[call-arg]
+        state = self._flat(totals, labels, self._rng.permutation(size), fixed, havens)
+        self._loops.move_nodes(*self._arrays, *state, keep_count)
         return np.asarray(state[1])
 
     def _parts(self, labels: Ints) -> Ints:
         size = len(labels)
-        state = _flat(self._right, np.arange(size), self._rng.permutation(size), labels)
-        refine_groups(*self._arrays, *state)
+        state = self._flat(self._right, np.arange(size), self._rng.permutation(size), labels)
+        self._loops.refine_groups(*self._arrays, *state)
         return compact(np.asarray(state[1]))
 
     def _one_pass(self, labels: Ints) -> Ints:
@@ -76,9 +79,17 @@ class Leiden:
                 parts = labels
             holder, coarse = parts[holder], np.empty(parts.max() + 1, np.intp)
             coarse[parts] = labels
-            level, labels = Leiden(level.quality.merged(parts), self._rng), coarse
+            level, labels = level.merged(parts), coarse
 
+    def merged(self, labels: Ints) -> "Leiden":
+        """The optimiser for the network that has each group as one node."""
+        return Leiden(self.quality.merged(labels), self._rng, self._loops)
 
-def _flat(*arrays: Floats | Ints | Mask) -> list[Any]:
-    """Copies for the inner loops. Python indexes a list much faster than an array."""
-    return [array.ravel().tolist() for array in arrays]
+    def _flat(self, *arrays: Floats | Ints | Mask) -> list[Any]:
+        """Copies for the inner loops. Python indexes a list much faster than an array."""
+        if self._loops is loops:
+            return [array.ravel().tolist() for array in arrays]
+        return [
+            array.astype(np.int64 if array.dtype.kind == "i" else array.dtype).ravel()
+            for array in arrays
+        ]

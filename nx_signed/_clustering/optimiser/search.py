@@ -21,7 +21,7 @@ def maximise(quality: Modularity, rng: np.random.Generator, effort: float = 1.0)
     leiden, alone = Leiden(quality, rng), np.arange(quality.size)
     starts = [anneal(quality.times, quality.size, rng), *[alone] * max(1, round(effort * _STARTS))]
     found = [leiden.improved(start, passes=2) for start in starts]
-    return leiden.improved(_combined(quality, found, rng))
+    return leiden.improved(_combined(leiden, found))
 
 
 def improve(quality: Modularity, labels: Ints, rng: np.random.Generator) -> Ints:
@@ -35,12 +35,13 @@ def _is_dense(quality: Modularity) -> bool:
     return quality.size <= _SMALL or quality.observed.nnz > 0.1 * quality.size**2
 
 
-def _combined(quality: Modularity, found: list[Ints], rng: np.random.Generator) -> Ints:
+def _combined(whole: Leiden, found: list[Ints]) -> Ints:
     """Search again with each set of nodes that all the partitions keep together as one node."""
+    quality = whole.quality
     cores: Ints = np.zeros(quality.size, np.intp)
     for labels in found:
         cores = compact(pair_codes(cores, labels))
     member = np.unique(cores, return_index=True)[1]
-    leiden = Leiden(quality.merged(cores), rng)
+    leiden = whole.merged(cores)
     starts = [max(found, key=quality.value)[member], np.arange(len(member))]
     return max(map(leiden.improved, starts), key=leiden.quality.value)[cores]

@@ -1,0 +1,82 @@
+"""The similarity command, which goes from the file to its table without a NetworkX graph."""
+
+from argparse import Namespace
+from typing import Any
+
+import numpy as np
+
+from nx_signed._cli import inputs
+from nx_signed._cli.output import Result, Table
+from nx_signed._graph.reading import Network
+from nx_signed._graph.ties import Ties
+from nx_signed._runtime.arguments import InputError
+from nx_signed._runtime.messages import note
+from nx_signed._runtime.workers import Plan, planned
+from nx_signed._similarity.api import check_shape
+from nx_signed._similarity.kernels import all_pairs, require_room_for_lists, state_rows
+from nx_signed._similarity.pairs import Pairs
+from nx_signed._similarity.strongest import Wanted, strongest
+from nx_signed._walks.models import Walk, as_walk
+from nx_signed._walks.trap_rules import count_stuck, warn_of_traps
+
+_HEADER = "source", "target", "similarity"
+_MEANING = (
+    "A similarity is the share of its time that the source's walk spends at the target as a "
+    "friend, less the share as an enemy."
+)
+_BYTES_PER_ROW = 300
+
+
+def similarity(network: Network, options: Namespace) -> Result:
+    if bool(options.source) + (options.top_k is not None) + options.all > 1:
+        raise InputError("pass only one of --source, --top-k and --all")
+    k = None if options.all or options.source else 3 if options.top_k is None else options.top_k
+    check_shape(options.steps, k, options.tol)
+    ties, walk, names = network.ties, as_walk(inputs.walk(options)), list(map(str, network.nodes))
+    asked = [inputs.node(network.nodes, name) for name in dict.fromkeys(options.source or ())]
+    sources = network.positions(asked) if asked else None
+    warn_of_traps(ties, walk, sources, options.steps)
+    note_traps(ties, walk, options)
+    both = sources is None and not ties.directed
+    remarks = [_MEANING + " Each pair adds up its two walks." * both]
+    with (
+        inputs.executor(options) as executor,
+        planned(executor, options.tol, options.progress, len(asked) or ties.size) as plan,
+    ):
+        if sources is not None:
+            S = state_rows(ties, walk, sources, steps=options.steps, plan=plan) + 0.0  # no -0.0
+            order = np.argsort(-S, axis=1, kind="stable")
+            values = np.take_along_axis(S, order, 1).ravel()
+            pairs = Pairs(np.repeat(sources, ties.size), order.ravel(), values)
+        elif k is None:
+            pairs = all_pairs(ties, walk, options.steps, plan)[0].distinct(ties.directed)
+        else:
+            pairs = _own_lists(ties, walk, Wanted(k, options.steps), plan, remarks)
+    named = zip(pairs.rows.tolist(), pairs.columns.tolist(), pairs.values.tolist())
+    if k is None or options.output:
+        return Result(Table(_HEADER, [(names[u], names[v], w) for u, v, w in named]), remarks)
+    lists: list[Any] = [([], []) for _ in names]
+    for u, v, w in named:
+        lists[u][w < 0].append(f"{names[v]} {w:+.3f}" if abs(w) >= 5e-4 else f"{names[v]} {w:+.1e}")
+    rows = [(name, *map(", ".join, sides)) for name, sides in zip(names, lists)]
+    return Result(Table(("node", "allies", "enemies"), rows), remarks)
+
+
+def _own_lists(ties: Ties, walk: Walk, wanted: Wanted, plan: Plan, remarks: list[str]) -> Pairs:
+    """Each node's allies and then its enemies, the strongest first."""
+    require_room_for_lists(ties.size, wanted.k, _BYTES_PER_ROW)
+    pairs, _, recall = strongest(ties, walk, wanted, plan)
+    if recall:
+        remarks.append(
+            f"On a sample of nodes, --tol found {recall.allies:.0%} of the true closest allies "
+            f"and {recall.enemies:.0%} of the true worst enemies."
+        )
+    return pairs.distinct(True).strongest(wanted.k)
+
+
+def note_traps(ties: Ties, walk: Walk | None, options: Namespace) -> None:
+    if walk is not None and not options.traps and (stuck := count_stuck(ties, walk)):
+        note(
+            f"walks from {stuck:,} of {ties.size:,} nodes can reach a trap, a set of nodes with no "
+            "way out. They restart there, as with --traps restart; --traps stay keeps them in it"
+        )

@@ -1,0 +1,64 @@
+"""The passes over a block of columns that an iterative solver is made of, in NumPy.
+
+A block has a row for each state and a column for each right-hand side. `_compiled.blocks` has
+the same functions, fused and several times faster.
+"""
+
+import numpy as np
+
+from nx_signed._types import Floats, Ints, Sparse
+
+WIDTH = None  # any number of columns will do
+
+
+def _dots(a: Floats, b: Floats) -> Floats:
+    return np.einsum("ij,ij->j", a, b)
+
+
+def _weighed(weights: Floats, block: Floats) -> Floats:
+    return np.einsum("i,ij->j", weights, block)
+
+
+def multiply(links: Sparse, block: Floats, image: Floats, shadow: Floats) -> Floats:
+    """Set ``image = block - links @ block``. Return its dot products with the block, with itself
+    and with the vector `shadow`; the last two only if there is a shadow.
+    """
+    np.subtract(block, links @ block, out=image)
+    more = [_dots(image, image), _weighed(shadow, image)] if shadow[0] else []
+    return np.array([_dots(block, image), *more])
+
+
+def advance(
+    solution: Floats,
+    residual: Floats,
+    direction: Floats,
+    image: Floats,
+    step: Floats,
+    gauges: Floats,
+) -> Floats:
+    """Take a step. Return the new residual's squared length, its dot product with the first of
+    the `gauges`, and its cost at the prices in the other two. A gauge may be all 0.
+    """
+    change = direction * step
+    solution += change
+    residual -= np.multiply(image, step, out=change)
+    sums = np.zeros((4, residual.shape[1]))
+    sums[0] = _dots(residual, residual)
+    if gauges[0, 0]:
+        sums[1] = _weighed(gauges[0], residual)
+    if gauges[1, 0]:
+        sums[2:] = np.einsum("wi,ij->wj", gauges[1:], np.abs(residual, out=change))
+    return sums
+
+
+def redirect(direction: Floats, residual: Floats, kept: Floats) -> None:
+    direction *= kept
+    direction += residual
+
+
+def gather(columns: Floats, order: Ints, scale: Floats, sizes: Floats, block: Floats) -> None:
+    block[:] = columns[order] * scale[:, None] * sizes
+
+
+def scatter(block: Floats, order: Ints, scale: Floats, sizes: Floats, columns: Floats) -> None:
+    columns[order] = block * scale[:, None] * sizes
