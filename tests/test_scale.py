@@ -144,6 +144,14 @@ def test_factions_are_the_same_with_and_without_numba():
     assert found[0] == found[1]
 
 
+def test_belief_propagation_agrees_with_and_without_numba():
+    G, found = nxs.signed_sbm([150] * 2, 0.3, flip=0.38, seed=0), []
+    for way in ("numpy", "numba"):
+        with only(way):
+            found.append(list(nxs.community_confidence(G, "block").values()))
+    assert np.allclose(*found, atol=0.01) and 0.5 < np.mean(found) < 0.999
+
+
 def test_a_long_job_without_numba_says_what_to_install(monkeypatch, tribes):
     monkeypatch.delenv("NX_SIGNED_NO_NUMBA", raising=False)
     monkeypatch.setattr(loading, "_imported", lambda name: None)

@@ -13,7 +13,7 @@ from scipy import sparse
 
 from nx_signed._graph.edge_values import signed_strengths
 from nx_signed._graph.ties import Ties
-from nx_signed._linalg.sparse_ops import from_entries
+from nx_signed._linalg.sparse_ops import from_entries, keeping, row_of_entry
 from nx_signed._runtime.arguments import InputError
 from nx_signed._runtime.messages import argument, warn
 from nx_signed._types import Floats, Ints, Sparse
@@ -181,21 +181,20 @@ def read_matrix(adjacency: Any, nodelist: Iterable[Hashable] | None) -> Network:
         raise InputError(f"an adjacency matrix must hold real numbers, not {adjacency.dtype}")
     matrix = sparse.csr_array(adjacency.astype(float))
     matrix.sum_duplicates()
-    entries = matrix.tocoo()
-    for bad in np.flatnonzero(~np.isfinite(entries.data))[:1]:
+    for bad in np.flatnonzero(~np.isfinite(matrix.data))[:1]:
         raise InputError(
-            f"edge ({entries.row[bad]}, {entries.col[bad]}) of the adjacency matrix is "
-            f"{entries.data[bad]}: give it a finite number"
+            f"edge ({row_of_entry(matrix)[bad]}, {matrix.indices[bad]}) of the adjacency matrix is "
+            f"{matrix.data[bad]}: give it a finite number"
         )
-    directed = bool((matrix != matrix.T).nnz)
-    if not directed:
-        entries = sparse.triu(entries)
-    ties = ties_from_edges(shape[0], entries.row, entries.col, entries.data, directed)
+    _check_span(matrix.data)
+    places = (part.astype(np.int32, copy=False) for part in (matrix.indices, matrix.indptr))
+    strengths = sparse.csr_array((abs(matrix.data), *places), shape=shape)
+    parts = keeping(strengths, matrix.data > 0), keeping(strengths, matrix.data < 0)
+    ties = Ties(*parts, directed=bool((matrix != matrix.T).nnz))
     return _reordered(Network(list(range(shape[0])), ties), nodelist)
 
 
-def ties_from_edges(size: int, tails: Ints, heads: Ints, values: Floats, directed: bool) -> Ties:
-    """Add up edges, each given once, into A₊ and A₋."""
+def _check_span(values: Floats) -> None:
     strengths = abs(values[values != 0])
     if len(strengths):
         least, most = float(strengths.min()), float(strengths.max())
@@ -204,6 +203,11 @@ def ties_from_edges(size: int, tails: Ints, heads: Ints, values: Floats, directe
                 f"weights from {least:g} to {most:g} overflow floating point: "
                 "rescale them, or remove the negligible edges"
             )
+
+
+def ties_from_edges(size: int, tails: Ints, heads: Ints, values: Floats, directed: bool) -> Ties:
+    """Add up edges, each given once, into A₊ and A₋."""
+    _check_span(values)
 
     def part(chosen: Any) -> Sparse:
         rows, columns, data = tails[chosen], heads[chosen], abs(values[chosen])

@@ -1,50 +1,126 @@
-"""Approximate top_k and executors: python -m tests.benchmarks.scale"""
+"""Large networks: python -m tests.benchmarks.scale --data DIR
+
+Set NX_SIGNED_RELEASE to a checkout of an earlier release to compare with it.
+"""
 
 import multiprocessing
 import os
+import pickle
+import subprocess
+import sys
+import tempfile
 from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
 
+import networkx as nx
 import numpy as np
 from distributed import Client, LocalCluster
 
 import nx_signed as nxs
 from tests.benchmarks.measure import in_own_process, row, run, seconds, timed
-from tests.graphs import random_signed
+from tests.graphs import heavy_tailed, random_signed, real_graphs
+
+WALK = nxs.WeakWalk(traps="restart")
+TOP_TEN = """
+import pickle, sys, time, nx_signed
+G = pickle.load(open(sys.argv[1], "rb"))
+start = time.perf_counter()
+H = nx_signed.weak_walk_similarity(G, top_k=10, **eval(sys.argv[2]))
+spent = time.perf_counter() - start
+pickle.dump((spent, {(u, v): w for u, v, w in H.edges(data="weight")}), sys.stdout.buffer)
+"""
 
 
-def quality(G, H, sample=200):
-    """The share of the exact top 10's similarity that H's carry, and the largest error."""
-    lengths = nxs.expected_walk_length(G)
-    mass = np.array([max(G.degree(node), 1) * lengths[node] for node in G])
-    carried = best = error = 0
-    for source, exact in enumerate(nxs.similarity_matrix(G, sources=range(sample))):
-        exact = exact * (1 + mass[source] / mass)  # row plus column, by detailed balance
+def recall(G, H, sample=500):
+    """The share of some nodes' true ten allies, and enemies, that are among their ten in H."""
+    nodes, lengths = list(G), nxs.expected_walk_length(G, WALK)
+    place = {node: i for i, node in enumerate(nodes)}
+    mass = np.array([(G.degree(v, "weight") or 1) * lengths[v] for v in nodes])
+    chosen = np.random.default_rng(1).permutation(np.flatnonzero(np.isfinite(mass)))[:sample]
+    counts = np.zeros((2, 2))
+    for source, exact in zip(
+        chosen, nxs.similarity_matrix(G, WALK, sources=[nodes[i] for i in chosen])
+    ):
+        if not G.is_directed():
+            exact *= 1 + mass[source] / mass  # row plus column, by detailed balance
         exact[source] = 0
-        near = np.array(list(H[source]), int)
-        found = np.array([tie["weight"] for tie in H[source].values()])
-        error = max(error, abs(found - exact[near]).max(initial=0))
-        for side in (1, -1):
-            top = np.argsort(-side * found)[:10]
-            carried += (side * exact[near[top]])[side * found[top] > 0].sum()
-            best += np.maximum(np.sort(side * exact)[-10:], 0).sum()
-    return carried / best, error
+        near = {place[v]: tie["weight"] for v, tie in H[nodes[source]].items()}
+        for tally, side in zip(counts, (1, -1)):
+            best = np.sort(side * exact)[-10:]
+            best = best[best > 1e-12]
+            named = sorted(near, key=lambda v, side=side, near=near: -side * near[v])[: len(best)]
+            tally += sum(side * exact[v] >= best[0] * (1 - 1e-7) for v in named), len(best)
+    return [f"{hits / wanted:.3f}" for hits, wanted in counts]
 
 
-def approximate_run(nodes, tol):
-    G = random_signed(nodes)
-    time, H = timed(lambda: nxs.weak_walk_similarity(G, top_k=10, tol=tol))
-    return time, *quality(G, H)
+def top_ten(G, tol=0.001):
+    return timed(lambda: nxs.weak_walk_similarity(G, traps="restart", top_k=10, tol=tol))
 
 
-def approximate():
-    for tol in (0.001, 0.0001):
-        times = []
-        for nodes in (20_000, 200_000):
-            (time, share, error), peak = in_own_process(approximate_run, nodes, tol)
-            times.append(time)
-            row(
-                tol, nodes, time, f"{time / times[0]:.1f}×", f"{peak:.2f} GB", f"{share:.2%}", error
-            )
+def real_recall(data):
+    row("network", "seconds", "allies", "enemies")
+    for name, G in real_graphs(data).items():
+        time, H = top_ten(G)
+        row(name, time, *recall(G, H))
+
+
+def against_the_release():
+    def measured(options, folder=".", **settings):
+        command = [sys.executable, "-c", TOP_TEN, str(path), repr(options)]
+        done = subprocess.run(command, cwd=folder, env=os.environ | settings, stdout=-1, check=True)
+        return pickle.loads(done.stdout)
+
+    with tempfile.TemporaryDirectory() as scratch:
+        path = Path(scratch, "graph")
+        path.write_bytes(pickle.dumps(heavy_tailed(20_000, 130_000)))
+        top_ten(heavy_tailed(4000, 30_000))  # so that the compiled code is on disk
+        rough, (exact, weights) = measured({"tol": 0.001})[0], measured({})
+        alone = measured({"tol": 0.001}, NUMBA_NUM_THREADS="1")[0]
+        row("tol", rough, "exact", exact, "tol on one thread", alone, f"{alone / rough:.2f}×")
+        if "NX_SIGNED_RELEASE" in os.environ:
+            before, old = measured({}, os.environ["NX_SIGNED_RELEASE"])
+            gap = max(abs(weights.get(pair, 0) - old.get(pair, 0)) for pair in {*weights, *old})
+            row("release", before, f"{before / rough:.1f}×", f"{before / exact:.1f}×", "gap", gap)
+
+
+def approximate_run(make, *sizes):
+    G = make(*sizes)
+    yardstick, (time, H) = seconds(lambda: nx.pagerank(G)), top_ten(G)
+    return len(G), len(G.edges), time, f"{time / yardstick:.0f}× pagerank", *recall(G, H)
+
+
+def even_graphs():
+    for nodes in (20_000, 200_000):
+        found, peak = in_own_process(approximate_run, random_signed, nodes)
+        row(*found, f"{peak:.2f} GB")
+
+
+def epinions_size():
+    found, peak = in_own_process(approximate_run, heavy_tailed, 130_000, 840_000)
+    row(*found, f"{peak:.2f} GB")
+
+
+def annotate_run(path):
+    from nx_signed._cli.main import main
+
+    return seconds(lambda: main(["annotate", path, "--tol", "0.001", "-o", f"{path}.gexf"]))
+
+
+def annotate_at_that_size():
+    G = heavy_tailed(130_000, 840_000)
+    yardstick = seconds(lambda: nx.pagerank(G))
+    with tempfile.TemporaryDirectory() as folder:
+        nx.write_edgelist(G, path := f"{folder}/ties.txt", data=["sign"])
+        time, peak = in_own_process(annotate_run, path)
+    row(time, f"{time / yardstick:.0f}× pagerank", f"{peak:.2f} GB")
+
+
+def one_source():
+    times = []
+    for nodes in (100_000, 1_000_000):
+        A = nx.to_scipy_sparse_array(heavy_tailed(nodes, 5 * nodes), weight="sign")
+        times.append(seconds(lambda A=A: nxs.similarity_matrix(A, sources=[0]), 3))
+    row(*times, f"{times[1] / times[0]:.1f}×")
 
 
 def workers():
@@ -66,4 +142,12 @@ def workers():
 
 
 if __name__ == "__main__":
-    run(approximate, workers)
+    run(
+        real_recall,
+        against_the_release,
+        even_graphs,
+        epinions_size,
+        annotate_at_that_size,
+        one_source,
+        workers,
+    )

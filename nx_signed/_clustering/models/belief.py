@@ -7,16 +7,19 @@ along the way (expectation maximisation, after Decelle, Krzakala, Moore and Zdeb
 
 import math
 from enum import Enum, auto
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
+from nx_signed._clustering.models import message_passes
+from nx_signed._compiled.loading import compiled
 from nx_signed._graph.ties import Ties
 from nx_signed._linalg.sparse_ops import membership
 from nx_signed._types import Floats, Ints
 
 _MOST_MESSAGES = 6e7  # each takes about 16 bytes with its temporaries
+_SECONDS_PER_MESSAGE = 3e-6  # over all the rounds and fits of a search, in NumPy
 _STRONGEST = 9.0  # log-odds of one tie
 _ROUNDS, _FEW_EDGES = 100, 10_000  # at most; a graph of more edges settles in half as many
 _WARM_UP = 12  # rounds
@@ -95,24 +98,19 @@ class BlockModel:
         messages = beliefs[self._senders].reshape(2, -1, groups)
         factors = np.empty_like(messages)
         rates: Floats = np.ones((2, groups, groups))
+        passes: Any = compiled("messages", _SECONDS_PER_MESSAGE * messages.size) or message_passes
         counts, _ = self._listen(messages, rates, factors)
 
         for step in range(_ROUNDS if self.edges < _FEW_EDGES else _ROUNDS // 2):
             volume = self._volume(beliefs)
             rates, crowding = self._learn(counts, volume, density, bold=step < _WARM_UP)
             counts, shared = self._listen(messages, rates, factors)
-            field = self._inbox @ np.log(factors).reshape(-1, groups) + barred
+            field = passes.log_products(self._inbox, factors) + barred
             field += np.log(_shares(beliefs)).astype(np.float32)
             beliefs, normaliser = self._balance(field, volume, crowding)
-            update = beliefs.take(self._senders, axis=0).reshape(messages.shape)
-            update /= factors[::-1]
-            update /= np.einsum("dij->di", update)[:, :, None]
-            update -= messages
-            change = groups * abs(update[:, :: 1 + len(self._senders) // 20_000]).mean()
+            change = passes.renew(messages, factors, beliefs, self._senders, _STEP)
             if step > _WARM_UP and change < 5e-4:
                 break
-            update *= _STEP
-            messages += update
 
         # Bethe's estimate holds only near a fixed point.
         evidence = normaliser - shared if change < 0.1 else -math.inf
