@@ -2,11 +2,10 @@
 
 import inspect
 
-from nx_signed._balance.centrality import pn_centrality, signed_eigenvector_centrality
-from nx_signed._balance.frustration import frustration_index
-from nx_signed._balance.laplacians import repelling_laplacian_matrix, signed_laplacian_matrix
+from nx_signed._balance.frustration import frustration_index, frustration_partition
 from nx_signed._balance.proof import balance_proof, is_balanced
 from nx_signed._balance.scores import signed_triangles, triangle_balance, walk_balance
+from nx_signed._blockmodels.fitting import signed_blockmodel
 from nx_signed._clustering.classification import classify_nodes
 from nx_signed._clustering.communities import signed_communities
 from nx_signed._clustering.confidence import community_confidence
@@ -26,7 +25,21 @@ from nx_signed._embedding.coordinates import walk_embedding
 from nx_signed._files.gexf.writing import write_gexf
 from nx_signed._files.in_memory import as_signed_graph, taking_tables
 from nx_signed._files.reading import read_graph
+from nx_signed._measures.census import signed_triad_census
+from nx_signed._measures.centrality import pn_centrality, signed_eigenvector_centrality
+from nx_signed._measures.degree import signed_degree
+from nx_signed._measures.matrices import (
+    repelling_laplacian_matrix,
+    signed_adjacency_matrix,
+    signed_laplacian_matrix,
+)
+from nx_signed._measures.reputation import fairness_goodness
+from nx_signed._measures.triangles import node_balance, signed_clustering
+from nx_signed._nulls.randomising import rewire_signed, shuffle_signs
+from nx_signed._nulls.significance import significance
+from nx_signed._polarity.groups import polarity, polarized_communities
 from nx_signed._prediction.signs import predict_signs
+from nx_signed._projection.votes import signed_projection
 from nx_signed._runtime.messages import SignedGraphWarning
 from nx_signed._similarity.api import (
     restart_kernel,
@@ -56,22 +69,36 @@ __all__ = [
     "draw_similarity_matrix",
     "draw_transition_graph",
     "expected_walk_length",
+    "fairness_goodness",
     "frustration_index",
+    "frustration_partition",
     "highland_tribes_graph",
     "is_balanced",
+    "node_balance",
     "pn_centrality",
+    "polarity",
+    "polarized_communities",
     "predict_signs",
     "read_graph",
     "repelling_laplacian_matrix",
     "restart_kernel",
+    "rewire_signed",
     "sample_walks",
     "sampson_monastery_graph",
+    "shuffle_signs",
+    "signed_adjacency_matrix",
+    "signed_blockmodel",
+    "signed_clustering",
     "signed_communities",
+    "signed_degree",
     "signed_eigenvector_centrality",
     "signed_laplacian_matrix",
     "signed_modularity",
+    "signed_projection",
     "signed_sbm",
+    "signed_triad_census",
     "signed_triangles",
+    "significance",
     "similarity_matrix",
     "srwr_similarity",
     "strong_walk_similarity",

@@ -64,7 +64,10 @@ def test_frustration_of_dense_graphs(kind, seed):
 @pytest.mark.parametrize("seed", range(4))
 def test_every_cut_is_an_offending_cycle(kind, seed):
     ties = read_network(random_signed(30, 8, 0.4, seed), "sign", "weight").ties
-    problem, hostile = CycleCover(ties, kind), sparse.triu(ties.mixed(1, -1)).data < 0
+    problem, hostile = (
+        CycleCover(ties, kind, np.random.default_rng(0)),
+        sparse.triu(ties.mixed(1, -1)).data < 0,
+    )
     problem.solve(math.inf)
     counts = {int(hostile[list(cycle)].sum()) for cycle in problem._cycles}
     assert counts and all(count == 1 or (kind == "strong" and count % 2) for count in counts)
@@ -162,3 +165,9 @@ def test_graphs_with_nothing_in_them():
     assert nxs.walk_embedding(G) == {} and len(nxs.annotate(G)) == 0
     with pytest.raises(ValueError, match="unknown kind"):
         nxs.is_balanced(G, "medium")
+
+
+def test_the_largest_faction_of_a_proof_comes_first():
+    for hub in range(3):
+        G = signed((hub, other, -1) for other in range(3) if other != hub)
+        assert [len(side) for side in nxs.balance_proof(G).factions] == [2, 1]

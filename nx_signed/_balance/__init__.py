@@ -1,1 +1,1 @@
-"""Structural balance, centrality and Laplacians."""
+"""Structural balance: proofs, frustration and scores."""

@@ -2,6 +2,7 @@
 
 import math
 import time
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -9,9 +10,12 @@ from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse.csgraph import dijkstra
 
+from nx_signed._balance.packing import SignedEdges, packed_cycles
 from nx_signed._balance.proof import cover, factions_and_offenders, odd_cycle
+from nx_signed._blockmodels.annealing import Annealer, balance_pattern
 from nx_signed._clustering.modularity import Modularity
 from nx_signed._clustering.optimiser.search import improve, maximise
+from nx_signed._clustering.partitions import by_size
 from nx_signed._graph.reading import ties_from_edges
 from nx_signed._graph.ties import Ties
 from nx_signed._linalg.sparse_ops import from_entries
@@ -21,14 +25,19 @@ from nx_signed._types import Floats, Ints
 _SLACK = 1e-6  # of the solver's constraints, and of its objective
 _HOP = 1e-5  # makes the shorter of two equally violated cycles win
 _SCALE = 1e6
+_STALLS = 3  # fractional rounds in a row that hardly raise the bound
+_SWEEPS = 10, 100, 200, 400, 800, 1600  # of annealing, in successive rounds
+_EASY = 500  # edges, below which the exact solver is quicker than further rounds
+_MOST_GROUPS = 6  # while annealing for weak balance; later moves may open more
+_LARGEST_MILP = 30_000  # edges, past which the solver overruns a time limit before it starts
 _TIME_UP = 1  # scipy.optimize.milp's status
 
 
 class CycleCover:
     """One connected graph without loops or opposite ties, and bounds on its frustration."""
 
-    def __init__(self, ties: Ties, kind: str) -> None:
-        self._ties, self._kind = ties, kind
+    def __init__(self, ties: Ties, kind: str, rng: np.random.Generator) -> None:
+        self._ties, self._kind, self._rng = ties, kind, rng
         edges = sparse.triu(ties.mixed(1, -1)).tocoo()
         self._tails, self._heads = edges.row, edges.col
         self._strength, self._hostile = abs(edges.data), edges.data < 0
@@ -44,18 +53,43 @@ class CycleCover:
     def solved(self) -> bool:
         return self.lower == self.upper
 
+    @property
+    def broken_pairs(self) -> tuple[Ints, Ints]:
+        """The ends of the edges that the best factions so far break."""
+        return self._tails[self._broken], self._heads[self._broken]
+
+    def bound_quickly(self, deadline: float) -> None:
+        """Search for good factions, and pack cycles against them, with ever more effort."""
+        edges = SignedEdges(
+            self._ties.size, self._tails, self._heads, self._strength, self._hostile
+        )
+        idle = 0  # rounds in a row that found nothing better
+        for sweeps in _SWEEPS:
+            if self.solved or (sweeps > _SWEEPS[0] and time.monotonic() > deadline):
+                return
+            before, now = self.upper, time.monotonic()
+            self._search(sweeps, now + (deadline - now) / 2)
+            packed, cycles = packed_cycles(edges, self._broken, self._kind, self._rng, deadline)
+            packed *= 1 if self._whole else 1 - 1e-12  # less than its rounding could have added
+            self.lower = min(max(self.lower, packed), self.upper)
+            self._cycles |= dict.fromkeys(map(frozenset, cycles))
+            idle = idle + 1 if self.upper == before else 0
+            if idle > (len(self._strength) >= _EASY):
+                return
+
     def solve(self, deadline: float) -> None:
         """Close the gap between the bounds, or as much of it as there is time for."""
         self._deadline = deadline
-        if not self.solved:
-            self._guess()
-        dropped: Floats | None = np.zeros(len(self._strength))
+        dropped = self._optimum(integral=False) if self._cycles and not self.solved else None
+        dropped = np.zeros(len(self._strength)) if dropped is None else dropped
         # Fractional rounds are quick, and collect most of the cycles that matter.
         stalls = 0
-        while dropped is not None and stalls < 3 and not self.solved and self._cut(dropped):
+        while dropped is not None and stalls < _STALLS and not self.solved and self._cut(dropped):
             before = self.lower
             dropped = self._optimum(integral=False)
             stalls = stalls + 1 if self.lower < 1.002 * before else 0
+        if len(self._strength) > _LARGEST_MILP and math.isfinite(deadline):
+            return
         while dropped is not None and not self.solved:
             before = self.upper
             dropped = self._optimum(integral=True)
@@ -70,34 +104,32 @@ class CycleCover:
     def _try(self, labels: Ints) -> None:
         """Lower the upper bound, if these factions are better."""
         against = (labels[self._tails] == labels[self._heads]) == self._hostile
-        self.upper = min(self.upper, math.fsum(self._strength[against]))
+        if (strength := math.fsum(self._strength[against])) < self.upper:
+            self.upper, self._labels, self._broken = strength, labels.astype(np.intp), against
         self.lower = min(self.lower, self.upper)
 
-    def _guess(self) -> None:
-        rng, ties = np.random.default_rng(0), self._ties
-        if self._kind == "weak":
-            self._try(maximise(Modularity.of(ties, 0), rng, effort=0.1))
-            return
-        adjacency = ties.mixed(1, -1)
-        leaning = rng.standard_normal(ties.size)
-        for _ in range(100):
-            leaning += adjacency @ leaning / ties.divisor
-            leaning /= abs(leaning).max()
-        self._polish(leaning > 0)
+    @cached_property
+    def _annealer(self) -> Annealer:
+        return Annealer(self._ties.mixed(1, -1), self._rng)
 
-    def _polish(self, labels: Any) -> None:
+    def _search(self, sweeps: int, deadline: float) -> None:
+        """Anneal from afresh, and from the best factions so far."""
+        k = 2 if self._kind == "strong" else _MOST_GROUPS
+        if self._kind == "weak" and sweeps == _SWEEPS[0]:
+            self._try(maximise(Modularity.of(self._ties, 0), self._rng, effort=0.1))
+        search = partial(
+            self._annealer.search, balance_pattern(k), sweeps // (k - 1), deadline=deadline
+        )
+        self._polish(search(np.minimum(by_size(self._labels), k - 1), heat=0.1))
+        self._polish(search())
+
+    def _polish(self, labels: Ints) -> None:
         """Try the factions that single moves lead to."""
+        self._try(labels)
         if self._kind == "weak":
-            self._try(labels)
-            self._try(improve(Modularity.of(self._ties, 0), labels, np.random.default_rng(0)))
-            return
-        adjacency, sides, rng = self._ties.mixed(1, -1), 2 * labels - 1, np.random.default_rng(0)
-        for _ in range(100):
-            self._try(sides)
-            unhappy = sides * (adjacency @ sides) < 0
-            if not unhappy.any():
-                break
-            sides = np.where(unhappy & (rng.random(len(sides)) < 0.5), -sides, sides)
+            self._try(improve(Modularity.of(self._ties, 0), labels, self._rng))
+        else:
+            self._try(self._annealer.search(balance_pattern(2), 1, labels.astype(np.intp), heat=0))
 
     def _cut(self, dropped: Floats) -> bool:
         """Add offending cycles of which less than a whole edge is dropped; say if any is new."""

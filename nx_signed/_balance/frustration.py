@@ -1,20 +1,35 @@
-"""The frustration index."""
+"""The frustration index, and the factions that attain it."""
 
 import math
 import time
 from collections.abc import Hashable, Iterator
+from itertools import compress
 from typing import NamedTuple, overload
 
 import networkx as nx
 import numpy as np
-from scipy import sparse
 
 from nx_signed._balance.cycle_cover import CycleCover
+from nx_signed._balance.few_groups import search_few_groups, solve_few_groups
 from nx_signed._balance.proof import KINDS, factions_and_offenders
-from nx_signed._graph.reading import read_network, ties_from_edges
+from nx_signed._clustering.partitions import as_sets, by_size
+from nx_signed._graph.reading import network_of, read_edges, read_network, ties_from_edges
 from nx_signed._graph.ties import Ties
-from nx_signed._runtime.arguments import choice, number
-from nx_signed._types import Sparse
+from nx_signed._linalg.sparse_ops import pair_codes, upper_entries
+from nx_signed._runtime.arguments import choice, count, generator, number
+from nx_signed._types import Ints, Seed
+
+_MOST_ANNEALED = 30  # groups; more come only from the search for any number
+
+
+class FrustrationPartition(NamedTuple):
+    """Factions, the edges that they break, and bounds on the least that any factions break."""
+
+    communities: list[set[Hashable]]
+    edges: list[tuple[Hashable, ...]]
+    lower: float
+    upper: float
+    exact: bool
 
 
 class FrustrationBounds(NamedTuple):
@@ -52,7 +67,8 @@ def frustration_index(
 ) -> float | FrustrationBounds:
     """The least total strength of the edges that must go for the rest to be balanced.
 
-    The problem is NP-hard and is solved exactly, by integer programming. On a noisy graph of
+    A search for good factions gives an upper bound, a packing of offending cycles gives a lower
+    one, and integer programming closes the gap. The problem is NP-hard, so on a noisy graph of
     more than a few hundred edges, set `time_limit`. Direction is ignored.
 
     Parameters
@@ -70,6 +86,10 @@ def frustration_index(
     float, without `time_limit`
     named tuple (lower, upper, exact), with it
 
+    See Also
+    --------
+    frustration_partition, is_balanced
+
     References
     ----------
     S. Aref, A. J. Mason and M. C. Wilson, Networks 75, 95 (2020), for the strong programme.
@@ -83,33 +103,154 @@ def frustration_index(
     >>> nx_signed.frustration_index(G, "weak", time_limit=60)
     FrustrationBounds(lower=2.0, upper=2.0, exact=True)
     """
-    kind = choice("kind", kind, KINDS)
-    deadline = math.inf
-    if time_limit is not None:
-        deadline = time.monotonic() + number("time_limit", time_limit, 0, math.inf, ends="()")
-    given = read_network(G, sign, weight).ties
-    ties = given.undirected().loopless()
-    # A negative loop must go, and so must the weaker of two opposite ties between one pair.
-    forced = given.negative.diagonal().sum() + ties.positive.minimum(ties.negative).sum() / 2
-    problems = [CycleCover(block, kind) for block in _unbalanced_blocks(ties.mixed(1, -1), kind)]
-    for problem in problems:
-        problem.solve(deadline)
-    upper = math.fsum([forced, *(problem.upper for problem in problems)])
+    kind, deadline = choice("kind", kind, KINDS), _deadline(time_limit)
+    bounds = _least(read_network(G, sign, weight).ties, kind, generator(0), deadline)[1]
+    return bounds.upper if time_limit is None else bounds
+
+
+def frustration_partition(
+    G: nx.Graph,
+    kind: str = "strong",
+    *,
+    k: int | None = None,
+    time_limit: float | None = None,
+    seed: Seed = None,
+    sign: Hashable = "sign",
+    weight: Hashable = "weight",
+) -> FrustrationPartition:
+    """The factions that break the least strength of ties, and the ties that they break.
+
+    A tie is broken if it is hostile inside a faction, or friendly between two. The least total
+    strength of such ties is the `frustration_index`. Direction is ignored.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+    kind : "strong" or "weak"
+        At most two factions, or any number.
+    k : int, optional
+        At most this many factions, whatever `kind` says.
+    time_limit : float, optional
+        Stop searching after about this many seconds, with the best factions so far. Without it
+        the answer is exact, and on a noisy graph of thousands of edges may never come.
+    seed : int or random generator, optional
+    sign, weight : str or None
+        The edge attributes to read.
+
+    Returns
+    -------
+    named tuple (communities, edges, lower, upper, exact)
+        The factions as sets, the largest first; the broken edges, as G lists them; a bound that
+        no partition can beat; the strength of those edges; and whether the two are equal.
+
+    See Also
+    --------
+    frustration_index, signed_blockmodel
+
+    References
+    ----------
+    S. Aref and Z. P. Neal, Scientific Reports 11, 19939 (2021), for more than two factions.
+
+    Examples
+    --------
+    >>> import nx_signed
+    >>> found = nx_signed.frustration_partition(nx_signed.highland_tribes_graph(), k=3, seed=0)
+    >>> found.edges, found.exact
+    ([('Nagam', 'Masil'), ('Masil', 'Uheto')], True)
+    """
+    kind, deadline, rng = choice("kind", kind, KINDS), _deadline(time_limit), generator(seed)
+    k = None if k is None else count("k", k)
+    edges = read_edges(G, sign, weight)
+    network = network_of(G, edges)
+    order, ties = network.in_name_order()
+    if k is None or k == 2:
+        labels, bounds = _least(ties, "strong" if k else kind, rng, deadline)
+    else:
+        labels, bounds = _least_with(k, ties, rng, deadline)
+    labels = by_size(labels)[np.argsort(order)]
+    broken = np.where(
+        labels[edges.tails] == labels[edges.heads], edges.values < 0, edges.values > 0
+    )
+    listed = list(compress(G.edges(keys=True) if G.is_multigraph() else G.edges, broken.tolist()))
+    upper = math.fsum(abs(edges.values[broken]))
+    lower = upper if bounds.exact else min(bounds.lower, upper)
+    return FrustrationPartition(
+        as_sets(network.nodes, labels), listed, lower, upper, lower == upper
+    )
+
+
+def _deadline(time_limit: float | None) -> float:
     if time_limit is None:
-        return upper
-    lower = math.fsum([forced, *(problem.lower for problem in problems)])
-    return FrustrationBounds(lower, upper, all(problem.solved for problem in problems))
+        return math.inf
+    return time.monotonic() + number("time_limit", time_limit, 0, math.inf, ends="()")
 
 
-def _unbalanced_blocks(adjacency: Sparse, kind: str) -> Iterator[Ties]:
+def _forced(given: Ties) -> float:
+    """A negative loop must go, and so must the weaker of two opposite ties between one pair."""
+    ties = given.undirected().loopless()
+    return float(given.negative.diagonal().sum() + ties.positive.minimum(ties.negative).sum() / 2)
+
+
+def _least(
+    given: Ties, kind: str, rng: np.random.Generator, deadline: float
+) -> tuple[Ints, FrustrationBounds]:
+    tails, heads, values = upper_entries(given.undirected().mixed(1, -1))
+    whole = ties_from_edges(given.size, tails, heads, values, False)
+    blocks = list(_unbalanced_blocks(whole, kind))
+    problems = [CycleCover(whole.among(nodes), kind, rng) for nodes in blocks]
+    for stage in (CycleCover.bound_quickly, CycleCover.solve):
+        for problem in problems:
+            stage(problem, deadline)
+    # Without its broken edges the graph is balanced, which fits the blocks' factions together.
+    kept = np.ones(len(values), bool)
+    if problems:
+        broken = [
+            pair_codes(*(nodes[end] for end in p.broken_pairs))
+            for nodes, p in zip(blocks, problems)
+        ]
+        kept = ~np.isin(pair_codes(tails, heads), np.concatenate(broken))
+    rest = ties_from_edges(given.size, tails[kept], heads[kept], values[kept], False)
+    lower = math.fsum([_forced(given), *(problem.lower for problem in problems)])
+    upper = math.fsum([_forced(given), *(problem.upper for problem in problems)])
+    bounds = FrustrationBounds(lower, upper, all(problem.solved for problem in problems))
+    return factions_and_offenders(rest, kind)[0], bounds
+
+
+def _least_with(
+    k: int, given: Ties, rng: np.random.Generator, deadline: float
+) -> tuple[Ints, FrustrationBounds]:
+    """No k groups do better than any number of groups, which is the easier bound to prove."""
+    ties, forced = given.undirected().loopless(), _forced(given)
+    tails, heads, values = upper_entries(ties.mixed(1, -1))
+
+    def broken(labels: Ints) -> float:
+        return math.fsum([forced, *abs(values[(labels[tails] == labels[heads]) == (values < 0)])])
+
+    def share_of_time(share: float) -> float:
+        return time.monotonic() + share * (deadline - time.monotonic())
+
+    best: Ints = np.zeros(ties.size, int)
+    if k == 1 or not len(values):
+        return best, FrustrationBounds(broken(best), broken(best), True)
+    best = search_few_groups(ties, min(k, ties.size, _MOST_ANNEALED), rng, share_of_time(1 / 3))
+    free, (lower, _, _) = _least(given, "weak", rng, share_of_time(2 / 3))
+    best = min(best, np.minimum(by_size(free), k - 1), key=broken)
+    exact = broken(best) <= lower * (1 + 1e-12)
+    if not exact:
+        solved, bound, exact = solve_few_groups(ties, min(k, ties.size), deadline)
+        best, lower = (
+            best if solved is None else min(best, solved, key=broken),
+            max(lower, forced + bound),
+        )
+    return best, FrustrationBounds(lower, broken(best), exact)
+
+
+def _unbalanced_blocks(whole: Ties, kind: str) -> Iterator[Ints]:
     """Every cycle lies in one biconnected block, so these are separate problems; small first."""
-    edges = sparse.triu(adjacency).tocoo()
-    whole = ties_from_edges(adjacency.shape[0], edges.row, edges.col, edges.data, False)
     if not len(factions_and_offenders(whole, kind)[1]):
         return
-    skeleton = nx.Graph(zip(*(end[edges.data != 0].tolist() for end in (edges.row, edges.col))))
-    for nodes in sorted(nx.biconnected_components(skeleton), key=len):
-        if len(nodes) > 2:
-            block = whole.among(np.array(sorted(nodes)))
-            if len(factions_and_offenders(block, kind)[1]):
-                yield block
+    skeleton = nx.Graph(zip(*(end.tolist() for end in upper_entries(whole.mixed(1, 1))[:2])))
+    for block in sorted(nx.biconnected_components(skeleton), key=len):
+        nodes = np.array(sorted(block))
+        if len(nodes) > 2 and len(factions_and_offenders(whole.among(nodes), kind)[1]):
+            yield nodes

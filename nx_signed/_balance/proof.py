@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order, connected_components
 
-from nx_signed._clustering.partitions import as_sets
+from nx_signed._clustering.partitions import as_sets, by_size
 from nx_signed._graph.reading import read_network
 from nx_signed._graph.ties import Ties
 from nx_signed._linalg.sparse_ops import row_of_entry
@@ -76,7 +76,7 @@ def balance_proof(
     ties, nodes = network.ties.undirected(), network.nodes
     labels, offenders = factions_and_offenders(ties, kind)
     if not len(offenders):
-        return BalanceProof(as_sets(nodes, labels), None)
+        return BalanceProof(as_sets(nodes, by_size(labels)), None)
     start, size = int(offenders[0]), ties.size
     parents = breadth_first_order(cover(ties.positive, ties.negative, kind), start)[1]
     cycle = odd_cycle(parents, start, size)

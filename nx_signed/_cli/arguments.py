@@ -12,17 +12,25 @@ from nx_signed._options import (
     LAYOUTS,
     MISSING_RULES,
     MODELS,
+    MODULARITIES,
     TRAP_RULES,
     WALK_NAMES,
 )
 
 _EXAMPLES = {
     "similarity": ["tribes", "ties.csv --source Ann", "ties.csv --top-k 10 -o allies.csv"],
-    "communities": ["monastery", "ties.xlsx -k 3 -o factions.csv"],
+    "communities": [
+        "monastery",
+        "tribes --method polarized",
+        "tribes --method frustration -k 3",
+        "tribes --method blockmodel --blocks relaxed -k 3",
+        "ties.xlsx -k 3 -o factions.csv",
+    ],
     "classify": ["tribes --seeds Gavev=north Ove=west Nagam=east", "ties.csv --seeds known.csv"],
     "annotate": ["ties.csv -o ties.gexf", "tribes --source Gavev -o tribes.gexf -o tribes.png"],
     "balance": ["tribes", "ties.csv --time-limit 60"],
     "info": ["ties.csv", "ratings.csv --midpoint 0"],
+    "nodes": ["tribes", "ratings.csv -o nodes.xlsx"],
     "predict": ["tribes --pair Ove Asaro", "ratings.csv --pairs new.csv -o chances.csv"],
 }
 
@@ -88,12 +96,23 @@ def parser() -> argparse.ArgumentParser:
     add("--all", action="store_true", help="list all pairs")
     _add_scale(add)
     add("--steps", type=int, help="stop after this many steps, not in the long run")
+    add("--time", type=float, help="or at this time, when steps come at random at a rate of 1")
 
     add = command("communities", "split the nodes into factions", or_none)
     add("-k", type=int, help="the number of factions, if you know it")
-    add("--method", choices=COMMUNITY_METHODS, default="auto")
+    add(
+        "--method",
+        choices=[*COMMUNITY_METHODS, "frustration", "blockmodel", "polarized"],
+        default="auto",
+    )
     add("--resolution", type=float, default=1.0, help="for spinglass and louvain (1)")
     add("--model", choices=MODELS, help=_MODEL)
+    add("--null", choices=MODULARITIES, default="symmetric", help="the form of modularity")
+    add("--time-limit", type=float, metavar="SECONDS", help="for frustration (10)")
+    add("--blocks", metavar="SIGNS", help="for blockmodel: 'relaxed', or rows such as +-/-+")
+    add("--alpha", type=float, help="for blockmodel: the weight of misplaced hostile ties (0.5)")
+    alike = "for polarized: no side is under half the size of the largest"
+    add("--comparable-sizes", action="store_const", const=True, help=alike)
     add("--confidence", action="store_true", help="add the chance that each node's group is right")
 
     add = command("classify", "label every node from a few whose side is known", or_none)
@@ -113,6 +132,10 @@ def parser() -> argparse.ArgumentParser:
     add = command("balance", "how well the ties fit two factions, or any number", [])
     limit = "for each frustration index; after it you get bounds (10)"
     add("--time-limit", type=float, default=10.0, metavar="SECONDS", help=limit)
+    samples = "networks with shuffled signs to compare with (200; fewer for a large network)"
+    add("--samples", type=int, help=samples)
+
+    command("nodes", "one table of every measure of the nodes", walks)
 
     add = command("predict", "the probability that a tie would be friendly", or_none)
     add("--pair", nargs=2, action="append", default=[], metavar=("U", "V"), help="may be repeated")

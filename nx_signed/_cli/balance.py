@@ -2,6 +2,7 @@
 
 import math
 from argparse import Namespace
+from functools import partial
 from typing import Any
 
 import networkx as nx
@@ -11,8 +12,9 @@ import nx_signed
 from nx_signed._balance.scores import balanced_share, triangles_by_chance
 from nx_signed._cli.output import Result, Table
 from nx_signed._graph.reading import read_edges, read_network
-from nx_signed._runtime.arguments import InputError
+from nx_signed._runtime.arguments import InputError, count
 
+_SHUFFLED_EDGES, _FEWEST_SAMPLES = 2_000_000, 49  # the fewest can show a p of 0.04
 _EXACT = 10_000  # nodes, past which walk balance is estimated
 _SHUFFLED_NODES = 2000  # in all shuffles together, since a large network varies little
 
@@ -20,6 +22,8 @@ _SHUFFLED_NODES = 2000  # in all shuffles together, since a large network varies
 def balance(G: nx.Graph, options: Namespace) -> Result:
     if not G.number_of_edges():
         raise InputError(f"{options.file} has no ties, so there is no balance to measure")
+    if options.samples is not None:
+        count("samples", options.samples, 2)
     rows: list[tuple[str, Any]] = []
     triangles = nx_signed.signed_triangles(G)
     by_chance = triangles_by_chance(read_network(G, "sign", "weight").ties, sum(triangles.values()))
@@ -41,22 +45,34 @@ def balance(G: nx.Graph, options: Namespace) -> Result:
             share = balanced_share(counts, kind)
             shown = "no triangles" if math.isnan(share) else share
             rows.append((f"{kind} triangle balance{suffix}", shown))
-    for name, count in triangles.items():
-        rows += [(f"triangles {name}", count), (f"triangles {name}, by chance", by_chance[name])]
+    remarks = ['"By chance" is the mean when the same ties have their signs shuffled.']
+    if any(triangles.values()):
+        figures, said = _tested(G, options)
+        rows, remarks = rows + figures, [*remarks, said]
+    for name, found in triangles.items():
+        rows += [(f"triangles {name}", found), (f"triangles {name}, by chance", by_chance[name])]
     rows += _walk_balance(G, options.seed)
-    remark = '"By chance" is the mean when the same ties have their signs shuffled.'
-    return Result(Table(("measure", "value"), rows), [remark])
+    return Result(Table(("measure", "value"), rows), remarks)
 
 
 def _walk_balance(G: nx.Graph, seed: int) -> list[tuple[str, float]]:
-    def score(H: nx.Graph) -> float:
-        return nx_signed.walk_balance(H, weight=None, tol=0.01 if large else None, seed=seed)
-
-    large, shuffled, scores = len(G) > _EXACT, G.copy(), []
-    ties, rng = [tie for *_, tie in shuffled.edges(data=True)], np.random.default_rng(seed)
-    for _ in range(int(np.clip(_SHUFFLED_NODES // max(len(G), 1), 1, 100))):
-        for tie, sign in zip(ties, rng.permutation([tie["sign"] for tie in ties]).tolist()):
-            tie["sign"] = sign
-        scores.append(score(shuffled))
+    large, rng = len(G) > _EXACT, np.random.default_rng(seed)
+    score = partial(nx_signed.walk_balance, weight=None, tol=0.01 if large else None, seed=seed)
+    shuffles = int(np.clip(_SHUFFLED_NODES // len(G), 1, 100))
+    scores = [score(nx_signed.shuffle_signs(G, seed=rng)) for _ in range(shuffles)]
     name = "walk balance, signs alone" + (", to 1%" if large else "")
     return [(name, score(G)), (f"{name}, by chance", float(np.mean(scores)))]
+
+
+def _tested(G: nx.Graph, options: Namespace) -> tuple[list[tuple[str, float]], str]:
+    """Whether the share of balanced triangles is more than chance, in figures and in words."""
+    usual = int(np.clip(_SHUFFLED_EDGES // G.number_of_edges(), _FEWEST_SAMPLES, 200))
+    samples = usual if options.samples is None else options.samples
+    how = {"samples": samples, "seed": options.seed, "progress": options.progress}
+    test = nx_signed.significance(G, nx_signed.triangle_balance, **how)
+    verdict = "no more and no fewer" if test.p >= 0.05 else "more" if test.z > 0 else "fewer"
+    said = (
+        f"Against {samples:,} such shuffles, {verdict} triangles are strongly balanced than chance "
+        f"explains (p = {test.p:.2g})."
+    )
+    return [("strong triangle balance, z", test.z), ("strong triangle balance, p", test.p)], said

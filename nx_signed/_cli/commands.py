@@ -8,9 +8,10 @@ from typing import Any
 import networkx as nx
 
 import nx_signed
-from nx_signed._cli import inputs
+from nx_signed._cli import inputs, partitions
 from nx_signed._cli.balance import balance
 from nx_signed._cli.graph_tables import save_tables
+from nx_signed._cli.nodes import nodes
 from nx_signed._cli.output import PICTURES, Result, Table
 from nx_signed._cli.similarity import note_traps
 from nx_signed._cli.terminal import printable
@@ -53,24 +54,41 @@ def _factions(
         _note_traps(G, walk, options)
     common = {"model": options.model, "seed": options.seed, "progress": options.progress}
     found = nx_signed.signed_communities(G, options.k, walk=walk, **common, **more)
+    return found, *_assessed(G, found)
+
+
+def _assessed(G: nx.Graph, found: list[set[Any]]) -> tuple[Any, list[str]]:
     edges = read_edges(G, "sign", "weight")
     network = network_of(G, edges)
     labels = labels_on(network, found)
     assessment, weighted = assess(network, labels), len(set(abs(edges.values))) > 1
     remarks = describe_partition(summarise(edges, network.ties, labels), assessment, weighted)
-    return found, network.by_node(assessment.confidence), remarks
+    return network.by_node(assessment.confidence), remarks
 
 
 def communities(G: nx.Graph, options: Namespace) -> Result:
-    found, sure, remarks = _factions(
-        G, options, method=options.method, resolution=options.resolution
-    )
+    partitions.check_flags(options)
+    if options.method not in partitions.METHODS:
+        choices = {name: getattr(options, name) for name in ("method", "resolution", "null")}
+        found, sure, remarks = _factions(G, options, **choices)
+    elif options.method == "polarized" or options.blocks:  # these groups need not be factions
+        if options.confidence:
+            raise InputError("--confidence is for factions that cover every node, as these may not")
+        (found, remarks), sure = partitions.METHODS[options.method](G, options), None
+    else:
+        found, said = partitions.METHODS[options.method](G, options)
+        sure, remarks = _assessed(G, found)
+        remarks = said + remarks
     number = {node: rank for rank, group in enumerate(found) for node in group}
-    width = 3 if options.confidence else 2
-    rows = [(str(v), number[v], sure[v])[:width] for v in sorted(G, key=number.__getitem__)]
-    if len(found) > 1 and not options.confidence:
+    ranked = sorted(G, key=lambda node: number.get(node, len(found)))
+    if options.confidence:
+        rows = [(str(node), number[node], sure[node]) for node in ranked]
+        return Result(Table(("node", "community", "confidence"), rows), remarks)
+    if len(found) > 1 and sure:
         remarks[-1] += " --confidence lists each node's chance."
-    return Result(Table(("node", "community", "confidence")[:width], rows), remarks)
+    return Result(
+        Table(("node", "community"), [(str(v), number.get(v, "")) for v in ranked]), remarks
+    )
 
 
 def classify(G: nx.Graph, options: Namespace) -> Result:
@@ -130,5 +148,5 @@ def predict(G: nx.Graph, options: Namespace) -> Result:
 
 COMMANDS: dict[str, Callable[[nx.Graph, Namespace], Result]] = {
     command.__name__: command
-    for command in (info, communities, classify, annotate, balance, predict)
+    for command in (info, communities, classify, annotate, balance, nodes, predict)
 }

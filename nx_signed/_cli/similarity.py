@@ -16,6 +16,7 @@ from nx_signed._similarity.api import check_shape
 from nx_signed._similarity.kernels import all_pairs, require_room_for_lists, state_rows
 from nx_signed._similarity.pairs import Pairs
 from nx_signed._similarity.strongest import Wanted, strongest
+from nx_signed._walks.horizon import horizon_of
 from nx_signed._walks.models import Walk, as_walk
 from nx_signed._walks.trap_rules import count_stuck, warn_of_traps
 
@@ -31,11 +32,12 @@ def similarity(network: Network, options: Namespace) -> Result:
     if bool(options.source) + (options.top_k is not None) + options.all > 1:
         raise InputError("pass only one of --source, --top-k and --all")
     k = None if options.all or options.source else 3 if options.top_k is None else options.top_k
-    check_shape(options.steps, k, options.tol)
+    steps = horizon_of(options.steps, options.time)
+    check_shape(steps, k, options.tol)
     ties, walk, names = network.ties, as_walk(inputs.walk(options)), list(map(str, network.nodes))
     asked = [inputs.node(network.nodes, name) for name in dict.fromkeys(options.source or ())]
     sources = network.positions(asked) if asked else None
-    warn_of_traps(ties, walk, sources, options.steps)
+    warn_of_traps(ties, walk, sources, steps)
     note_traps(ties, walk, options)
     both = sources is None and not ties.directed
     remarks = [_MEANING + " Each pair adds up its two walks." * both]
@@ -44,14 +46,14 @@ def similarity(network: Network, options: Namespace) -> Result:
         planned(executor, options.tol, options.progress, len(asked) or ties.size) as plan,
     ):
         if sources is not None:
-            S = state_rows(ties, walk, sources, steps=options.steps, plan=plan) + 0.0  # no -0.0
+            S = state_rows(ties, walk, sources, steps=steps, plan=plan) + 0.0  # no -0.0
             order = np.argsort(-S, axis=1, kind="stable")
             values = np.take_along_axis(S, order, 1).ravel()
             pairs = Pairs(np.repeat(sources, ties.size), order.ravel(), values)
         elif k is None:
-            pairs = all_pairs(ties, walk, options.steps, plan)[0].distinct(ties.directed)
+            pairs = all_pairs(ties, walk, steps, plan)[0].distinct(ties.directed)
         else:
-            pairs = _own_lists(ties, walk, Wanted(k, options.steps), plan, remarks)
+            pairs = _own_lists(ties, walk, Wanted(k, steps), plan, remarks)
     named = zip(pairs.rows.tolist(), pairs.columns.tolist(), pairs.values.tolist())
     if k is None or options.output:
         return Result(Table(_HEADER, [(names[u], names[v], w) for u, v, w in named]), remarks)

@@ -15,7 +15,7 @@ from nx_signed._clustering.partitions import as_sets, by_size
 from nx_signed._clustering.sponge import sponge
 from nx_signed._graph.reading import Network, read_network
 from nx_signed._linalg.sparse_ops import pair_codes
-from nx_signed._options import COMMUNITY_METHODS
+from nx_signed._options import COMMUNITY_METHODS, MODULARITIES
 from nx_signed._runtime.arguments import InputError, choice, count, generator
 from nx_signed._runtime.messages import argument, bare_argument, by_caller, warn
 from nx_signed._runtime.progress import Advance, progress_bar
@@ -32,6 +32,7 @@ class Search(NamedTuple):
     method: str = "auto"
     model: str | None = None
     resolution: float = 1.0
+    null: str = "symmetric"
 
 
 _DEFAULT = Search()
@@ -45,6 +46,7 @@ def signed_communities(
     method: str = "auto",
     model: str | None = None,
     resolution: float = 1.0,
+    null: str = "symmetric",
     seed: Seed = None,
     progress: bool = False,
     sign: Hashable = "sign",
@@ -77,6 +79,9 @@ def signed_communities(
         that finds no evidence of factions, "cohesive" after all.
     resolution : float
         For "spinglass" and "louvain"; above 1 favours smaller communities.
+    null : "symmetric" or "asymmetric"
+        The form of `signed_modularity` to maximise. "asymmetric" makes "auto" take the model
+        "cohesive", which is the one that maximises modularity.
     seed : int or random generator, optional
     progress : bool
         Show a tqdm bar.
@@ -104,7 +109,9 @@ def signed_communities(
     resolution = checked_resolution(resolution)
     network = read_network(G, sign, weight)
     k = None if k is None else count("k", k, 1, len(network.nodes))
-    search = Search(method, checked_model(model, method), resolution)
+    search = Search(
+        method, checked_model(model, method), resolution, choice("null", null, MODULARITIES)
+    )
     _check_together(search, k)
     if isinstance(walk, str) and walk == "weak":
         walk = default_walk(method, len(network.nodes))
@@ -116,6 +123,10 @@ def signed_communities(
 
 def _check_together(search: Search, k: int | None) -> None:
     method = argument("method", search.method)
+    if search.null != "symmetric" and (
+        search.method == "sponge" or search.model not in (None, "cohesive")
+    ):
+        raise InputError(f"{argument('null')} is for the methods and the model that use modularity")
     if search.method in _BY_MODULARITY:
         if k is not None:
             raise InputError(
@@ -165,7 +176,7 @@ def community_labels(
         core = ties if len(tied) == ties.size else ties.among(tied)
         # Nothing is known of a node without ties, so the likeliest guess is the largest group.
         labels[:] = 0
-        labels[tied] = by_size(_find(Problem(core, walk, rng, advance), k, search))
+        labels[tied] = by_size(_find(Problem(core, walk, rng, advance, search.null), k, search))
         if k is None:
             labels = pair_codes(labels, component)
     return by_size(labels)[np.argsort(order)]
@@ -173,12 +184,13 @@ def community_labels(
 
 def _find(problem: Problem, k: int | None, search: Search) -> Ints:
     if search.method == "auto":
-        return solve(problem, search.model, lambda m: m.given_count(k) if k else m.unaided())
+        model = search.model if search.null == "symmetric" else "cohesive"
+        return solve(problem, model, lambda m: m.given_count(k) if k else m.unaided())
     ties, rng = problem.given, problem.rng
     kernel = ties if problem.walk is None else kernel_ties(ties, problem.walk, problem.advance)
     if k is not None:
         return sponge(kernel.undirected().loopless(), k, rng)
-    quality = Modularity.of(kernel, search.resolution)
+    quality = Modularity.of(kernel, search.resolution, search.null)
     if search.method == "louvain":
         return improve(quality, louvain_on_friends(kernel, search.resolution, rng), rng)
     return maximise(quality, rng)

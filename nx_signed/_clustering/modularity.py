@@ -14,7 +14,8 @@ from nx_signed._clustering.partitions import Partition, labels_on
 from nx_signed._graph.reading import read_network
 from nx_signed._graph.ties import Ties
 from nx_signed._linalg.sparse_ops import membership, off_diagonal, row_of_entry, row_sums
-from nx_signed._runtime.arguments import number
+from nx_signed._options import MODULARITIES
+from nx_signed._runtime.arguments import choice, number
 from nx_signed._types import Floats, Ints, Sparse
 
 
@@ -27,15 +28,17 @@ class Modularity:
     right: Floats
 
     @staticmethod
-    def of(ties: Ties, resolution: float = 1.0) -> Modularity:
+    def of(ties: Ties, resolution: float = 1.0, null: str = "symmetric") -> Modularity:
         total = ties.degree.sum() or 1.0
+        friendly = (ties.positive_degree.sum() or 1.0) if null == "asymmetric" else total
+        positive, negative = ties.positive / friendly, ties.negative / total
         left, right = [], []
-        for sign, part in ((1, ties.positive / total), (-1, ties.negative / total)):
+        for sign, part in ((1, positive), (-1, negative)):
             out, into = row_sums(part), row_sums(part.T)
             orders = [(out, into), (into, out)] if ties.directed else [(out, into)]
             left += [a * (sign * resolution / len(orders) / (out.sum() or 1)) for a, _ in orders]
             right += [b for _, b in orders]
-        observed = ties.mixed(1, -1) / total
+        observed = positive - negative
         if ties.directed:
             observed = ((observed + observed.T) / 2).tocsr()
         return Modularity(observed, np.column_stack(left), np.column_stack(right))
@@ -85,6 +88,7 @@ def signed_modularity(
     communities: Partition,
     *,
     resolution: float = 1.0,
+    null: str = "symmetric",
     sign: Hashable = "sign",
     weight: Hashable = "weight",
 ) -> float:
@@ -101,12 +105,16 @@ def signed_modularity(
         Every node exactly once.
     resolution : float
         Above 1 favours smaller communities.
+    null : "symmetric" or "asymmetric"
+        "asymmetric" divides the friendly terms by Σk₊ alone, so that friendship counts for more
+        than hostility. Rubinov and Sporns proposed it for correlations between brain regions.
     sign, weight : str or None
         The edge attributes to read.
 
     References
     ----------
-    V. A. Traag and J. Bruggeman, Physical Review E 80, 036115 (2009).
+    V. A. Traag and J. Bruggeman, Physical Review E 80, 036115 (2009); M. Rubinov and O. Sporns,
+    NeuroImage 56, 2068 (2011).
 
     Examples
     --------
@@ -115,6 +123,6 @@ def signed_modularity(
     >>> round(nx_signed.signed_modularity(G, dict(G.nodes("faction"))), 6)
     0.431034
     """
-    resolution = checked_resolution(resolution)
+    resolution, null = checked_resolution(resolution), choice("null", null, MODULARITIES)
     network = read_network(G, sign, weight)
-    return Modularity.of(network.ties, resolution).value(labels_on(network, communities))
+    return Modularity.of(network.ties, resolution, null).value(labels_on(network, communities))

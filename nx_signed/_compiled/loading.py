@@ -2,8 +2,10 @@
 
 import importlib
 import os
+from collections.abc import Iterable
 from functools import cache
 from types import ModuleType
+from typing import Any
 
 from nx_signed._runtime.messages import warn
 
@@ -15,6 +17,16 @@ def compiled(name: str, seconds: float) -> ModuleType | None:
     if seconds < _REPAYS or os.environ.get("NX_SIGNED_NO_NUMBA"):
         return None
     return _imported(name)
+
+
+def flat_arrays(arrays: Iterable[Any], as_lists: bool) -> list[Any]:
+    """Copies for a loop: Python indexes lists fastest, and Numba wants one type of integer."""
+    if as_lists:
+        return [array.ravel().tolist() for array in arrays]
+    return [
+        array.astype("int64" if array.dtype.kind == "i" else array.dtype).ravel()
+        for array in arrays
+    ]
 
 
 def advise_if_long(seconds: float) -> None:

@@ -96,4 +96,4 @@ def pair_codes(rows: Ints, columns: Ints) -> Ints:
 
 
 def entries_at(matrix: Sparse, rows: Ints, columns: Ints) -> Floats:
-    return np.asarray(matrix[rows, columns]).ravel()
+    return np.asarray(matrix[rows, columns]).ravel() if len(rows) else np.empty(0)

@@ -27,6 +27,7 @@ from nx_signed._similarity.pairs import BYTES_PER_PAIR, Pairs
 from nx_signed._similarity.strongest import Wanted, strongest
 from nx_signed._types import Floats
 from nx_signed._walks.chain import PARTS
+from nx_signed._walks.horizon import Horizon, horizon_of
 from nx_signed._walks.models import SRWR, StrongWalk, Walk, WeakWalk, as_walk
 from nx_signed._walks.state import LongRun
 from nx_signed._walks.trap_rules import warn_of_traps
@@ -41,6 +42,7 @@ def weak_walk_similarity(
     p: float = 1.0,
     traps: str = "stay",
     steps: int | None = None,
+    time: float | None = None,
     top_k: int | None = None,
     tol: float | None = None,
     executor: Executor = None,
@@ -66,6 +68,9 @@ def weak_walk_similarity(
         directed network you will nearly always want "restart".
     steps : int, optional
         Give the state after exactly this many steps instead of the long-run average.
+    time : float, optional
+        Give the state at this time, when steps come at random at a rate of 1: the source's row of
+        ``exp(time × (T - I))`` for its restart chain T. Unlike `steps`, it changes smoothly.
     top_k : int, optional
         Keep the edges among either end's k most positive or k most negative. For an arc, that
         is among those out of its tail or into its head. No N × N array is formed.
@@ -125,7 +130,7 @@ def weak_walk_similarity(
     {'weight': 0.0861..., 'sign': 1}
     """
     walk = WeakWalk(p, traps=traps)
-    how = _How(steps, top_k, tol, executor, progress)
+    how = _How(horizon_of(steps, time), top_k, tol, executor, progress)
     return _similarity(G, read_network(G, sign, weight), source, walk, how)
 
 
@@ -136,6 +141,7 @@ def strong_walk_similarity(
     p: float = 0.85,
     traps: str = "stay",
     steps: int | None = None,
+    time: float | None = None,
     top_k: int | None = None,
     tol: float | None = None,
     executor: Executor = None,
@@ -156,7 +162,7 @@ def strong_walk_similarity(
     True
     """
     walk = StrongWalk(p, traps=traps)
-    how = _How(steps, top_k, tol, executor, progress)
+    how = _How(horizon_of(steps, time), top_k, tol, executor, progress)
     return _similarity(G, read_network(G, sign, weight), source, walk, how)
 
 
@@ -169,6 +175,7 @@ def srwr_similarity(
     gamma: float = 0.5,
     traps: str = "stay",
     steps: int | None = None,
+    time: float | None = None,
     top_k: int | None = None,
     tol: float | None = None,
     executor: Executor = None,
@@ -189,7 +196,7 @@ def srwr_similarity(
     True
     """
     walk = SRWR(p, beta=beta, gamma=gamma, traps=traps)
-    how = _How(steps, top_k, tol, executor, progress)
+    how = _How(horizon_of(steps, time), top_k, tol, executor, progress)
     return _similarity(G, read_network(G, sign, weight), source, walk, how)
 
 
@@ -197,7 +204,7 @@ def srwr_similarity(
 class _How:
     """The arguments that say what to keep and how to work, checked."""
 
-    steps: int | None
+    steps: Horizon
     top_k: int | None
     tol: float | None
     executor: Executor
@@ -211,15 +218,13 @@ class _How:
         return planned(self.executor, self.tol, self.progress, total)
 
 
-def check_shape(steps: int | None, top_k: int | None, tol: float | None) -> None:
-    if steps is not None:
-        count("steps", steps, 0)
+def check_shape(steps: Horizon, top_k: int | None, tol: float | None) -> None:
     if top_k is not None:
         count("top_k", top_k)
     if tol is not None and (top_k is None or steps is not None):
         raise InputError(
             f"{argument('tol')} approximates each node's strongest ties in the long run: "
-            f"pass {argument('top_k')} with it, and no {argument('steps')}"
+            f"pass {argument('top_k')} with it, and no {argument('steps')} or {argument('time')}"
         )
 
 
@@ -253,6 +258,7 @@ def similarity_matrix(
     nodelist: Iterable[Hashable] | None = None,
     part: str = "net",
     steps: int | None = None,
+    time: float | None = None,
     top_k: int | None = None,
     tol: float | None = None,
     executor: Executor = None,
@@ -276,7 +282,7 @@ def similarity_matrix(
     top_k : int, optional
         Keep only the k most positive and k most negative entries of each row, apart from the
         source's own. With an adjacency as input, no NetworkX graph is built at either end.
-    steps, tol, executor, progress, sign, weight
+    steps, time, tol, executor, progress, sign, weight
         As in `weak_walk_similarity`.
 
     Returns
@@ -291,18 +297,18 @@ def similarity_matrix(
            [-0.5,  0.5]])
     """
     walk, part = as_walk(walk), choice("part", part, PARTS)
-    how = _How(steps, top_k, tol, executor, progress)
+    how = _How(horizon_of(steps, time), top_k, tol, executor, progress)
     if isinstance(G, np.ndarray) or sparse.issparse(G):
         network = read_matrix(G, nodelist)
     else:
         network = read_network(G, sign, weight, nodelist)
     starts = network.positions(sources)
-    warn_of_traps(network.ties, walk, starts, steps)
+    warn_of_traps(network.ties, walk, starts, how.steps)
     with how.plan(len(starts)) as plan:
         if top_k is None:
-            return state_rows(network.ties, walk, starts, part, steps, plan)
+            return state_rows(network.ties, walk, starts, part, how.steps, plan)
         require_room_for_lists(len(starts), top_k, BYTES_PER_PAIR)
-        pairs = strongest(network.ties, walk, Wanted(top_k, steps, part, starts), plan).pairs
+        pairs = strongest(network.ties, walk, Wanted(top_k, how.steps, part, starts), plan).pairs
     size = network.ties.size
     return from_entries(pairs.values, pairs.rows, pairs.columns, (size, size))[starts]
 

@@ -19,8 +19,10 @@ from nx_signed._runtime.workers import Job, Plan
 from nx_signed._similarity.pairs import Pairs
 from nx_signed._similarity.push import limit_of
 from nx_signed._types import Floats, Ints
+from nx_signed._walks.horizon import Horizon
 from nx_signed._walks.models import Walk
-from nx_signed._walks.state import LongRun, State, block_width, blocks, state_of
+from nx_signed._walks.state import LongRun, State, block_width, blocks
+from nx_signed._walks.stepping import state_of
 from nx_signed._walks.trap_rules import warn_of_traps
 
 _DENSE_COPIES = 3.5  # two inverses, the result, and the temporaries of an inversion
@@ -66,7 +68,7 @@ def state_rows(
     walk: Walk,
     sources: Ints,
     part: str = "net",
-    steps: int | None = None,
+    steps: Horizon = None,
     plan: Plan = _HERE,
 ) -> Floats:
     """Rows of S."""
@@ -155,7 +157,7 @@ def _pairs_from(
 
 
 def component_states(
-    ties: Ties, walk: Walk, steps: int | None, plan: Plan = _HERE
+    ties: Ties, walk: Walk, steps: Horizon, plan: Plan = _HERE
 ) -> Iterator[tuple[Ints, Floats]]:
     """The diagonal blocks of S and their nodes, once it is clear that they fit as a graph."""
     component = ties.components()
@@ -173,7 +175,7 @@ def component_states(
         yield nodes, state_rows(part, walk, np.arange(len(nodes)), "net", steps, plan)
 
 
-def all_pairs(ties: Ties, walk: Walk, steps: int | None, plan: Plan) -> tuple[Pairs, Floats]:
+def all_pairs(ties: Ties, walk: Walk, steps: Horizon, plan: Plan) -> tuple[Pairs, Floats]:
     """The pairs of the similarity graph, and its diagonal."""
     states = component_states(ties, walk, steps, plan)
     kernels = ((nodes, S if ties.directed else S + S.T) for nodes, S in states)

@@ -22,8 +22,10 @@ from nx_signed._similarity.pairs import Pairs, Strongest, StrongestInColumns, st
 from nx_signed._similarity.push import Push, limit_of, push_width
 from nx_signed._similarity.recall import SAMPLE, Recall, recall_of, sample_of
 from nx_signed._types import Floats, Ints
+from nx_signed._walks.horizon import Horizon
 from nx_signed._walks.models import Walk
-from nx_signed._walks.state import LongRun, State, blocks, state_of
+from nx_signed._walks.state import LongRun, State, blocks
+from nx_signed._walks.stepping import state_of
 
 _SMALL = 1000  # nodes, up to which exact is as quick as anything
 _PUSH_PAYS = 15_000  # nodes, below which rough solves take only seconds
@@ -35,7 +37,7 @@ class Wanted(NamedTuple):
     """Which lists to make."""
 
     k: int
-    steps: int | None = None
+    steps: Horizon = None
     part: str = "net"
     sources: Ints | None = None  # for rows of S alone; None is for the graph of all nodes
 

@@ -1,4 +1,4 @@
-"""The state of a walk from each source: in the long run, or after a number of steps."""
+"""The state of a walk from each source, in the long run."""
 
 from abc import ABC, abstractmethod
 from copy import copy
@@ -13,9 +13,7 @@ from nx_signed._linalg.system import TOLERANCE, NotSolved
 from nx_signed._runtime.messages import argument
 from nx_signed._runtime.progress import Advance, silent
 from nx_signed._types import Floats, Ints, Sparse
-from nx_signed._walks.chain import PARTS
 from nx_signed._walks.models import Walk
-from nx_signed._walks.trap_rules import Chain, chains_of
 from nx_signed._walks.traps import FREE, SPLIT
 from nx_signed._walks.visits import visits_of
 
@@ -160,78 +158,6 @@ class LongRun(State):
             matrix[block] = self._trapped(block, part)
         advance(self.size)
         return _finite(matrix)
-
-
-class AfterSteps(State):
-    """The paper's procedure: step, and return whatever was lost to the source."""
-
-    def __init__(self, ties: Ties, walk: Walk, steps: int) -> None:
-        self.size = ties.size
-        self._steppers = [_Stepper(chain, steps) for chain in chains_of(ties, walk)]
-
-    def rows(self, sources: Ints, part: str = "net") -> Floats:
-        rows = np.empty((len(sources), self.size))
-        for stepper in self._steppers:
-            served = stepper.serves[sources]
-            if served.any():
-                rows[served] = stepper.rows(sources[served], part)
-        return rows
-
-    def mutual_rows(self, sources: Ints) -> Floats:
-        return self.rows(sources) + sum(stepper.columns(sources).T for stepper in self._steppers)
-
-
-class _Stepper:
-    """The steps of one chain, for the sources that it serves."""
-
-    def __init__(self, chain: Chain, steps: int) -> None:
-        self.serves, step, self._restart = chain
-        self._size, self._steps = len(self.serves), steps
-        self._step = step.toarray() if step.nnz > 0.1 * (2 * self._size) ** 2 else step
-
-    def rows(self, sources: Ints, part: str) -> Floats:
-        state = unit_columns(2 * self._size, sources)
-        home = sources, np.arange(len(sources))
-        for _ in range(self._steps):
-            lost = np.einsum("i,ij->j", self._restart, state)
-            state = self._step.T @ state
-            state[home] += lost
-        return (PARTS[part][0] * state[: self._size] + PARTS[part][1] * state[self._size :]).T
-
-    @cached_property
-    def _restarts(self) -> Floats:
-        """The chance, for every source, that a new walk begins at each time."""
-        ending = np.empty((self._steps, self._size))
-        chance = self._restart
-        for age in range(self._steps):
-            ending[age], chance = chance[: self._size], self._step @ chance
-        restarts = np.ones((self._steps + 1, self._size))
-        for time in range(1, self._steps + 1):
-            restarts[time] = np.einsum("ti,ti->i", restarts[:time], ending[:time][::-1])
-        return restarts * self.serves
-
-    def columns(self, targets: Ints) -> Floats:
-        """Columns of S, with 0 in the rows of the sources that another chain serves."""
-        units = unit_columns(self._size, targets)
-        arriving, columns = np.vstack([units, -units]), np.zeros_like(units)
-        for began in self._restarts[::-1]:
-            columns += began[:, None] * arriving[: self._size]
-            arriving = self._step @ arriving
-        return columns
-
-
-def state_of(
-    ties: Ties,
-    walk: Walk,
-    steps: int | None,
-    sources: int,
-    may_be_dense: bool = False,
-    tolerance: float = TOLERANCE,
-) -> State:
-    """The state, prepared for that many sources."""
-    if steps is None:
-        return LongRun(ties, walk, sources, may_be_dense, tolerance)
-    return AfterSteps(ties, walk, steps)
 
 
 def _finite(values: Floats) -> Floats:

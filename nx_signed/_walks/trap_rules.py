@@ -10,6 +10,7 @@ from nx_signed._linalg.sparse_ops import keeping, row_of_entry
 from nx_signed._runtime.messages import argument, by_caller, warn
 from nx_signed._types import Floats, Ints, Mask, Sparse
 from nx_signed._walks.chain import chain_system, restart_chance, step_matrix
+from nx_signed._walks.horizon import Horizon, most_steps
 from nx_signed._walks.models import Walk
 from nx_signed._walks.traps import FREE, closed_classes
 
@@ -47,9 +48,7 @@ def chains_of(ties: Ties, walk: Walk) -> list[Chain]:
     return [outer, Chain(inside, step, restart)] if inside.any() else [outer]
 
 
-def count_stuck(
-    ties: Ties, walk: Walk, sources: Ints | None = None, steps: int | None = None
-) -> int:
+def count_stuck(ties: Ties, walk: Walk, sources: Ints | None = None, steps: Horizon = None) -> int:
     """How many sources have walks that can enter, within `steps`, a trap that is not theirs."""
     if walk._reciprocal() and not ties.directed:  # every path can be walked back
         return 0
@@ -59,11 +58,13 @@ def count_stuck(
     backwards = chain_system(ties.rescaled(), walk).links.T.tocsr()
     distance = dijkstra(backwards, indices=np.flatnonzero(trapped), unweighted=True, min_only=True)
     distance = distance[: ties.size] if sources is None else distance[np.unique(sources)]
-    return int(((distance > 0) & (distance < (np.inf if steps is None else steps))).sum())
+    return int(
+        ((distance > 0) & (distance < (np.inf if steps is None else most_steps(steps)))).sum()
+    )
 
 
 def warn_of_traps(
-    ties: Ties, walk: Walk, sources: Ints | None = None, steps: int | None = None
+    ties: Ties, walk: Walk, sources: Ints | None = None, steps: Horizon = None
 ) -> None:
     """Warn if walks from these sources stay for good in a trap that is not theirs."""
     if walk.traps == "stay" and (stuck := count_stuck(ties, walk, sources, steps)):

@@ -1,5 +1,7 @@
 """Sign prediction, embeddings and balance: python -m tests.benchmarks.beyond"""
 
+from functools import partial
+
 import networkx as nx
 import numpy as np
 from sklearn.cluster import KMeans
@@ -7,7 +9,7 @@ from sklearn.metrics import adjusted_rand_score, roc_auc_score
 
 import nx_signed as nxs
 from tests.benchmarks.measure import in_own_process, row, run, timed
-from tests.graphs import random_signed, rating_network, split_ties
+from tests.graphs import heavy_tailed, random_signed, rating_network, real_graphs, split_ties
 
 
 def held_out_auc(G, seed, walk="weak"):
@@ -80,14 +82,59 @@ def balance():
 
 
 def frustration(data):
-    graphs = {name: nxs.read_graph(data / name) for name in ("sc2001signed.net", "bitcoin_otc.csv")}
-    graphs["3 blocks of 20, flip 0.1"] = nxs.signed_sbm([20] * 3, 0.15, flip=0.1, seed=0)
-    graphs["3 blocks of 100, flip 0.1"] = nxs.signed_sbm([100] * 3, 0.05, flip=0.1, seed=0)
-    for name, G in graphs.items():
+    graphs = real_graphs(data)
+    for name, G, weight in [
+        ("Supreme Court", nxs.read_graph(data / "sc2001signed.net"), "weight"),
+        ("3 blocks of 100", nxs.signed_sbm([100] * 3, 0.05, flip=0.1, seed=0), "weight"),
+        ("Bitcoin OTC, summed signs", graphs["Bitcoin OTC, undirected"], None),
+        ("Wikipedia votes", graphs["Wikipedia votes"], "weight"),
+    ]:
         for kind in ("strong", "weak"):
-            found = timed(lambda G=G, k=kind: nxs.frustration_index(G, k, time_limit=30))
-            row(name, G.number_of_edges(), kind, *found)
+            search = partial(nxs.frustration_index, G, kind, time_limit=20, weight=weight)
+            row(name, len(G.edges), kind, *timed(search))
+
+
+def polarity(data):
+    G = nxs.read_graph(data / "wikivot.txt")
+    for comparable in (False, True):
+        time, sides = timed(
+            partial(nxs.polarized_communities, G, comparable_sizes=comparable, seed=0)
+        )
+        row(comparable, list(map(len, sides)), f"{nxs.polarity(G, sides):.2f}", time)
+
+
+def measures():
+    graphs = [heavy_tailed(edges // 6, edges, directed=True) for edges in (100_000, 1_000_000)]
+    row("function", "100,000 arcs", "1,000,000 arcs")
+    for name in [
+        "signed_degree",
+        "pn_centrality",
+        "node_balance",
+        "signed_clustering",
+        "fairness_goodness",
+        "signed_triad_census",
+        "signed_laplacian_matrix",
+        "shuffle_signs",
+        "rewire_signed",
+    ]:
+        row(name, *(timed(partial(getattr(nxs, name), G))[0] for G in graphs))
+
+
+def false_alarms():
+    graphs = (random_signed(24, 10, 0.4, seed) for seed in range(400))
+    tests = (nxs.significance(G, nxs.triangle_balance, seed=seed) for seed, G in enumerate(graphs))
+    row("p < 0.05 on random signs", float(np.mean([test.p < 0.05 for test in tests])))
 
 
 if __name__ == "__main__":
-    run(trust, dense_trust, embedding, large_embedding, balance, frustration)
+    run(
+        trust,
+        dense_trust,
+        embedding,
+        large_embedding,
+        balance,
+        frustration,
+        polarity,
+        measures,
+        false_alarms,
+    )

@@ -30,6 +30,7 @@ class Problem:
     walk: Walk | None
     rng: np.random.Generator
     advance: Advance
+    null: str = "symmetric"  # the form of modularity that cohesive groups maximise
 
     @cached_property
     def ties(self) -> Ties:

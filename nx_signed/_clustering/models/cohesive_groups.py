@@ -37,15 +37,18 @@ class CohesiveGroups(Model):
     def _judged(self) -> Ties:
         return self._problem.given
 
+    def _quality(self, resolution: float = 1.0) -> Modularity:
+        return Modularity.of(self._judged, resolution, self._problem.null)
+
     def unaided(self) -> Ints:
-        return maximise(Modularity.of(self._judged), self._rng)
+        return maximise(self._quality(), self._rng)
 
     def given_count(self, k: int) -> Ints:
-        labels, quality = self.unaided(), Modularity.of(self._judged)
+        labels, quality = self.unaided(), self._quality()
         for resolution in 2.0 ** np.arange(1, 11):  # a higher resolution gives smaller groups
             if labels.max() + 1 >= k:
                 break
-            labels = maximise(Modularity.of(self._judged, resolution), self._rng, QUICK)
+            labels = maximise(self._quality(resolution), self._rng, QUICK)
         labels = fill_empty(_merged_down(quality, labels, k), k, -self._ties.degree)
         return Leiden(quality, self._rng).moved(labels, keep_count=True)
 

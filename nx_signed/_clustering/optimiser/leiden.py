@@ -13,7 +13,7 @@ import numpy as np
 from nx_signed._clustering.modularity import Modularity
 from nx_signed._clustering.optimiser import loops
 from nx_signed._clustering.partitions import compact
-from nx_signed._compiled.loading import compiled
+from nx_signed._compiled.loading import compiled, flat_arrays
 from nx_signed._linalg.sparse_ops import membership
 from nx_signed._types import Floats, Ints, Mask
 
@@ -86,10 +86,4 @@ class Leiden:
         return Leiden(self.quality.merged(labels), self._rng, self._loops)
 
     def _flat(self, *arrays: Floats | Ints | Mask) -> list[Any]:
-        """Copies for the inner loops. Python indexes a list much faster than an array."""
-        if self._loops is loops:
-            return [array.ravel().tolist() for array in arrays]
-        return [
-            array.astype(np.int64 if array.dtype.kind == "i" else array.dtype).ravel()
-            for array in arrays
-        ]
+        return flat_arrays(arrays, as_lists=self._loops is loops)

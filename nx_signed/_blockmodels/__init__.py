@@ -1,0 +1,1 @@
+"""Partitions that fit a pattern of friendly and hostile blocks."""

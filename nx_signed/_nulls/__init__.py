@@ -1,0 +1,1 @@
+"""Random networks to compare a real one with."""

@@ -1,0 +1,1 @@
+"""Opposed groups among neutral bystanders."""

@@ -1,0 +1,1 @@
+"""Signed networks from tables of votes."""

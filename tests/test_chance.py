@@ -1,0 +1,118 @@
+"""Null models, significance, and the projection of votes."""
+
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given
+from scipy.special import expit
+
+import nx_signed as nxs
+from tests.graphs import awkward_graphs, from_table, random_signed, signed, ties_of
+
+pytestmark = pytest.mark.filterwarnings("ignore:no two ties")
+
+
+def signed_ends(G):
+    """How many ties of each sign leave, and reach, each node."""
+    ends = ((u, v, tie["sign"]) for u, v, tie in G.edges(data=True) if tie.get("weight", 1))
+    return Counter(end for u, v, s in ends for end in ((u, s, 0), (v, s, G.is_directed())))
+
+
+@given(awkward_graphs())
+def test_each_null_model_keeps_what_it_says(G):
+    before = repr(list(G.edges(data=True)))
+    shuffled, rewired = nxs.shuffle_signs(G, seed=1), nxs.rewire_signed(G, seed=1)
+    assert Counter(shuffled.edges(data="weight")) == Counter(G.edges(data="weight"))
+    assert Counter(s for (_, s, _) in signed_ends(shuffled).elements()) == Counter(
+        s for (_, s, _) in signed_ends(G).elements()
+    )
+    assert signed_ends(rewired) == signed_ends(G) and len(rewired.edges) == len(G.edges)
+    assert nx.number_of_selfloops(rewired) == nx.number_of_selfloops(G)
+    assert type(shuffled) is type(rewired) is type(G) and repr(list(G.edges(data=True))) == before
+
+
+def test_signed_weights_follow_their_signs():
+    A = np.random.default_rng(0).normal(size=(9, 9))
+    for G in (from_table(A, [0] * 9), nx.from_numpy_array(np.triu(A, 1))):
+        found = nxs.signed_adjacency_matrix(nxs.shuffle_signs(G, seed=0)).toarray()
+        wanted = nxs.signed_adjacency_matrix(G).toarray()
+        assert (abs(found) == abs(wanted)).all() and (found != wanted).any()
+        assert np.sign(found).sum() == np.sign(wanted).sum()
+
+
+@pytest.mark.parametrize("p", [0.1, 1])
+def test_rewiring_forgets_the_factions_even_of_a_complete_graph(p):
+    G = nxs.signed_sbm([30, 30], p, seed=0)
+    H = nxs.rewire_signed(G, seed=0)
+    assert signed_ends(H) == signed_ends(G) and nxs.community_summary(H, "block")["fit"] < 0.6
+
+
+def test_rewiring_reaches_every_graph_equally_often():
+    G = signed([(0, 1, 1), (2, 3, 1), (0, 2, -1), (1, 3, -1)])
+    seen = Counter(tuple(ties_of(nxs.rewire_signed(G, seed=seed))) for seed in range(120))
+    assert len(seen) == 6 and min(seen.values()) >= 9
+
+
+def test_p_values_are_even_when_signs_are_random():
+    def statistic(G):
+        return sum(u * v * sign for u, v, sign in G.edges(data="sign"))
+
+    graphs = [random_signed(20, 5, 0.4, seed) for seed in range(200)]
+    found = np.array([nxs.significance(G, statistic, samples=99, seed=0).p for G in graphs])
+    assert 0.02 <= np.mean(found <= 0.06) <= 0.1 and 0.45 < found.mean() < 0.58
+
+
+@pytest.mark.parametrize("null", ["signs", "rewire"])
+def test_the_tribes_are_more_balanced_than_chance(tribes, null):
+    options = {"null": null, "samples": 50, "seed": 0}
+    test = nxs.significance(tribes, nxs.triangle_balance, **options)
+    assert test.z == (test.observed - test.mean) / test.std > 3 and test.p == 2 / 51
+    with ThreadPoolExecutor(2) as pool:
+        assert nxs.significance(tribes, nxs.triangle_balance, executor=pool, **options) == test
+
+
+def test_statistics_that_cannot_be_tested(tribes):
+    assert nxs.significance(tribes, len, samples=5)[3:] == (0, 1)
+    with pytest.raises(ValueError, match="one number"):
+        nxs.significance(tribes, nxs.signed_triangles)
+    with pytest.raises(ValueError, match="nothing to test"):
+        nxs.significance(signed([(0, 1, -1)]), nxs.triangle_balance)
+
+
+def votes(voters, items, lean, turnout, party=0, seed=0):
+    rng = np.random.default_rng(seed)
+    odds = lean + rng.normal(size=(voters, 1)) + rng.normal(size=items)
+    odds += party * np.outer((-1) ** np.arange(voters), rng.normal(size=items))
+    cast = np.where(rng.random(odds.shape) < expit(odds), 1, -1) * (
+        rng.random(odds.shape) < turnout
+    )
+    B = signed((u, f"item {i}", int(cast[u, i])) for u, i in np.argwhere(cast).tolist())
+    B.add_nodes_from(range(voters))
+    return B
+
+
+@pytest.mark.parametrize(
+    "shape",
+    [(9, 600, 0, 1), (80, 200, 0, 1), (80, 30, 1, 0.7), (80, 300, 4, 1), (150, 900, 0, 0.08)],
+)
+def test_independent_voters_get_few_ties(shape):
+    kept = [
+        nx.density(nxs.signed_projection(votes(*shape, seed=s), range(shape[0]))) for s in range(6)
+    ]
+    assert np.mean(kept) <= 0.055
+
+
+def test_parties_become_factions():
+    P = nxs.signed_projection(votes(30, 200, 1, 0.9, party=2), range(30))
+    assert nx.density(P) > 0.9 and all((u - v) % 2 == (s < 0) for u, v, s in P.edges(data="sign"))
+
+
+def test_attendance_without_signs():
+    B = nx.davis_southern_women_graph()
+    P = nxs.signed_projection(B, B.graph["top"], alpha=0.2, sign=None)
+    assert P["Evelyn Jefferson"]["Nora Fayette"]["sign"] == -1
+    with pytest.raises(ValueError, match="does not join a voter to an item"):
+        nxs.signed_projection(B, B.graph["top"][1:], sign=None)
