@@ -18,9 +18,9 @@ from nx_signed._display.annotation import annotate
 from nx_signed._display.drawing import (
     draw_node_similarity,
     draw_signed_network,
-    draw_similarity_matrix,
     draw_transition_graph,
 )
+from nx_signed._display.heat_maps import draw_signed_matrix, draw_similarity_matrix
 from nx_signed._embedding.coordinates import walk_embedding
 from nx_signed._files.gexf.writing import write_gexf
 from nx_signed._files.in_memory import as_signed_graph, taking_tables
@@ -40,6 +40,7 @@ from nx_signed._nulls.significance import significance
 from nx_signed._polarity.groups import polarity, polarized_communities
 from nx_signed._prediction.signs import predict_signs
 from nx_signed._projection.votes import signed_projection
+from nx_signed._report.writing import write_report
 from nx_signed._runtime.messages import SignedGraphWarning
 from nx_signed._similarity.api import (
     restart_kernel,
@@ -65,6 +66,7 @@ __all__ = [
     "community_confidence",
     "community_summary",
     "draw_node_similarity",
+    "draw_signed_matrix",
     "draw_signed_network",
     "draw_similarity_matrix",
     "draw_transition_graph",
@@ -109,6 +111,7 @@ __all__ = [
     "walk_embedding",
     "weak_walk_similarity",
     "write_gexf",
+    "write_report",
 ]
 
 # Tables are read up here, so that the code below the readers need know only graphs.

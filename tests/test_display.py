@@ -1,5 +1,6 @@
 """annotate, and the pictures."""
 
+import colorsys
 import copy
 import io
 import sys
@@ -9,6 +10,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 from scipy.spatial.distance import cdist, pdist
 
 import nx_signed as nxs
@@ -26,15 +28,16 @@ BLINDNESS = [
 @settings(max_examples=25)
 @given(awkward_graphs())
 def test_annotations_agree_with_the_functions_they_come_from(G):
+    walk = nxs.WeakWalk(traps="restart")
     before, source = copy.deepcopy(G), next(iter(G))
     H = nxs.annotate(G, sources=[source], seed=0)
     assert nx.utils.graphs_equal(G, before)
     community = dict(H.nodes("community"))
-    assert nxs.adjusted_rand_index(community, nxs.signed_communities(G, seed=0)) == 1
-    assert dict(H.nodes("walk_length")) == pytest.approx(nxs.expected_walk_length(G))
-    row = nxs.weak_walk_similarity(G, source)
+    assert nxs.adjusted_rand_index(community, nxs.signed_communities(G, walk=walk, seed=0)) == 1
+    assert dict(H.nodes("walk_length")) == pytest.approx(nxs.expected_walk_length(G, walk))
+    row = nxs.weak_walk_similarity(G, source, traps="restart")
     assert dict(H.nodes(f"similarity_to_{source}")) == pytest.approx(row)
-    kernel = nxs.weak_walk_similarity(G)
+    kernel = nxs.weak_walk_similarity(G, traps="restart")
     for u, v, tie in H.edges(data=True):
         own = kernel.nodes[u]["self_similarity"]
         wanted = own if u == v else kernel[u].get(v, {"weight": 0})["weight"]
@@ -105,3 +108,47 @@ def test_a_missing_extra_says_what_to_install(tribes, monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib.pyplot", None)
     with pytest.raises(ImportError, match="pip install matplotlib"):
         nxs.draw_signed_network(tribes)
+
+
+def test_no_faction_has_the_colour_of_a_sign():
+    def hue_and_saturation(colour):
+        return colorsys.rgb_to_hsv(*bytes.fromhex(colour[1:]))[:2]
+
+    for hue, saturation in map(hue_and_saturation, FACTIONS):
+        gaps = [abs(hue - hue_and_saturation(sign)[0]) for sign in (FRIENDLY, HOSTILE)]
+        assert saturation < 0.1 or min(gaps) > 0.07
+
+
+def test_the_walk_layout_parts_nodes_that_have_the_same_ties():
+    G = signed([("hub", "foe", -1), *(("hub", leaf, 1) for leaf in range(40))])
+    dots = nxs.draw_signed_network(G, pos="walk", ax=Figure().gca()).collections[0]
+    assert pdist(dots.get_offsets()).min() > 0.04
+
+
+def test_long_names_do_not_overlap(tribes):
+    G, figure = nx.relabel_nodes(tribes, "The people of {} valley".format), Figure((8, 7))
+    ax = nxs.draw_signed_network(G, seed=0, ax=figure.gca())
+    figure.savefig(io.BytesIO())
+    boxes = [Text.get_window_extent(text) for text in ax.texts]
+    assert len(boxes) == 16 and all(box.count_overlaps(boxes) == 1 for box in boxes)
+
+
+def test_letters_that_no_font_has_get_advice():
+    with pytest.warns(nxs.SignedGraphWarning, match="Noto Sans CJK"):
+        nxs.draw_signed_network(signed([("\U00018b00", "b", -1)]), ax=Figure().gca())
+
+
+@pytest.mark.parametrize("p, caption", [(0.15, ""), (1, "A band is")])
+def test_many_ties_are_drawn_as_the_legend_says(p, caption):
+    ax = nxs.draw_signed_network(nxs.signed_sbm([40] * 3, p, seed=0), "block", ax=Figure().gca())
+    assert ax.get_legend().get_title().get_text()[:9] == caption
+    styles = [p.get_linestyle() for p in ax.patches] or [
+        d for _, d in ax.collections[0].get_linestyle()
+    ]
+    assert any(style not in ("-", None) for style in styles)
+
+
+def test_the_signed_matrix_is_in_the_order_of_the_groups():
+    G = signed([(0, 1, -1, 2), (1, 2, 1, 3)], nx.DiGraph)
+    ax = nxs.draw_signed_matrix(G, [{2}, {0, 1}], ax=Figure().gca())
+    assert ax.images[0].get_array().tolist() == [[0, 0, 0], [0, 0, -2], [3, 0, 0]]

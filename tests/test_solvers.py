@@ -48,7 +48,7 @@ def test_a_wrong_solver_is_caught():
     links = nx.to_scipy_sparse_array(nx.cycle_graph(5), dtype=float)
     solver = Refined(System(links, np.ones(5), True), lambda columns, *_: columns)
     with pytest.raises(NotSolved):
-        solver.solve_from(np.array([0]), worth=np.ones((1, 5)))
+        solver.solve_from(np.array([0]), prices=np.ones((1, 5)))
 
 
 @pytest.mark.parametrize("directed", [False, True])

@@ -18,6 +18,7 @@ from nx_signed._options import (
 )
 
 _EXAMPLES = {
+    "report": ["tribes -o tribes.html", "ties.csv -o ties.html"],
     "similarity": ["tribes", "ties.csv --source Ann", "ties.csv --top-k 10 -o allies.csv"],
     "communities": [
         "monastery",
@@ -35,6 +36,8 @@ _EXAMPLES = {
 }
 
 
+_WRITES = {"annotate": ".gexf, .graphml, .csv, .png, .svg or .pdf", "report": ".html"}
+_TABLES = ".csv, .tsv or .xlsx; - prints CSV"
 _MODEL = "what a faction is; by default, the model that suits the network"
 _FLAGS = {"source": "--source-column", "target": "--target-column", "k": "-k", "p": "-p"}
 
@@ -81,12 +84,13 @@ def parser() -> argparse.ArgumentParser:
     def command(name: str, purpose: str, walks: list[str]) -> Any:
         examples = _listed([f"{name} {example}" for example in _EXAMPLES[name]])
         found = commands.add_parser(name, help=purpose, description=purpose, epilog=examples)
-        _add_common(found, name == "annotate")
+        _add_common(found, _WRITES.get(name))
         if walks:
             _add_walk(found, walks)
         return found.add_argument
 
     walks, or_none = list(WALK_NAMES), [*WALK_NAMES, "none"]
+    command("report", "one web page that explains the network and lets you explore it", [])
     command("info", "how a file is read, and its first ties", [])
 
     add = command("similarity", "each node's allies and enemies, by a random walk", walks)
@@ -160,16 +164,11 @@ def _listed(examples: list[str]) -> str:
     return "examples:\n" + "\n".join(f"  nx-signed {example}" for example in examples)
 
 
-def _add_common(command: argparse.ArgumentParser, annotates: bool) -> None:
+def _add_common(command: argparse.ArgumentParser, kinds: str | None) -> None:
     add = command.add_argument
     add("file", metavar="NETWORK", help="a network file, or the example 'tribes' or 'monastery'")
-    kinds = (
-        ".gexf, .graphml, .csv, .png, .svg or .pdf"
-        if annotates
-        else ".csv, .tsv or .xlsx; - prints CSV"
-    )
-    outputs = {"action": "append", "required": annotates, "metavar": "FILE"}
-    add("-o", "--output", default=[], help=f"write to {kinds}", **outputs)  # type: ignore[arg-type]
+    outputs = {"action": "append", "required": bool(kinds), "metavar": "FILE"}
+    add("-o", "--output", default=[], help=f"write to {kinds or _TABLES}", **outputs)  # type: ignore[arg-type]
     add("--seed", type=_not_negative, default=0, help="of the random choices (0)")
     bar = "show progress bars (on a terminal)"
     add("--progress", action=argparse.BooleanOptionalAction, default=argparse.SUPPRESS, help=bar)

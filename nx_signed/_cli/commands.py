@@ -1,5 +1,6 @@
 """What each command does."""
 
+import os
 from argparse import Namespace
 from collections.abc import Callable
 from itertools import islice
@@ -15,7 +16,6 @@ from nx_signed._cli.nodes import nodes
 from nx_signed._cli.output import PICTURES, Result, Table
 from nx_signed._cli.similarity import note_traps
 from nx_signed._cli.terminal import printable
-from nx_signed._cli.wording import describe_partition
 from nx_signed._clustering.communities import default_walk
 from nx_signed._clustering.confidence import assess
 from nx_signed._clustering.partitions import labels_on
@@ -23,12 +23,22 @@ from nx_signed._clustering.summary import summarise
 from nx_signed._display import canvas
 from nx_signed._files.formats.graphml_writing import write_graphml
 from nx_signed._graph.reading import network_of, read_edges, read_network
+from nx_signed._report.wording import describe_partition
 from nx_signed._runtime.arguments import InputError
 from nx_signed._runtime.atomic import replacing
 from nx_signed._runtime.workers import check_plan
 from nx_signed._walks.models import Walk, WeakWalk, as_walk
 
-_FIRST_TIES = 8
+_FIRST_TIES, _FEW_NODES = 8, 30
+
+
+def report(G: nx.Graph, options: Namespace) -> Result:
+    title = G.name or os.path.basename(options.file)
+    page = nx_signed.write_report(G, title=title, seed=options.seed, progress=options.progress)
+    for path in options.output:
+        with replacing(path) as file:
+            file.write(page.html.encode())
+    return Result(None)
 
 
 def info(G: nx.Graph, options: Namespace) -> Result:
@@ -122,8 +132,12 @@ def annotate(G: nx.Graph, options: Namespace) -> Result:
             writers: dict[str, Any] = {"csv": save_tables, "graphml": write_graphml}
             writers.get(path.lower().rpartition(".")[2], nx_signed.write_gexf)(H, path)
     if figure is not None:
-        figure.set_figwidth(8 * (1 + len(sources)))
-        first, *others = figure.subplots(1, 1 + len(sources), squeeze=False)[0]
+        dense = len(G) > _FEW_NODES and nx.density(G) > 0.25  # then the matrix says most
+        panels = 1 + len(sources) + dense
+        figure.set_figwidth(8 * panels)
+        first, *others = figure.subplots(1, panels, squeeze=False)[0]
+        if dense:
+            nx_signed.draw_signed_matrix(G, factions, ax=others[-1])
         nx_signed.draw_signed_network(G, factions, pos=options.layout, walk=walk, ax=first)
         for ax, source in zip(others, sources):
             nx_signed.draw_node_similarity(
@@ -148,5 +162,5 @@ def predict(G: nx.Graph, options: Namespace) -> Result:
 
 COMMANDS: dict[str, Callable[[nx.Graph, Namespace], Result]] = {
     command.__name__: command
-    for command in (info, communities, classify, annotate, balance, nodes, predict)
+    for command in (report, info, communities, classify, annotate, balance, nodes, predict)
 }

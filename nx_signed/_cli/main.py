@@ -30,6 +30,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         mistakes += (NetworkXException, WorkerFailed)
         with warnings.catch_warnings(), arguments_spelt(as_flag):
             warnings.simplefilter("default", UserWarning)
+            warnings.filterwarnings("ignore", "Glyph .* missing")  # ours says what to do
             warnings.showwarning = lambda message, *rest, **more: say(message, "warning")
             run(options)
     except BrokenPipeError:  # the reader, such as head, has had enough

@@ -14,8 +14,8 @@ from nx_signed._cli.terminal import say
 
 
 def run(options: Namespace) -> None:
-    annotates = options.command == "annotate"
-    inputs.check_outputs(options, output.GRAPHS + output.PICTURES if annotates else output.TABLES)
+    endings = {"annotate": output.GRAPHS + output.PICTURES, "report": (".html", ".htm")}
+    inputs.check_outputs(options, endings.get(options.command, output.TABLES))
     if not hasattr(options, "progress"):
         options.progress = sys.stderr.isatty() and bool(importlib.util.find_spec("tqdm"))
     with _collected_notes() as notes:

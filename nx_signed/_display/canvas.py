@@ -1,7 +1,7 @@
 """The Matplotlib strokes that the pictures share."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ from nx_signed._runtime.extras import import_extra
 from nx_signed._types import Floats, Ints
 
 STROKES = {"positive": (FRIENDLY, "-"), "negative": (HOSTILE, "--"), "restart": ("#555555", ":")}
-MOST_NAMES = 60
+_MOST_NAMES = 60
 _MOST_ARROWS = 400
 
 
@@ -24,13 +24,13 @@ def axes(ax: Any) -> Any:
     return part("pyplot").gca() if ax is None else ax
 
 
-def diverging() -> Any:
-    colours = [HOSTILE, "white", FRIENDLY]
+def _diverging(middle: str) -> Any:
+    colours = [HOSTILE, middle, FRIENDLY]
     return part("colors").LinearSegmentedColormap.from_list("signed", colours, 255)
 
 
 def node_area(nodes: int) -> float:
-    return float(np.clip(6000 / max(nodes, 1), 2, 220))
+    return float(np.clip(6000 / max(nodes, 1), 1.5, 220))
 
 
 def frame(ax: Any, points: Floats) -> None:
@@ -57,6 +57,7 @@ def draw_ties(
         lines = part("collections").LineCollection(
             np.stack([points[tails], points[heads]], axis=1),
             colors=[STROKES[kind][0] for kind in kinds],
+            linestyles=["-" if kind == "positive" else (0, (9, 5)) for kind in kinds],
             linewidths=0.6 * thin * widths,
             alpha=0.7 * alpha * thin,
             rasterized=len(tails) > 20_000,
@@ -104,22 +105,41 @@ def draw_nodes(ax: Any, points: Floats, colours: Any, **more: Any) -> Any:
     return ax.scatter(*points.T, s=area, c=colours, **look, **more)
 
 
-def draw_names(ax: Any, points: Floats, names: Iterable[object]) -> None:
-    halo = [part("patheffects").withStroke(linewidth=2.5, foreground="white")]
-    drop = node_area(len(points)) ** 0.5 / 2 + 2
-    for point, name in zip(points, names):
-        look = {"ha": "center", "va": "top", "fontsize": 8, "path_effects": halo, "zorder": 3}
-        place = {"xytext": (0, -drop), "textcoords": "offset points"}
-        ax.annotate(str(name), point, parse_math=False, **place, **look)
+def draw_band(ax: Any, start: Floats, end: Floats, kind: str, share: float) -> None:
+    colour, width = STROKES[kind][0], 12 * share
+    dashes = "-" if kind == "positive" else (0, (1 + 4 / width, 0.3 + 2 / width))
+    bend = f"arc3,rad={0.08 if kind == 'positive' else -0.08}"
+    look = {"color": colour, "linestyle": dashes, "linewidth": width, "alpha": 0.25 + 0.4 * share}
+    band = part("patches").FancyArrowPatch(start, end, arrowstyle="-", connectionstyle=bend, **look)
+    ax.add_artist(band).set(zorder=1, capstyle="butt")
 
 
-def draw_legend(ax: Any, strokes: dict[str, str], dots: Sequence[tuple[str, str]] = ()) -> None:
+def has_names(size: int, with_labels: bool | None) -> bool:
+    return size <= _MOST_NAMES if with_labels is None else with_labels
+
+
+def scale(values: Floats, middle: str = "white") -> dict[str, Any]:
+    """Colours centred on 0, which a few extreme values do not wash out."""
+    sizes = abs(values[values != 0])
+    most = np.quantile(sizes, 0.98) if len(sizes) else 1
+    return {"cmap": _diverging(middle), "vmin": -most, "vmax": most}
+
+
+def draw_legend(
+    ax: Any,
+    strokes: dict[str, str],
+    dots: Sequence[tuple[str, str]] = (),
+    caption: str = "",
+    fonts: list[str] | None = None,
+) -> None:
     """A key under the picture: a text for each kind of stroke, and (text, colour) for dots."""
     line = part("lines").Line2D
     handles = [line([], [], color=STROKES[kind][0], ls=STROKES[kind][1]) for kind in strokes]
     handles += [line([], [], color=c, marker="o", mec="#333333", ls="") for _, c in dots]
     place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "frameon": False, "fontsize": 8}
     columns = len(handles) if len(handles) <= 3 else 3 if len(handles) <= 6 else 4
-    legend = ax.legend(handles, ["."] * len(handles), ncols=columns, **place)
+    legend = ax.legend(
+        handles, ["."] * len(handles), ncols=columns, title=caption, title_fontsize=8, **place
+    )
     for text, words in zip(legend.get_texts(), [*strokes.values(), *(name for name, _ in dots)]):
-        text.set(text=words, parse_math=False)
+        text.set(text=words, parse_math=False, family=fonts or text.get_family())

@@ -8,11 +8,13 @@ import numpy as np
 
 from nx_signed._clustering.partitions import Partition, given_labels
 from nx_signed._display import canvas
-from nx_signed._display.layout import faction_labels, positions
+from nx_signed._display.layout import MAIN_FACTIONS, faction_labels, positions
+from nx_signed._display.names import draw_names, fonts_for, shortened
 from nx_signed._display.palette import faction_colour
 from nx_signed._graph.labels import is_no_label
 from nx_signed._graph.reading import Network, read_network
-from nx_signed._linalg.sparse_ops import membership, row_of_entry
+from nx_signed._graph.ties import Ties
+from nx_signed._linalg.sparse_ops import from_entries, membership, row_of_entry
 from nx_signed._options import LAYOUTS
 from nx_signed._runtime.arguments import InputError, choice
 from nx_signed._similarity.kernels import state_rows
@@ -29,7 +31,8 @@ _MOVES = {
     "negative": "along a hostile tie",
     "restart": "restart",
 }
-_PIXELS = 1000
+_MOST_TIES, _MOST_OWN_TIES = 1500, 60  # more lines than these hide what they should show
+_FAINTEST_BAND = 0.05  # of the strongest
 _IN_LEGEND = 14  # factions
 
 
@@ -46,6 +49,9 @@ def draw_signed_network(
     weight: Hashable = "weight",
 ) -> Any:
     """Draw the network with its nodes coloured by faction, and its ties by sign.
+
+    More than 1,500 ties would only make mud. They are then drawn as bands between the factions,
+    or with another `pos` only the strongest are, and a caption says so.
 
     Parameters
     ----------
@@ -80,15 +86,29 @@ def draw_signed_network(
     model, network = as_walk(walk, "restart"), read_network(G, sign, weight)
     labels = faction_labels(network, communities, model, seed)
     points, ax = _points(network, labels, pos, model), canvas.axes(ax)
-    _draw_network(ax, network, points, with_labels, 0.75)
+    if (
+        isinstance(pos, str)
+        and pos == "factions"
+        and _tie_count(network.ties) > _MOST_TIES
+        and labels.any()
+    ):
+        caption = _draw_bands(ax, network.ties, labels, points)
+    else:
+        caption = _draw_some_ties(ax, network.ties, points, 0.75)
+    _draw_network(ax, network, points, with_labels)
     canvas.draw_nodes(ax, points, [faction_colour(label) for label in labels.tolist()])
     dots, names = [], given_labels(network, communities)
     for label, first in enumerate(np.unique(labels, return_index=True)[1][:_IN_LEGEND]):
         name = label if names is None else names[network.nodes[first]]
         name = "no label" if is_no_label(name) else name
-        text = name if isinstance(name, str) else f"faction {name}"
-        dots.append((text, faction_colour(label)))
-    canvas.draw_legend(ax, _TIES, dots)
+        text = shortened(name, lines=1) if isinstance(name, str) else f"faction {name}"
+        dots.append(
+            (
+                f"{label}: {text}" if "band" in caption and name != label else text,
+                faction_colour(label),
+            )
+        )
+    canvas.draw_legend(ax, _TIES, dots, caption, fonts_for(text for text, _ in dots))
     return ax
 
 
@@ -125,63 +145,15 @@ def draw_node_similarity(
     unused = np.zeros(len(row), int)
     labels = faction_labels(network, communities, model, seed) if isinstance(pos, str) else unused
     points, ax = _points(network, labels, pos, model), canvas.axes(ax)
-    _draw_network(ax, network, points, with_labels, 0.3)
-    dots = canvas.draw_nodes(ax, points, row, **_scale(np.delete(row, start)))
+    caption = _draw_some_ties(ax, network.ties, points, 0.3, start)
+    _draw_network(ax, network, points, with_labels)
+    dots = canvas.draw_nodes(ax, points, row, **canvas.scale(np.delete(row, start), "#DDDDDD"))
     star = max(2.5 * canvas.node_area(len(row)), 150)
     ax.scatter(*points[start], s=star, marker="*", c="black", edgecolors="white", zorder=2.5)
     ax.figure.colorbar(dots, ax=ax, label="similarity", shrink=0.7)
-    ax.set_title(f"The walk from {source}", parse_math=False)
-    canvas.draw_legend(ax, _TIES)
-    return ax
-
-
-def draw_similarity_matrix(
-    G: nx.Graph,
-    communities: Partition | None = None,
-    *,
-    with_labels: bool | None = None,
-    ax: Any = None,
-    walk: Walk | str = "weak",
-    seed: Seed = None,
-    sign: Hashable = "sign",
-    weight: Hashable = "weight",
-) -> Any:
-    """Draw the kernel ``S + Sᵀ`` (S for a DiGraph) as a heat map, ordered by faction.
-
-    The diagonal is left blank, and past 1,000 nodes a cell is the mean of several. Parameters
-    are those of `draw_signed_network`.
-
-    Examples
-    --------
-    >>> import nx_signed
-    >>> from matplotlib.figure import Figure
-    >>> ax = nx_signed.draw_similarity_matrix(nx_signed.highland_tribes_graph(), ax=Figure().gca())
-    >>> ax.images[0].get_array().shape
-    (16, 16)
-    """
-    model, network = as_walk(walk, "restart"), read_network(G, sign, weight)
-    size = len(network.nodes)
-    if not size:
-        raise InputError("a graph without nodes has no similarities to draw")
-    warn_of_traps(network.ties, model)
-    S = state_rows(network.ties, model, np.arange(size))
-    np.fill_diagonal(S, 0)
-    labels = faction_labels(network, communities, model, seed)
-    order, pixels = np.argsort(labels, kind="stable"), min(size, _PIXELS)
-    cells = membership(np.argsort(order) * pixels // size, pixels)
-    counts = np.diff(cells.indptr)
-    shown = (cells @ (cells @ S).T).T / np.outer(counts, counts)
-    shown = shown if network.ties.directed else shown + shown.T
-
-    ax, edges = canvas.axes(ax), (-0.5, size - 0.5, size - 0.5, -0.5)
-    image = ax.imshow(shown, extent=edges, **_scale(shown))
-    for border in np.cumsum(np.bincount(labels))[:-1][:20] - 0.5:
-        ax.axhline(border, color="black", linewidth=0.8)
-        ax.axvline(border, color="black", linewidth=0.8)
-    names = [str(network.nodes[row]) for row in order] if _named(network, with_labels) else []
-    ax.set_xticks(range(len(names)), names, rotation=90, fontsize=8, parse_math=False)
-    ax.set_yticks(range(len(names)), names, fontsize=8, parse_math=False)
-    ax.figure.colorbar(image, ax=ax, label="similarity", shrink=0.7)
+    title = f"The walk from {shortened(source, lines=1)}"
+    ax.set_title(title, parse_math=False, family=fonts_for([title]))
+    canvas.draw_legend(ax, _TIES, caption=caption)
     return ax
 
 
@@ -221,8 +193,8 @@ def draw_transition_graph(
         ax.text(-1.33, height, text, rotation=90, ha="center", va="center", fontsize=9)
     _draw_entries(ax, points, moves, True, 0.8)
     canvas.draw_nodes(ax, points, np.repeat(["white", "#333333"], len(ring)).tolist())
-    if _named(network, with_labels):
-        canvas.draw_names(ax, points, [f"{v} {side}" for side in "+−" for v in network.nodes])
+    if canvas.has_names(len(network.nodes), with_labels):
+        draw_names(ax, points, [f"{v} {side}" for side in "+−" for v in network.nodes])
     canvas.frame(ax, points)
     ax.margins(0.04)
     canvas.draw_legend(ax, {kind: _MOVES[kind] for kind in moves})
@@ -238,26 +210,67 @@ def _points(network: Network, labels: Ints, pos: Positions, walk: Walk) -> Float
     return np.array([pos[node] for node in network.nodes], float).reshape(-1, 2)
 
 
-def _named(network: Network, with_labels: bool | None) -> bool:
-    return len(network.nodes) <= canvas.MOST_NAMES if with_labels is None else with_labels
-
-
-def _scale(values: Floats) -> dict[str, Any]:
-    """Colours centred on 0, which a few extreme values do not wash out."""
-    sizes = abs(values[values != 0])
-    most = np.quantile(sizes, 0.98) if len(sizes) else 1
-    return {"cmap": canvas.diverging(), "vmin": -most, "vmax": most}
-
-
-def _draw_network(
-    ax: Any, network: Network, points: Floats, with_labels: bool | None, alpha: float
-) -> None:
-    ties = network.ties
-    parts = {"positive": ties.positive, "negative": ties.negative}
-    _draw_entries(ax, points, parts, ties.directed, alpha)
-    if _named(network, with_labels):
-        canvas.draw_names(ax, points, network.nodes)
+def _draw_network(ax: Any, network: Network, points: Floats, with_labels: bool | None) -> None:
+    if canvas.has_names(len(points), with_labels):
+        draw_names(ax, points, network.nodes)
     canvas.frame(ax, points)
+
+
+def _draw_some_ties(
+    ax: Any, ties: Ties, points: Floats, alpha: float, own: int | None = None
+) -> str:
+    """Draw every tie if that can be read; else the strongest, of all or of one node. Say which."""
+    parts, count = {"positive": ties.positive, "negative": ties.negative}, _tie_count(ties)
+    caption = ""
+    if count > _MOST_TIES:
+        rng, most = np.random.default_rng(0), _MOST_TIES if own is None else _MOST_OWN_TIES
+        rows = np.concatenate([row_of_entry(part) for part in parts.values()])
+        columns, values = (
+            np.r_[ties.positive.indices, ties.negative.indices],
+            np.r_[ties.positive.data, ties.negative.data],
+        )
+        wanted = np.flatnonzero(ties.directed | (rows <= columns) if own is None else rows == own)
+        wanted = wanted[np.lexsort((rng.random(len(wanted)), -values[wanted]))[:most]]
+        if not ties.directed:
+            rows, columns = np.minimum(rows, columns), np.maximum(rows, columns)
+        for kind, chosen in zip(parts, (wanted < ties.positive.nnz, wanted >= ties.positive.nnz)):
+            kept = wanted[chosen]
+            parts[kind] = from_entries(values[kept], rows[kept], columns[kept], ties.positive.shape)
+        whose = f"of all {count:,}" if own is None else "of the source"
+        caption = f"The lines are the {len(wanted):,} strongest ties {whose}."
+    _draw_entries(ax, points, parts, ties.directed, alpha)
+    return caption
+
+
+def _tie_count(ties: Ties) -> int:
+    return (ties.positive.nnz + ties.negative.nnz) // (1 if ties.directed else 2)
+
+
+def _draw_bands(ax: Any, ties: Ties, labels: Ints, points: Floats) -> str:
+    """One band for all the ties of one sign between two of the main factions."""
+    count = min(labels.max() + 1, MAIN_FACTIONS)
+    groups = membership(np.where(labels < count, labels, -1), count)
+    centres, either = groups @ points / np.bincount(labels)[:count, None], ties.undirected()
+    totals = [
+        np.triu((groups @ part @ groups.T).toarray(), 1)
+        for part in (either.positive, either.negative)
+    ]
+    for kind, total in zip(_TIES, totals):
+        shares = total / (np.max(totals) or 1)
+        for one, other in np.argwhere(shares > _FAINTEST_BAND):
+            canvas.draw_band(ax, centres[one], centres[other], kind, shares[one, other])
+    for label, centre in enumerate(centres):
+        ax.annotate(
+            str(label),
+            centre,
+            ha="center",
+            va="center",
+            fontsize=9,
+            weight="bold",
+            zorder=3,
+            bbox={"boxstyle": "circle", "fc": "white", "lw": 0.5},
+        )
+    return "A band is all the ties of one sign between two factions. The thinnest are left out."
 
 
 def _draw_entries(

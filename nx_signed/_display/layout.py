@@ -4,6 +4,7 @@ import numpy as np
 
 from nx_signed._clustering.communities import community_labels
 from nx_signed._clustering.partitions import Partition, by_size, labels_on
+from nx_signed._display.spreading import spread
 from nx_signed._embedding.coordinates import coordinates
 from nx_signed._graph.reading import Network
 from nx_signed._graph.ties import Ties
@@ -13,7 +14,7 @@ from nx_signed._runtime.progress import Advance, silent
 from nx_signed._types import Floats, Ints, Seed
 from nx_signed._walks.models import Walk
 
-_MAIN = 10  # factions on the inner ring
+MAIN_FACTIONS = 10  # on the inner ring
 _ONE_RING = 10  # members
 _APART = 1.55  # the distance between main factions, over the sum of their radii
 
@@ -32,13 +33,13 @@ def positions(ties: Ties, labels: Ints, layout: str, walk: Walk) -> Floats:
     if not ties.size:
         return np.empty((0, 2))
     if layout == "walk":
-        return coordinates(ties, walk, 2)
-    ties = ties.undirected().loopless().rescaled()
+        return spread(coordinates(ties, walk, 2))
+    ties, labels = ties.undirected().loopless().rescaled(), by_size(labels)
     sizes = np.bincount(labels)
     seats = {size: _rings(size) for size in set(sizes.tolist())}
     radii = np.array([seats[size][-1][0] + 0.5 for size in sizes.tolist()])
     centres = _centres(ties, labels, radii)
-    leaning = _leaning(ties, labels, centres)
+    facing = _preferred_sides(ties, labels, centres)
 
     points = centres[labels]
     order = np.lexsort((-ties.neighbours, labels))  # hubs in the middle
@@ -48,9 +49,9 @@ def positions(ties: Ties, labels: Ints, layout: str, walk: Walk) -> Floats:
         nodes = order[start : start + count]
         start += count
         if radius:
-            nodes = nodes[np.argsort(np.angle(leaning[nodes]), kind="stable")]
+            nodes = nodes[np.argsort(np.angle(facing[nodes]), kind="stable")]
             around = np.exp(2j * np.pi * np.arange(count) / count)
-            turn = np.angle(np.vdot(around, leaning[nodes]))
+            turn = np.angle(np.vdot(around, facing[nodes]))
             points[nodes] += radius * around * np.exp(1j * turn)
     points /= abs(points).max() or 1
     return np.column_stack([points.real, points.imag])
@@ -67,7 +68,7 @@ def _rings(members: int) -> list[tuple[float, int]]:
 
 def _centres(ties: Ties, labels: Ints, radii: Floats) -> np.ndarray:
     """Main factions on a ring, friendlier ones side by side; the rest on rings around them."""
-    main = min(len(radii), _MAIN)
+    main = min(len(radii), MAIN_FACTIONS)
     centres = np.zeros(len(radii), complex)
     if main > 1:
         groups = membership(np.where(labels < main, labels, -1), main)
@@ -92,15 +93,15 @@ def _centres(ties: Ties, labels: Ints, radii: Floats) -> np.ndarray:
     return centres
 
 
-def _leaning(ties: Ties, labels: Ints, centres: np.ndarray) -> np.ndarray:
+def _preferred_sides(ties: Ties, labels: Ints, centres: np.ndarray) -> np.ndarray:
     """The way that each node would like to sit: towards its outside ties, and by its friends."""
     home, unsigned = centres[labels], ties.mixed(1, 1)
     pull = (unsigned @ home - ties.degree * home) / ties.divisor
     pull /= abs(pull).max() or 1
-    leaning = np.exp(2j * np.pi * np.random.default_rng(0).random(ties.size))
+    facing = np.exp(2j * np.pi * np.random.default_rng(0).random(ties.size))
     sizes = np.bincount(labels)
     for _ in range(20):
-        leaning = leaning + pull + ties.positive @ leaning / ties.divisor
-        leaning -= (membership(labels, len(sizes)) @ leaning / sizes)[labels]
-        leaning /= abs(leaning) + 1e-9
-    return leaning
+        facing = facing + pull + ties.positive @ facing / ties.divisor
+        facing -= (membership(labels, len(sizes)) @ facing / sizes)[labels]
+        facing /= abs(facing) + 1e-9
+    return facing

@@ -1,10 +1,10 @@
 """Colours that readers with any common colour blindness can tell apart.
 
-They are from the palettes of Okabe and Ito, and of Paul Tol.
+Blue and orange, from Okabe and Ito's palette, are kept for the two signs. No faction has either.
 """
 
 FRIENDLY, HOSTILE, NEUTRAL = "#0072B2", "#D55E00", "#BBBBBB"
-_DISTINCT = "#E69F00 #56B4E9 #117733 #F0E442 #332288 #AA4499 #44AA99 #661100"
+_DISTINCT = "#55AA44 #662266 #E8D830 #BB88EE #2F5D3A #88DD88 #222222 #777777"
 
 
 def _blended(colour: str, level: int, share: float) -> str:

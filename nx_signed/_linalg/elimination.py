@@ -93,7 +93,7 @@ class Eliminated(Solver):
         columns: Floats,
         *,
         forward: bool,
-        worth: Floats | None = None,
+        prices: Floats | None = None,
         tolerance: float = TOLERANCE,
     ) -> Floats:
         held = []
@@ -101,8 +101,8 @@ class Eliminated(Solver):
             held.append(columns[step.dropped] / step.pivots)
             columns = columns[step.kept]
             columns += (step.outward.T if forward else step.inward) @ held[-1]
-            worth = None if worth is None else worth[:, step.kept]
-        solution = self._core.solve(columns, forward=forward, worth=worth, tolerance=tolerance)
+            prices = None if prices is None else prices[:, step.kept]
+        solution = self._core.solve(columns, forward=forward, prices=prices, tolerance=tolerance)
         for step in reversed(self._rounds):
             returning = (step.inward.T if forward else step.outward) @ solution
             whole = np.empty((len(step.dropped) + len(step.kept), solution.shape[1]))
@@ -145,7 +145,7 @@ class Grounded(Solver):
         columns: Floats,
         *,
         forward: bool,
-        worth: Floats | None = None,
+        prices: Floats | None = None,
         tolerance: float = TOLERANCE,
     ) -> Floats:
         gather, spread = (self._reach, self._tour) if forward else (self._tour, self._reach)
@@ -153,7 +153,7 @@ class Grounded(Solver):
         solution[self._rest] += self._inner.solve(
             columns[self._rest],
             forward=forward,
-            worth=None if worth is None else worth[:, self._rest],
+            prices=None if prices is None else prices[:, self._rest],
             tolerance=tolerance,
         )
         return solution

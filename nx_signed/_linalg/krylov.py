@@ -53,24 +53,24 @@ class Krylov:
         return self._solve(columns, forward, reduction, None, np.float64)
 
     def priced(
-        self, columns: Floats, forward: bool, tolerance: float, worth: Floats, precision: type
+        self, columns: Floats, forward: bool, tolerance: float, prices: Floats, precision: type
     ) -> Floats:
         """Solutions whose residuals cost at most `tolerance` of what the columns do.
 
         The residuals are those that the iteration keeps, so `tolerance` must be well above the
         rounding of `precision`.
         """
-        return self._solve(columns, forward, tolerance, worth, precision)
+        return self._solve(columns, forward, tolerance, prices, precision)
 
     def _solve(
-        self, columns: Floats, forward: bool, goal: float, worth: Floats | None, precision: type
+        self, columns: Floats, forward: bool, goal: float, prices: Floats | None, precision: type
     ) -> Floats:
         before, after = (self._right, self._left) if forward else (self._left, self._right)
         if precision is np.float32 and self._span > _SINGLE_RANGE:
             raise NotSolved("the weights are too far apart for single precision")
         passes, count = self._passes, columns.shape[1]
         width, solutions = passes.WIDTH or max(count, 1), []
-        links, gauges = self._matrix(forward, precision), self._gauges(before, worth, precision)
+        links, gauges = self._matrix(forward, precision), self._gauges(before, prices, precision)
         for start in range(0, max(count, 1), width):
             chosen = columns[:, start : start + width]
             if chosen.shape[1] < width:
@@ -87,17 +87,17 @@ class Krylov:
                 passes.scatter(run.solution, self._order, after, sizes, solutions[-1])
         return (np.hstack(solutions) if solutions[1:] else solutions[0])[:, :count]
 
-    def _gauges(self, before: Floats, worth: Floats | None, precision: type) -> Floats:
+    def _gauges(self, before: Floats, prices: Floats | None, precision: type) -> Floats:
         """The shadow, and two prices for the scaled residual."""
         for *key, gauges in self._known_gauges:
-            if key[0] is before and key[1] is worth and key[2] is precision:
+            if key[0] is before and key[1] is prices and key[2] is precision:
                 return gauges
         gauges = np.zeros((3, len(before)), precision)
         gauges[0] = self._shadow
-        if worth is not None:
-            prices = worth[[0, -1]][:, self._order] / before
-            gauges[1:] = prices / prices.max(axis=1, keepdims=True)
-        self._known_gauges = [*self._known_gauges[-3:], (before, worth, precision, gauges)]
+        if prices is not None:
+            scaled_prices = prices[[0, -1]][:, self._order] / before
+            gauges[1:] = scaled_prices / scaled_prices.max(axis=1, keepdims=True)
+        self._known_gauges = [*self._known_gauges[-3:], (before, prices, precision, gauges)]
         return gauges
 
     def _room(self, width: int, precision: type) -> Floats:

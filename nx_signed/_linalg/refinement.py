@@ -57,23 +57,23 @@ class Refined(Solver):
         columns: Floats,
         *,
         forward: bool,
-        worth: Floats | None = None,
+        prices: Floats | None = None,
         tolerance: float = TOLERANCE,
     ) -> Floats:
         tolerance = max(tolerance, self._floor)
-        if worth is not None and isinstance(self._approximate, Krylov):
+        if prices is not None and isinstance(self._approximate, Krylov):
             # Far above rounding, the residual that an iteration keeps is as good as the true one.
             for precision in (np.float32, np.float64):
                 if tolerance > max(_ROUGH, _DRIFT * float(np.finfo(precision).eps) * self._steps):
                     with suppress(NotSolved):
                         return self._approximate.priced(
-                            columns, forward, tolerance, worth, precision
+                            columns, forward, tolerance, prices, precision
                         )
-        if worth is not None:
-            allowed = tolerance * _cost(worth, columns)
+        if prices is not None:
+            allowed = tolerance * _cost(prices, columns)
 
             def too_costly(residual: Floats, solution: Floats) -> Floats:
-                return residual * ~(_cost(worth, residual) <= allowed).all(axis=0)
+                return residual * ~(_cost(prices, residual) <= allowed).all(axis=0)
 
             return self._refine(columns, forward, tolerance, too_costly, 6)
 
@@ -113,8 +113,8 @@ class Refined(Solver):
         raise NotSolved("the residual stayed too large")
 
 
-def _cost(worth: Floats, columns: Floats) -> Floats:
-    return np.einsum("wi,ij->wj", worth, abs(columns))
+def _cost(prices: Floats, columns: Floats) -> Floats:
+    return np.einsum("wi,ij->wj", prices, abs(columns))
 
 
 def sparse_lu(system: System) -> Approximate:

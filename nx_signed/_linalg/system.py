@@ -69,14 +69,14 @@ class Solver(ABC):
         columns: Floats,
         *,
         forward: bool,
-        worth: Floats | None = None,
+        prices: Floats | None = None,
         tolerance: float = TOLERANCE,
     ) -> Floats:
         """Solve ``Mᵀx = b`` (`forward`: where walkers go) or ``Mx = b`` (what they collect).
 
-        Each row of `worth` prices a unit of residual at every state, and the residual must cost
+        Each row of `prices` prices a unit of residual at every state, and the residual must cost
         at most `tolerance` of what `columns` cost. With the expected remaining walk length as
-        the price, that bounds the relative error of the visits. Without `worth`, every entry
+        the price, that bounds the relative error of the visits. Without `prices`, every entry
         is accurate relative to its own size, however small.
         """
 

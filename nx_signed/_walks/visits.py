@@ -73,7 +73,7 @@ class Visits(ABC):
         leak = (1 - a) * ties.positive_degree + (1 - b) * ties.negative_degree + (ties.degree == 0)
         return System(off_diagonal(ties.mixed(a, b)), leak, not ties.directed)
 
-    def _worth(self, remaining: Floats) -> Floats:
+    def _residual_prices(self, remaining: Floats) -> Floats:
         """Prices of a residual: for a source's row, and for the column read off that row."""
         if self._ties.directed or self._sources < self._ties.size:
             return remaining[None]
@@ -106,7 +106,7 @@ class WeakVisits(Visits):
 
     @cached_property
     def _prices(self) -> list[Floats]:
-        return [self._worth(remaining) for remaining in self._remaining(_ROUGH)]
+        return [self._residual_prices(remaining) for remaining in self._remaining(_ROUGH)]
 
     def lengths(self) -> Floats:
         return self._remaining(TOLERANCE)[0]
@@ -115,9 +115,9 @@ class WeakVisits(Visits):
         first, second = (None, None) if entrywise else self._prices
         # The errors of the two solves add up, and again when visits are divided by their sum.
         within = TOLERANCE if entrywise else max(self.tolerance / 4, TOLERANCE)
-        positive = self._inverse.solve_from(sources, worth=first, tolerance=within)
+        positive = self._inverse.solve_from(sources, prices=first, tolerance=within)
         turned = self._turn.T @ positive
-        return positive, self._inverse.solve(turned, forward=True, worth=second, tolerance=within)
+        return positive, self._inverse.solve(turned, forward=True, prices=second, tolerance=within)
 
     def both_signs(self, sources: Ints, entrywise: bool = False) -> tuple[Floats, Floats]:
         positive, negative = self._per_degree(sources, entrywise)
@@ -136,9 +136,9 @@ class WeakVisits(Visits):
 
     def _net(self, columns: Floats, tolerance: float) -> Floats:
         first, second = self._prices
-        positive = self._inverse.solve(columns, forward=True, worth=first, tolerance=tolerance)
+        positive = self._inverse.solve(columns, forward=True, prices=first, tolerance=tolerance)
         turned = self._turn @ positive
-        positive -= self._inverse.solve(turned, forward=True, worth=second, tolerance=tolerance)
+        positive -= self._inverse.solve(turned, forward=True, prices=second, tolerance=tolerance)
         return positive
 
     def net_spread(self, starts: Floats, tolerance: float) -> Floats:
@@ -192,17 +192,17 @@ class ConservingVisits(Visits):
         return self._lengths.copy()
 
     def _net_from(self, sources: Ints, total: Floats | None) -> Floats:
-        worth = self._worth(self._lengths)
+        prices = self._residual_prices(self._lengths)
         if not self._feed.nnz:
-            return self._net.solve_from(sources, worth=worth, tolerance=self.tolerance)
+            return self._net.solve_from(sources, prices=prices, tolerance=self.tolerance)
         if total is None:
-            total = self._total.solve_from(sources, worth=worth, tolerance=self.tolerance)
+            total = self._total.solve_from(sources, prices=prices, tolerance=self.tolerance)
         starts = unit_columns(self._ties.size, sources) + self._feed.T @ total
-        return self._net.solve(starts, forward=True, worth=worth, tolerance=self.tolerance)
+        return self._net.solve(starts, forward=True, prices=prices, tolerance=self.tolerance)
 
     def both_signs(self, sources: Ints, entrywise: bool = False) -> tuple[Floats, Floats]:
-        worth = self._worth(self._lengths)
-        total = self._total.solve_from(sources, worth=worth, tolerance=self.tolerance)
+        prices = self._residual_prices(self._lengths)
+        total = self._total.solve_from(sources, prices=prices, tolerance=self.tolerance)
         net = self._net_from(sources, total)
         half = self._degree / 2
         return half * np.maximum(total + net, 0), half * np.maximum(total - net, 0)
@@ -216,19 +216,21 @@ class ConservingVisits(Visits):
         return net
 
     def net_spread(self, starts: Floats, tolerance: float) -> Floats:
-        worth = self._worth(self._lengths)
+        prices = self._residual_prices(self._lengths)
         if self._feed.nnz:
-            total = self._total.solve(starts, forward=True, worth=worth, tolerance=tolerance)
+            total = self._total.solve(starts, forward=True, prices=prices, tolerance=tolerance)
             starts = starts + self._feed @ total
-        net = self._net.solve(starts, forward=True, worth=worth, tolerance=tolerance)
+        net = self._net.solve(starts, forward=True, prices=prices, tolerance=tolerance)
         return self._degree * net
 
     def net_collected(self, values: Floats, tolerance: float) -> Floats:
-        worth = self._worth(self._lengths)
-        net = self._net.solve(self._degree * values, forward=True, worth=worth, tolerance=tolerance)
+        prices = self._residual_prices(self._lengths)
+        net = self._net.solve(
+            self._degree * values, forward=True, prices=prices, tolerance=tolerance
+        )
         if self._feed.nnz:
             fed = self._feed @ net
-            net += self._total.solve(fed, forward=True, worth=worth, tolerance=tolerance)
+            net += self._total.solve(fed, forward=True, prices=prices, tolerance=tolerance)
         return net
 
 

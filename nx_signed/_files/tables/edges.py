@@ -76,7 +76,8 @@ def edge_listing(table: EdgeTable, ends: tuple[str, str], options: Options) -> L
 
     mutual, why = _stated_direction(table, columns, ends, roles, len(lines))
     ties = _ties(columns, roles, edge_namer(names, tails, heads, lines), lines, rows, options)
-    parts = zip(("source", "target", "sign", "weight"), (*ends, *roles))
+    graded = roles.weight is None and bool(ties) and "weight" in ties[0]
+    parts = zip(("source", "target", "weight" if graded else "sign", "weight"), (*ends, *roles))
     said = ", ".join(f"{role} {_named(title, table)}" for role, title in parts if title)
     return Listing(nodes, tails, heads, ties, mutual, form=f"an edge list with {said}", why=why)
 
