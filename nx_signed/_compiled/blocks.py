@@ -3,25 +3,78 @@
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
 from nx_signed._compiled.jit import jit
-from nx_signed._compiled.lanes import WIDTH, load, magnitude, spread, store
+from nx_signed._compiled.lanes import WIDTH, load, magnitude, prefetch, spread, store
 
-__all__ = ["WIDTH", "advance", "gather", "multiply", "redirect", "scatter"]
+_AHEAD = 32  # links; on a large graph, waiting for each row would take most of the time
 
 
-def multiply(links: Any, block: Any, image: Any, shadow: Any) -> Any:
-    return _multiply(links.indptr, links.indices, links.data, block, image, shadow)
+class Operator:
+    """``I - links``, preconditioned by a Gauss-Seidel sweep each way, in Eisenstat's form.
+
+    With L and U the two triangles of the links, it is ``(I - L)⁻¹ (I - L - U) (I - U)⁻¹``. That
+    costs one pass over the links, as the plain product does, and needs half the iterations.
+    """
+
+    def __init__(self, links: Any, precision: type) -> None:
+        lower, upper = (
+            sparse.csr_array(half(links), dtype=precision) for half in (sparse.tril, sparse.triu)
+        )
+        self._strengths = abs(lower)
+        # The rows of U are kept in the order of its sweep, which is backwards.
+        self._lower, self._upper = (
+            (
+                half.indptr.astype(np.uint32),
+                np.pad(half.indices, (0, _AHEAD)).astype(np.uint32),
+                half.data,
+            )
+            for half in (lower, upper[np.arange(links.shape[0])[::-1]])
+        )
+
+    def prices_within(self, prices: Any) -> Any:
+        """The true residual is ``(I - L)`` times the kept one, which so costs at most this."""
+        return prices + (self._strengths.T @ prices.T).T
+
+    def enter(self, residual: Any) -> None:
+        _sweep(*self._lower, residual, residual, False)
+
+    def leave(self, solution: Any) -> None:
+        _sweep(*self._upper, solution, solution, True)
+
+    def multiply(self, block: Any, image: Any, spare: Any, shadow: Any) -> Any:
+        _sweep(*self._upper, block, image, True)
+        return _second_sweep(*self._lower, block, image, spare, shadow)
 
 
 @jit
-def _multiply(starts: Any, others: Any, weights: Any, block: Any, image: Any, shadow: Any) -> Any:
+def _sweep(
+    starts: Any, others: Any, weights: Any, block: Any, solved: Any, backwards: bool
+) -> None:
+    for turn in range(len(block)):
+        row = len(block) - 1 - turn if backwards else turn
+        found = load(block, row)
+        for link in range(starts[turn], starts[turn + 1]):
+            prefetch(solved, others[link + _AHEAD])
+            found = found + spread(weights[link]) * load(solved, others[link])
+        store(solved, row, found)
+
+
+@jit
+def _second_sweep(
+    starts: Any, others: Any, weights: Any, block: Any, image: Any, solved: Any, shadow: Any
+) -> Any:
     sums = np.zeros((3, WIDTH), block.dtype)
     along = square = shaded = load(sums, 0)
     for row in range(len(block)):
-        own = found = load(block, row)
-        for link in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
-            found = found - spread(weights[link]) * load(block, others[link])
+        own, half = load(block, row), load(image, row)
+        found = own - half
+        for link in range(starts[row], starts[row + 1]):
+            prefetch(solved, others[link + _AHEAD])
+            found = found + spread(weights[link]) * load(solved, others[link])
+        store(solved, row, found)
+        found = found + half
         store(image, row, found)
         along, square = along + own * found, square + found * found
         shaded = shaded + spread(shadow[row]) * found
@@ -32,23 +85,40 @@ def _multiply(starts: Any, others: Any, weights: Any, block: Any, image: Any, sh
 
 
 @jit
+def _measured(totals: Any, left: Any, gauges: Any, row: int) -> Any:
+    square, shaded, first, second = totals
+    return (
+        square + left * left,
+        shaded + spread(gauges[0, row]) * left,
+        first + spread(gauges[1, row]) * magnitude(left),
+        second + spread(gauges[2, row]) * magnitude(left),
+    )
+
+
+@jit
 def advance(
     solution: Any, residual: Any, direction: Any, image: Any, step: Any, gauges: Any
 ) -> Any:
-    sums = np.zeros((4, WIDTH), solution.dtype)
-    square = shaded = first = second = load(sums, 0)
-    length = load(step, 0)
+    sums, length = np.zeros((4, WIDTH), solution.dtype), load(step, 0)
+    totals = load(sums, 0), load(sums, 1), load(sums, 2), load(sums, 3)
     for row in range(len(solution)):
         store(solution, row, load(solution, row) + length * load(direction, row))
         left = load(residual, row) - length * load(image, row)
         store(residual, row, left)
-        square, shaded = square + left * left, shaded + spread(gauges[0, row]) * left
-        first = first + spread(gauges[1, row]) * magnitude(left)
-        second = second + spread(gauges[2, row]) * magnitude(left)
-    store(sums, 0, square)
-    store(sums, 1, shaded)
-    store(sums, 2, first)
-    store(sums, 3, second)
+        totals = _measured(totals, left, gauges, row)
+    for place in range(4):
+        store(sums, place, totals[place])
+    return sums
+
+
+@jit
+def measure(residual: Any, gauges: Any) -> Any:
+    sums = np.zeros((4, WIDTH), residual.dtype)
+    totals = load(sums, 0), load(sums, 1), load(sums, 2), load(sums, 3)
+    for row in range(len(residual)):
+        totals = _measured(totals, load(residual, row), gauges, row)
+    for place in range(4):
+        store(sums, place, totals[place])
     return sums
 
 
@@ -63,6 +133,7 @@ def redirect(direction: Any, residual: Any, kept: Any) -> None:
 def gather(columns: Any, order: Any, scale: Any, sizes: Any, block: Any) -> None:
     factors = load(sizes, 0)
     for row in range(len(order)):
+        prefetch(columns, order[min(row + _AHEAD, len(order) - 1)])
         store(block, row, load(columns, order[row]) * spread(scale[row]) * factors)
 
 
@@ -70,5 +141,6 @@ def gather(columns: Any, order: Any, scale: Any, sizes: Any, block: Any) -> None
 def scatter(block: Any, order: Any, scale: Any, sizes: Any, columns: Any) -> None:
     factors, wide = load(sizes, 0), np.empty(WIDTH)
     for row in range(len(order)):
+        prefetch(columns, order[min(row + _AHEAD, len(order) - 1)])
         store(wide, 0, load(block, row))
         store(columns, order[row], load(wide, 0) * spread(scale[row]) * factors)

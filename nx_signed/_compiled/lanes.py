@@ -69,6 +69,24 @@ def store(_: Any, block: Any, row: Any, lanes: Any) -> Any:
 
 
 @_instruction
+def prefetch(_: Any, block: Any, row: Any) -> Any:
+    """Ask for a row to be brought into the cache, without waiting for it."""
+
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        whole = cgutils.int32_t
+        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, whole, whole, whole])
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        start = builder.bitcast(_address(context, builder, signature, values), cgutils.voidptr_t)
+        for line in range(0, WIDTH * block.dtype.bitwidth // 8, 64):
+            builder.call(
+                function, [builder.gep(start, [whole(line)]), whole(0), whole(3), whole(1)]
+            )
+        return context.get_dummy_value()
+
+    return types.none(block, row), build
+
+
+@_instruction
 def spread(_: Any, number: Any) -> Any:
     """One number in every lane."""
 

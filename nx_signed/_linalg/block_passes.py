@@ -19,13 +19,28 @@ def _weighed(weights: Floats, block: Floats) -> Floats:
     return np.einsum("i,ij->j", weights, block)
 
 
-def multiply(links: Sparse, block: Floats, image: Floats, shadow: Floats) -> Floats:
-    """Set ``image = block - links @ block``. Return its dot products with the block, with itself
-    and with the vector `shadow`; the last two only if there is a shadow.
-    """
-    np.subtract(block, links @ block, out=image)
-    more = [_dots(image, image), _weighed(shadow, image)] if shadow[0] else []
-    return np.array([_dots(block, image), *more])
+class Operator:
+    """``I - links``. The compiled one is preconditioned, and so changes what enters and leaves."""
+
+    def __init__(self, links: Sparse, precision: type) -> None:
+        self._links = links.astype(precision, copy=False)
+
+    def prices_within(self, prices: Floats) -> Floats:
+        return prices
+
+    def enter(self, residual: Floats) -> None:
+        """Turn the right-hand sides into those of this operator, which here they already are."""
+
+    def leave(self, solution: Floats) -> None:
+        """Turn this operator's solutions into those of the system, which here they already are."""
+
+    def multiply(self, block: Floats, image: Floats, spare: Floats, shadow: Floats) -> Floats:
+        """Put the product in `image`. Return its dot products with the block, with itself and
+        with the vector `shadow`; the last two only if there is a shadow.
+        """
+        np.subtract(block, self._links @ block, out=image)
+        more = [_dots(image, image), _weighed(shadow, image)] if shadow[0] else []
+        return np.array([_dots(block, image), *more])
 
 
 def advance(
@@ -36,18 +51,23 @@ def advance(
     step: Floats,
     gauges: Floats,
 ) -> Floats:
-    """Take a step. Return the new residual's squared length, its dot product with the first of
-    the `gauges`, and its cost at the prices in the other two. A gauge may be all 0.
-    """
+    """Take a step, and `measure` the residual that it leaves."""
     change = direction * step
     solution += change
     residual -= np.multiply(image, step, out=change)
+    return measure(residual, gauges)
+
+
+def measure(residual: Floats, gauges: Floats) -> Floats:
+    """The residual's squared length, its dot product with the first of the `gauges`, and its cost
+    at the prices in the other two. A gauge may be all 0.
+    """
     sums = np.zeros((4, residual.shape[1]))
     sums[0] = _dots(residual, residual)
     if gauges[0, 0]:
         sums[1] = _weighed(gauges[0], residual)
     if gauges[1, 0]:
-        sums[2:] = np.einsum("wi,ij->wj", gauges[1:], np.abs(residual, out=change))
+        sums[2:] = np.einsum("wi,ij->wj", gauges[1:], abs(residual))
     return sums
 
 

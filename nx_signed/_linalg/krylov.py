@@ -14,7 +14,7 @@ from nx_signed._compiled.loading import compiled
 from nx_signed._linalg import block_passes
 from nx_signed._linalg.sparse_ops import scaled
 from nx_signed._linalg.system import NotSolved, System
-from nx_signed._types import Floats, Mask, Sparse
+from nx_signed._types import Floats, Mask
 
 _CACHE_LINE = 64  # bytes
 _SINGLE_RANGE = 1e8  # of the diagonal, within which squares of residuals fit single precision
@@ -40,8 +40,8 @@ class Krylov:
         self._left = system.diagonal[self._order] ** (-0.5 if system.symmetric else -1.0)
         self._right = self._left if system.symmetric else np.ones(system.size)
         self._links = scaled(links, self._left, self._right)
-        self._prepared: dict[tuple[bool, type], Sparse] = {}
-        self._known_gauges: list[tuple[Floats, Floats | None, type, Floats]] = []
+        self._operators: dict[tuple[bool, type], Any] = {}
+        self._known_gauges: list[tuple[Any, Floats | None, Floats]] = []
         self._local = threading.local()
         self._span = max(system.diagonal.max(), 1 / system.diagonal.min())
         # The usual shadow, the first residual, is a unit vector here and breaks down at once.
@@ -70,7 +70,8 @@ class Krylov:
             raise NotSolved("the weights are too far apart for single precision")
         passes, count = self._passes, columns.shape[1]
         width, solutions = passes.WIDTH or max(count, 1), []
-        links, gauges = self._matrix(forward, precision), self._gauges(before, prices, precision)
+        operator = self._operator(forward, precision)
+        gauges = self._gauges(operator, before, prices, precision)
         for start in range(0, max(count, 1), width):
             chosen = columns[:, start : start + width]
             if chosen.shape[1] < width:
@@ -80,29 +81,33 @@ class Krylov:
                 sizes = np.sqrt(np.einsum("ij,ij->j", chosen, chosen))
                 for column in np.flatnonzero(~np.isfinite(sizes) | (sizes < 1e-140)):
                     sizes[column] = abs(chosen[:, column]).max() or 1  # its square is out of range
-                run = _Run(passes, links, gauges, self._room(width, precision), goal)
+                run = _Run(passes, operator, gauges, self._room(width, precision), goal)
                 passes.gather(chosen, self._order, before, 1 / sizes, run.residual)
                 (run.conjugate_gradients if self._symmetric else run.bicgstab)(self._limit)
+                operator.leave(run.solution)
                 solutions.append(np.empty(chosen.shape))
                 passes.scatter(run.solution, self._order, after, sizes, solutions[-1])
         return (np.hstack(solutions) if solutions[1:] else solutions[0])[:, :count]
 
-    def _gauges(self, before: Floats, prices: Floats | None, precision: type) -> Floats:
-        """The shadow, and two prices for the scaled residual."""
+    def _gauges(
+        self, operator: Any, before: Floats, prices: Floats | None, precision: type
+    ) -> Floats:
+        """The shadow and two prices of the scaled residual: as it is given, and as it is kept."""
         for *key, gauges in self._known_gauges:
-            if key[0] is before and key[1] is prices and key[2] is precision:
+            if key[0] is operator and key[1] is prices:
                 return gauges
-        gauges = np.zeros((3, len(before)), precision)
-        gauges[0] = self._shadow
+        gauges = np.zeros((2, 3, len(before)), precision)
+        gauges[:, 0] = self._shadow
         if prices is not None:
-            scaled_prices = prices[[0, -1]][:, self._order] / before
-            gauges[1:] = scaled_prices / scaled_prices.max(axis=1, keepdims=True)
-        self._known_gauges = [*self._known_gauges[-3:], (before, prices, precision, gauges)]
+            given = prices[[0, -1]][:, self._order] / before
+            given /= given.max(axis=1, keepdims=True)
+            gauges[:, 1:] = given, operator.prices_within(given)
+        self._known_gauges = [*self._known_gauges[-3:], (operator, prices, gauges)]
         return gauges
 
     def _room(self, width: int, precision: type) -> Floats:
         """This thread's blocks, which it keeps since fresh memory is slow to touch."""
-        shape = 4 if self._symmetric else 5, len(self._order), width
+        shape = 5 if self._symmetric else 6, len(self._order), width
         room = getattr(self._local, "room", None)
         if room is None or room.shape != shape or room.dtype != precision:
             flat: Floats = np.empty(math.prod(shape) + _CACHE_LINE, precision)
@@ -110,50 +115,53 @@ class Krylov:
             room = self._local.room = flat[skip : skip + math.prod(shape)].reshape(shape)
         return room
 
-    def _matrix(self, forward: bool, precision: type) -> Sparse:
+    def _operator(self, forward: bool, precision: type) -> Any:
         key = forward and not self._symmetric, precision
-        if key not in self._prepared:
+        if key not in self._operators:
             links = self._links.T.tocsr() if key[0] else self._links
-            self._prepared[key] = links.astype(precision, copy=False)
-        return self._prepared[key]
+            self._operators[key] = self._passes.Operator(links, precision)
+        return self._operators[key]
 
 
 class _Run:
     """The iteration on one block. A column stops changing once it has met the goal."""
 
     def __init__(
-        self, passes: Any, links: Sparse, gauges: Floats, room: Floats, goal: float
+        self, passes: Any, operator: Any, gauges: Floats, room: Floats, goal: float
     ) -> None:
-        self._passes, self._links, self._gauges, self._goal = passes, links, gauges, goal
-        self._width, self._precision = room.shape[2], room.dtype
+        self._passes, self._operator, self._goal = passes, operator, goal
+        (self._given_gauges, self._gauges), self._precision = gauges, room.dtype
         self.solution, self.residual, *self._spare = room
+        self._active: Mask = np.ones(room.shape[2], bool)
 
     def _start(self) -> tuple[Floats, Floats]:
         """The first direction, and room for its image."""
-        direction, image = self._spare[:2]
+        direction, image = self._spare[1:3]
+        self._first = self._sizes(self._passes.measure(self.residual, self._given_gauges))
+        self._operator.enter(self.residual)
         self.solution[:], direction[:] = 0, self.residual
-        self._active: Mask = np.ones(self._width, bool)
-        self._first: Floats | None = None
-        self._advance(direction, direction, np.zeros(self._width, self._precision))
+        self._check(self._passes.measure(self.residual, self._gauges))
         return direction, image
 
-    def _advance(self, direction: Floats, image: Floats, step: Floats) -> None:
-        sums = self._passes.advance(
-            self.solution, self.residual, direction, image, step, self._gauges
-        )
-        self._square, self._overlap = sums[:2]
-        sizes = sums[2:] if self._gauges[1, 0] else np.sqrt(sums[:1])
-        self._first = sizes if self._first is None else self._first
-        if not np.isfinite(sizes).all():
+    def _sizes(self, sums: Floats) -> Floats:
+        if not np.isfinite(sums).all():
             raise NotSolved("the iteration broke down")
-        self._active &= (sizes > self._goal * self._first).any(axis=0)
+        return sums[2:] if self._gauges[1, 0] else np.sqrt(sums[:1])
+
+    def _check(self, sums: Floats) -> None:
+        self._square, self._overlap = sums[:2]
+        self._active &= (self._sizes(sums) > self._goal * self._first).any(axis=0)
+
+    def _advance(self, direction: Floats, image: Floats, step: Floats) -> None:
+        blocks = self.solution, self.residual, direction, image
+        self._check(self._passes.advance(*blocks, step, self._gauges))
 
     def _ratio(self, top: Floats, bottom: Floats) -> Floats:
         """``top / bottom``, and 0 for the columns that have converged."""
         return np.where(self._active & (bottom != 0), top / bottom, 0).astype(self._precision)
 
     def _multiply(self, block: Floats, image: Floats) -> Floats:
-        return self._passes.multiply(self._links, block, image, self._gauges[0])
+        return self._operator.multiply(block, image, self._spare[0], self._gauges[0])
 
     def conjugate_gradients(self, limit: int) -> None:
         direction, image = self._start()
@@ -168,7 +176,7 @@ class _Run:
         raise NotSolved(f"conjugate gradients did not converge in {limit} iterations")
 
     def bicgstab(self, limit: int) -> None:
-        (direction, image), second = self._start(), self._spare[2]
+        (direction, image), second = self._start(), self._spare[3]
         for _ in range(limit):
             previous = self._overlap
             step = self._ratio(previous, self._multiply(direction, image)[2])

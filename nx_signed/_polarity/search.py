@@ -64,15 +64,18 @@ class Sides:
         labels, k, links, nodes = labels.copy(), self._k, self._links, np.arange(len(labels))
         inside = np.r_[np.ones(k), 0]
         while True:
-            worth = 2 * (links @ membership(labels, k).T).toarray() @ self._table[:k]
-            worth += np.outer(self._loops, inside)
+            earnings = 2 * (links @ membership(labels, k).T).toarray() @ self._table[:k]
+            earnings += np.outer(self._loops, inside)
             sizes = np.bincount(labels % (k + 1), minlength=k + 1)
             total, moved = self.value(labels) * sizes[:k].sum(), False
             # A move raises a ratio just if it adds more than the ratio for each node it adds.
-            net = worth - total / sizes[:k].sum() * inside
+            net = earnings - total / sizes[:k].sum() * inside
             restless = np.flatnonzero(net.max(axis=1) > net[nodes, labels] + _NEGLIGIBLE)
             for node in self._rng.permutation(restless).tolist():
-                old, gains = labels[node] % (k + 1), worth[node] - total / sizes[:k].sum() * inside
+                old, gains = (
+                    labels[node] % (k + 1),
+                    earnings[node] - total / sizes[:k].sum() * inside,
+                )
                 for new in np.argsort(-gains).tolist():
                     if gains[new] <= gains[old] + _NEGLIGIBLE:
                         break
@@ -80,13 +83,13 @@ class Sides:
                     least = after[:k].max() / 2 if self._comparable else 0
                     if after[:k].any() and after[:k].min() >= least:
                         total, sizes, moved = (
-                            total + worth[node, new] - worth[node, old],
+                            total + earnings[node, new] - earnings[node, old],
                             after,
                             True,
                         )
                         row = slice(links.indptr[node], links.indptr[node + 1])
                         change = self._table[new] - self._table[old]
-                        worth[links.indices[row]] += 2 * np.outer(links.data[row], change)
+                        earnings[links.indices[row]] += 2 * np.outer(links.data[row], change)
                         labels[node] = new if new < k else NEUTRAL
                         break
             if not moved:

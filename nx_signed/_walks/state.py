@@ -122,12 +122,16 @@ class LongRun(State):
             rows[split] = (in_traps.T @ (caught / caught.sum(axis=0))).T
         return rows
 
+    @cached_property
+    def _mass(self) -> Floats:
+        return self._degree * np.where(self._fate == FREE, self.lengths, 1)
+
     def mutual_rows(self, sources: Ints) -> Floats:
         rows = self.rows(sources)
         if not self._visits.reciprocal:
             return rows + self.times(unit_columns(self.size, sources)).T
         # Detailed balance: (degree × length) of u times S[u, v] is symmetric.
-        mass = self._degree * np.where(self._fate == FREE, self.lengths, 1)
+        mass = self._mass
         both_ways = np.multiply.outer(1 / mass, mass[sources])  # laid out as the solvers do it
         both_ways += 1
         both_ways *= rows.T

@@ -87,6 +87,7 @@ class WeakVisits(Visits):
         super().__init__(ties, walk, sources, may_be_dense)
         self.reciprocal = not ties.directed
         self._turn = walk.p * ties.negative
+        self._turn_back = self._turn.T.tocsr() if ties.directed else self._turn
         system = self._system(1, 0)
         label = closed_classes(system)
         if (label != FREE).any():
@@ -113,10 +114,10 @@ class WeakVisits(Visits):
 
     def _per_degree(self, sources: Ints, entrywise: bool) -> tuple[Floats, Floats]:
         first, second = (None, None) if entrywise else self._prices
-        # The errors of the two solves add up, and again when visits are divided by their sum.
-        within = TOLERANCE if entrywise else max(self.tolerance / 4, TOLERANCE)
+        # The errors of the two solves add up, and so does that of the sum that divides them.
+        within = TOLERANCE if entrywise else max(self.tolerance / 3, TOLERANCE)
         positive = self._inverse.solve_from(sources, prices=first, tolerance=within)
-        turned = self._turn.T @ positive
+        turned = self._turn_back @ positive
         return positive, self._inverse.solve(turned, forward=True, prices=second, tolerance=within)
 
     def both_signs(self, sources: Ints, entrywise: bool = False) -> tuple[Floats, Floats]:
