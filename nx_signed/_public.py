@@ -44,11 +44,11 @@ from nx_signed._report.writing import write_report
 from nx_signed._runtime.messages import SignedGraphWarning
 from nx_signed._similarity.api import (
     restart_kernel,
-    similarity_matrix,
     srwr_similarity,
     strong_walk_similarity,
     weak_walk_similarity,
 )
+from nx_signed._similarity.arrays import similarity_matrix
 from nx_signed._walks.inspection import expected_walk_length, transition_graph, transition_matrix
 from nx_signed._walks.models import SRWR, StrongWalk, WeakWalk
 from nx_signed._walks.sampling import sample_walks

@@ -41,6 +41,19 @@ def is_balanced(
     sign, weight : str or None
         The edge attributes to read.
 
+    Returns
+    -------
+    bool
+
+    See Also
+    --------
+    balance_proof, frustration_index, triangle_balance
+
+    References
+    ----------
+    F. Harary, Michigan Mathematical Journal 2, 143 (1953); J. A. Davis, Human Relations 20, 181
+    (1967).
+
     Examples
     --------
     >>> import networkx as nx, nx_signed
@@ -56,7 +69,15 @@ def is_balanced(
 def balance_proof(
     G: nx.Graph, kind: str = "strong", *, sign: Hashable = "sign", weight: Hashable = "weight"
 ) -> BalanceProof:
-    """The evidence for `is_balanced`, which has the same parameters.
+    """The evidence for `is_balanced`.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+    kind : "strong" or "weak"
+        As in `is_balanced`.
+    sign, weight : str or None
+        The edge attributes to read.
 
     Returns
     -------
@@ -64,6 +85,15 @@ def balance_proof(
         `factions` is a list of sets, the largest first. `cycle` is a list of ``(u, v, sign)``
         that passes no node twice. It may be a negative loop, or two parallel edges of opposite
         sign, and may run against an arc.
+
+    See Also
+    --------
+    is_balanced, frustration_partition
+
+    References
+    ----------
+    F. Harary, Michigan Mathematical Journal 2, 143 (1953); J. A. Davis, Human Relations 20, 181
+    (1967).
 
     Examples
     --------

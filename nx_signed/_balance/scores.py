@@ -32,6 +32,19 @@ def signed_triangles(
     sign, weight : str or None
         The edge attributes to read.
 
+    Returns
+    -------
+    dict
+        The counts under the keys ``"+++"``, ``"++-"``, ``"+--"`` and ``"---"``.
+
+    See Also
+    --------
+    triangle_balance, signed_triad_census, node_balance
+
+    References
+    ----------
+    D. Cartwright and F. Harary, Psychological Review 63, 277 (1956).
+
     Examples
     --------
     >>> import nx_signed
@@ -67,6 +80,19 @@ def triangle_balance(
         Weak balance also allows three mutual foes.
     sign, weight : str or None
         The edge attributes to read.
+
+    Returns
+    -------
+    float
+        From 0 to 1.
+
+    See Also
+    --------
+    signed_triangles, node_balance, significance
+
+    References
+    ----------
+    D. Cartwright and F. Harary, Psychological Review 63, 277 (1956).
 
     Examples
     --------
@@ -114,6 +140,15 @@ def walk_balance(
         For `tol`.
     sign, weight : str or None
         The edge attributes to read.
+
+    Returns
+    -------
+    float
+        From 0 to 1.
+
+    See Also
+    --------
+    triangle_balance, frustration_index
 
     References
     ----------

@@ -12,9 +12,9 @@ from nx_signed._graph.ties import Ties
 from nx_signed._runtime.arguments import InputError
 from nx_signed._runtime.messages import note
 from nx_signed._runtime.workers import Plan, planned
-from nx_signed._similarity.api import check_shape
 from nx_signed._similarity.kernels import all_pairs, require_room_for_lists, state_rows
 from nx_signed._similarity.pairs import Pairs
+from nx_signed._similarity.request import check_shape
 from nx_signed._similarity.strongest import Wanted, strongest
 from nx_signed._walks.horizon import horizon_of
 from nx_signed._walks.models import Walk, as_walk

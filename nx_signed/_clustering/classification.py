@@ -60,6 +60,15 @@ def classify_nodes(
     dict
         None for a node that no seed reaches.
 
+    See Also
+    --------
+    signed_communities, community_confidence
+
+    References
+    ----------
+    S. A. Babul, Y. Tian and R. Lambiotte, "Strong and Weak Random Walks on Signed Networks",
+    arXiv:2406.08034.
+
     Examples
     --------
     >>> import nx_signed

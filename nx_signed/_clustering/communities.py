@@ -98,6 +98,12 @@ def signed_communities(
     --------
     community_summary, community_confidence, classify_nodes
 
+    References
+    ----------
+    V. A. Traag and J. Bruggeman, Physical Review E 80, 036115 (2009), for "spinglass"; M.
+    Cucuringu, P. Davies, A. Glielmo and H. Tyagi, AISTATS (2019), for "sponge"; M. MacMahon and D.
+    Garlaschelli, Physical Review X 5, 021006 (2015), for correlations.
+
     Examples
     --------
     >>> import nx_signed

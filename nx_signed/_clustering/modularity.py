@@ -111,6 +111,15 @@ def signed_modularity(
     sign, weight : str or None
         The edge attributes to read.
 
+    Returns
+    -------
+    float
+        Higher is better, and a single community of all nodes scores 0 at a resolution of 1.
+
+    See Also
+    --------
+    signed_communities, community_summary
+
     References
     ----------
     V. A. Traag and J. Bruggeman, Physical Review E 80, 036115 (2009); M. Rubinov and O. Sporns,

@@ -105,6 +105,15 @@ def adjusted_rand_index(a: Partition, b: Partition) -> float:
     a, b : ``{node: label}`` dict, or list of sets
         Nodes without a label (None, NaN or empty text) are counted as one more group.
 
+    Returns
+    -------
+    float
+        At most 1. It is below 0 if the partitions agree less than chance would have it.
+
+    See Also
+    --------
+    signed_communities, community_summary
+
     References
     ----------
     L. Hubert and P. Arabie, "Comparing partitions", Journal of Classification 2 (1985).

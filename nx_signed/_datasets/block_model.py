@@ -47,6 +47,15 @@ def signed_sbm(
     nx.Graph
         Nodes 0 to N - 1 with the attribute ``block``; edges with ``sign``.
 
+    See Also
+    --------
+    signed_communities, adjusted_rand_index
+
+    References
+    ----------
+    S. A. Babul, Y. Tian and R. Lambiotte, "Strong and Weak Random Walks on Signed Networks",
+    arXiv:2406.08034.
+
     Examples
     --------
     >>> import nx_signed

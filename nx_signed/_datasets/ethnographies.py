@@ -52,6 +52,15 @@ def highland_tribes_graph() -> nx.Graph:
 
     Edges have ``sign``. Nodes have ``faction``: 0, 1 or 2.
 
+    Returns
+    -------
+    nx.Graph
+        A new one at each call.
+
+    See Also
+    --------
+    sampson_monastery_graph, signed_sbm
+
     References
     ----------
     Ties: K. E. Read, "Cultures of the Central Highlands, New Guinea" (1954).
@@ -70,6 +79,15 @@ def sampson_monastery_graph() -> nx.Graph:
     """Whom each of 18 novices liked most and least at Sampson's time T4, direction dropped.
 
     Edges have ``sign``. Nodes have ``faction``: the name of one of Sampson's four groups.
+
+    Returns
+    -------
+    nx.Graph
+        A new one at each call.
+
+    See Also
+    --------
+    highland_tribes_graph, signed_sbm
 
     References
     ----------

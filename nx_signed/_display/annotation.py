@@ -72,10 +72,19 @@ def annotate(
     sign, weight : str or None
         The edge attributes to read.
 
+    Returns
+    -------
+    graph
+        A copy of G, of the same class, with those attributes.
+
     Warns
     -----
     SignedGraphWarning
         If G already has one of these attributes. Its values move to ``original_<name>``.
+
+    See Also
+    --------
+    write_gexf, write_report, draw_signed_network
 
     Examples
     --------

@@ -75,6 +75,10 @@ def draw_signed_network(
     -------
     matplotlib Axes
 
+    See Also
+    --------
+    draw_signed_matrix, draw_node_similarity, write_report
+
     Examples
     --------
     >>> import nx_signed
@@ -127,8 +131,25 @@ def draw_node_similarity(
 ) -> Any:
     """Draw the network with each node coloured by the similarity of `source` to it.
 
-    The source is a star, and `communities` only shape the layout. The other
-    parameters are those of `draw_signed_network`.
+    The source is a star, and `communities` only shape the layout.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+    source : node
+        The node whose walk is shown.
+    communities, pos, with_labels, ax, walk, seed
+        As in `draw_signed_network`.
+    sign, weight : str or None
+        The edge attributes to read.
+
+    Returns
+    -------
+    matplotlib Axes
+
+    See Also
+    --------
+    weak_walk_similarity, draw_similarity_matrix
 
     Examples
     --------
@@ -170,7 +191,25 @@ def draw_transition_graph(
     """Draw the `transition_graph` of the signed graph G: positive walkers above, negative below.
 
     Each kind of move has its own stroke, as wide as it is likely. With `source`, restarts are
-    drawn too. The other parameters are those of `draw_signed_network`.
+    drawn too.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+    walk, source
+        As in `transition_matrix`.
+    with_labels, ax
+        As in `draw_signed_network`.
+    sign, weight : str or None
+        The edge attributes to read.
+
+    Returns
+    -------
+    matplotlib Axes
+
+    See Also
+    --------
+    transition_graph
 
     Examples
     --------

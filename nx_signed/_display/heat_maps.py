@@ -93,8 +93,23 @@ def draw_similarity_matrix(
 ) -> Any:
     """Draw the kernel ``S + Sᵀ`` (S for a DiGraph) as a heat map, ordered by faction.
 
-    The diagonal is left blank, and past 1,000 nodes a cell is the mean of several. Parameters
-    are those of `draw_signed_network`.
+    The diagonal is left blank, and past 1,000 nodes a cell is the mean of several.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+    communities, with_labels, ax, walk, seed
+        As in `draw_signed_network`.
+    sign, weight : str or None
+        The edge attributes to read.
+
+    Returns
+    -------
+    matplotlib Axes
+
+    See Also
+    --------
+    similarity_matrix, draw_signed_matrix
 
     Examples
     --------

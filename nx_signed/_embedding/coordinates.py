@@ -50,6 +50,15 @@ def walk_embedding(
         An array for each node, within the unit ball; 0 for a node without ties. In two
         dimensions it serves as ``pos=`` wherever NetworkX draws.
 
+    See Also
+    --------
+    weak_walk_similarity, draw_signed_network
+
+    References
+    ----------
+    S. A. Babul, Y. Tian and R. Lambiotte, "Strong and Weak Random Walks on Signed Networks",
+    arXiv:2406.08034.
+
     Examples
     --------
     >>> import nx_signed

@@ -17,8 +17,9 @@ _EQUAL = 1e-8
 def pn_centrality(
     G: nx.Graph, *, direction: str = "in", sign: Hashable = "sign", weight: Hashable = "weight"
 ) -> dict[Hashable, float]:
-    """Everett and Borgatti's index: friends of the central gain, and their foes lose twice over.
+    """A score that rises when well-placed nodes are a node's friends, and falls when enemies.
 
+    This is Everett and Borgatti's PN index, in which an enemy counts twice as much as a friend.
     With ``M = (A₊ - 2A₋) / (2N - 2)`` it is ``(I - M)⁻¹ 1``, so a node without ties has 1. On a
     DiGraph it is ``(I - M Mᵀ)⁻¹ (I + M) 1`` for ties out, and the same with Mᵀ for ties in.
     Strengths count relative to the strongest pair. Loops are ignored.
@@ -30,6 +31,15 @@ def pn_centrality(
         For a DiGraph.
     sign, weight : str or None
         The edge attributes to read.
+
+    Returns
+    -------
+    dict
+        The score of each node.
+
+    See Also
+    --------
+    signed_eigenvector_centrality, signed_degree
 
     References
     ----------
@@ -78,10 +88,19 @@ def signed_eigenvector_centrality(
     sign, weight : str or None
         The edge attributes to read.
 
+    Returns
+    -------
+    dict
+        The score of each node, from -1 to 1.
+
     Raises
     ------
     AmbiguousSolution
         If that eigenvalue is repeated, so that no one vector belongs to it.
+
+    See Also
+    --------
+    pn_centrality, polarized_communities
 
     References
     ----------

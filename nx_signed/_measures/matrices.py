@@ -71,6 +71,19 @@ def signed_laplacian_matrix(
     sign, weight : str or None
         The edge attributes to read.
 
+    Returns
+    -------
+    SciPy sparse array
+
+    See Also
+    --------
+    repelling_laplacian_matrix, signed_adjacency_matrix
+
+    References
+    ----------
+    J. Kunegis and others, "Spectral Analysis of Signed Graphs for Clustering, Prediction and
+    Visualization", SDM (2010).
+
     Examples
     --------
     >>> import networkx as nx, nx_signed
@@ -92,7 +105,28 @@ def repelling_laplacian_matrix(
 ) -> Sparse:
     """``K₊ - K₋ - A``: the Laplacian of the friendly ties minus that of the hostile.
 
-    Its rows sum to 0. Parameters are those of `signed_laplacian_matrix`.
+    Its rows sum to 0.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+    nodelist, normalized
+        As in `signed_laplacian_matrix`.
+    sign, weight : str or None
+        The edge attributes to read.
+
+    Returns
+    -------
+    SciPy sparse array
+
+    See Also
+    --------
+    signed_laplacian_matrix, signed_adjacency_matrix
+
+    References
+    ----------
+    G. Shi, C. Altafini and J. S. Baras, "Dynamics over Signed Networks", SIAM Review 61, 229
+    (2019).
 
     Examples
     --------

@@ -57,6 +57,15 @@ def predict_signs(
     dict
         ``{(u, v): probability}``.
 
+    See Also
+    --------
+    fairness_goodness, walk_embedding
+
+    References
+    ----------
+    J. Leskovec, D. Huttenlocher and J. Kleinberg, "Predicting Positive and Negative Links in Online
+    Social Networks", WWW (2010), for the task and the features of degree.
+
     Examples
     --------
     >>> import nx_signed

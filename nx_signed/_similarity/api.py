@@ -1,21 +1,17 @@
-"""The similarity functions."""
+"""Similarity as a graph, or for one source as a dict."""
 
-from collections.abc import Hashable, Iterable
-from contextlib import AbstractContextManager
-from dataclasses import dataclass
-from typing import Any, TypeAlias
+from collections.abc import Hashable
+from typing import TypeAlias
 
 import networkx as nx
 import numpy as np
 from scipy import sparse
 
 from nx_signed._graph.building import BYTES_PER_EDGE, build_graph, signed_attributes
-from nx_signed._graph.reading import Network, read_matrix, read_network
+from nx_signed._graph.reading import Network, read_network
 from nx_signed._graph.ties import Ties
-from nx_signed._linalg.sparse_ops import from_entries
-from nx_signed._runtime.arguments import InputError, choice, count, number
-from nx_signed._runtime.messages import argument
-from nx_signed._runtime.workers import Executor, Plan, check_plan, planned
+from nx_signed._runtime.arguments import InputError, number
+from nx_signed._runtime.workers import Executor
 from nx_signed._similarity.kernels import (
     all_pairs,
     component_states,
@@ -23,12 +19,12 @@ from nx_signed._similarity.kernels import (
     require_room_for_lists,
     state_rows,
 )
-from nx_signed._similarity.pairs import BYTES_PER_PAIR, Pairs
+from nx_signed._similarity.pairs import Pairs
+from nx_signed._similarity.request import Request
 from nx_signed._similarity.strongest import Wanted, strongest
 from nx_signed._types import Floats
-from nx_signed._walks.chain import PARTS
-from nx_signed._walks.horizon import Horizon, horizon_of
-from nx_signed._walks.models import SRWR, StrongWalk, Walk, WeakWalk, as_walk
+from nx_signed._walks.horizon import horizon_of
+from nx_signed._walks.models import SRWR, StrongWalk, Walk, WeakWalk
 from nx_signed._walks.state import LongRun
 from nx_signed._walks.trap_rules import warn_of_traps
 
@@ -114,6 +110,10 @@ def weak_walk_similarity(
         If, with ``traps="stay"``, walks end in a trap that does not hold their source; and if
         the recall of an approximation is under 0.9.
 
+    See Also
+    --------
+    similarity_matrix, strong_walk_similarity, srwr_similarity, WeakWalk
+
     References
     ----------
     S. A. Babul, Y. Tian and R. Lambiotte, "Strong and Weak Random Walks on Signed Networks",
@@ -130,7 +130,7 @@ def weak_walk_similarity(
     {'weight': 0.0861..., 'sign': 1}
     """
     walk = WeakWalk(p, traps=traps)
-    how = _How(horizon_of(steps, time), top_k, tol, executor, progress)
+    how = Request(horizon_of(steps, time), top_k, tol, executor, progress)
     return _similarity(G, read_network(G, sign, weight), source, walk, how)
 
 
@@ -151,8 +151,31 @@ def strong_walk_similarity(
 ) -> Similarity:
     """Similarity by the walk that changes sign at every negative edge.
 
-    Without dead ends, ``S = (1 - p) (I - pK⁻¹A)⁻¹`` for the signed adjacency A. Parameters,
-    results and errors are those of `weak_walk_similarity`.
+    Without dead ends, ``S = (1 - p) (I - pK⁻¹A)⁻¹`` for the signed adjacency A.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+    p : float in [0, 1]
+        The chance that each step goes on; otherwise the walker restarts.
+    source, traps, steps, time, top_k, tol, executor, progress
+        As in `weak_walk_similarity`.
+    sign, weight : str or None
+        The edge attributes to read.
+
+    Returns
+    -------
+    dict with `source`, and otherwise a graph
+        As from `weak_walk_similarity`, whose errors and warnings also apply.
+
+    See Also
+    --------
+    StrongWalk, weak_walk_similarity
+
+    References
+    ----------
+    S. A. Babul, Y. Tian and R. Lambiotte, "Strong and Weak Random Walks on Signed Networks",
+    arXiv:2406.08034.
 
     Examples
     --------
@@ -162,7 +185,7 @@ def strong_walk_similarity(
     True
     """
     walk = StrongWalk(p, traps=traps)
-    how = _How(horizon_of(steps, time), top_k, tol, executor, progress)
+    how = Request(horizon_of(steps, time), top_k, tol, executor, progress)
     return _similarity(G, read_network(G, sign, weight), source, walk, how)
 
 
@@ -185,8 +208,33 @@ def srwr_similarity(
 ) -> Similarity:
     """Similarity by the signed random walk with restart of Jung et al. (2016).
 
-    `SRWR` explains `beta` and `gamma`; with both at 1 this is the strong walk. The other
-    parameters, results and errors are those of `weak_walk_similarity`.
+    With `beta` and `gamma` both at 1, this is the strong walk.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+    p : float in [0, 1]
+        The chance that each step goes on; otherwise the walker restarts.
+    beta, gamma : float in [0, 1]
+        As in `SRWR`.
+    source, traps, steps, time, top_k, tol, executor, progress
+        As in `weak_walk_similarity`.
+    sign, weight : str or None
+        The edge attributes to read.
+
+    Returns
+    -------
+    dict with `source`, and otherwise a graph
+        As from `weak_walk_similarity`, whose errors and warnings also apply.
+
+    See Also
+    --------
+    SRWR, weak_walk_similarity
+
+    References
+    ----------
+    J. Jung, W. Jin, L. Sael and U. Kang, "Personalized Ranking in Signed Networks Using Signed
+    Random Walk with Restart", ICDM (2016).
 
     Examples
     --------
@@ -196,40 +244,12 @@ def srwr_similarity(
     True
     """
     walk = SRWR(p, beta=beta, gamma=gamma, traps=traps)
-    how = _How(horizon_of(steps, time), top_k, tol, executor, progress)
+    how = Request(horizon_of(steps, time), top_k, tol, executor, progress)
     return _similarity(G, read_network(G, sign, weight), source, walk, how)
 
 
-@dataclass(frozen=True)
-class _How:
-    """The arguments that say what to keep and how to work, checked."""
-
-    steps: Horizon
-    top_k: int | None
-    tol: float | None
-    executor: Executor
-    progress: bool
-
-    def __post_init__(self) -> None:
-        check_plan(self.executor, self.tol)
-        check_shape(self.steps, self.top_k, self.tol)
-
-    def plan(self, total: int) -> AbstractContextManager[Plan]:
-        return planned(self.executor, self.tol, self.progress, total)
-
-
-def check_shape(steps: Horizon, top_k: int | None, tol: float | None) -> None:
-    if top_k is not None:
-        count("top_k", top_k)
-    if tol is not None and (top_k is None or steps is not None):
-        raise InputError(
-            f"{argument('tol')} approximates each node's strongest ties in the long run: "
-            f"pass {argument('top_k')} with it, and no {argument('steps')} or {argument('time')}"
-        )
-
-
 def _similarity(
-    G: nx.Graph, network: Network, source: Hashable, walk: Walk, how: _How
+    G: nx.Graph, network: Network, source: Hashable, walk: Walk, how: Request
 ) -> Similarity:
     """What the three functions above share."""
     if source is not None and how.top_k is not None:
@@ -248,69 +268,6 @@ def _similarity(
     if recall:
         H.graph.update(recall=min(recall), ally_recall=recall.allies, enemy_recall=recall.enemies)
     return H
-
-
-def similarity_matrix(
-    G: Any,
-    walk: Walk | str = "weak",
-    *,
-    sources: Iterable[Hashable] | None = None,
-    nodelist: Iterable[Hashable] | None = None,
-    part: str = "net",
-    steps: int | None = None,
-    time: float | None = None,
-    top_k: int | None = None,
-    tol: float | None = None,
-    executor: Executor = None,
-    progress: bool = False,
-    sign: Hashable = "sign",
-    weight: Hashable = "weight",
-) -> Any:
-    """The matrix S, whose row i is the state of the walk from source i. It is not symmetrised.
-
-    Parameters
-    ----------
-    G : NetworkX graph, or a signed NumPy or SciPy adjacency
-        The nodes of an adjacency are its row numbers.
-    walk : "weak", "strong", "srwr" or a walk object
-    sources : iterable of nodes, optional
-        The rows to give. By default all, in the order of the columns.
-    nodelist : list, optional
-        The order of the columns; it names each node once. By default G's.
-    part : "net", "positive" or "negative"
-        The density of positive walkers, of negative walkers, or the first minus the second.
-    top_k : int, optional
-        Keep only the k most positive and k most negative entries of each row, apart from the
-        source's own. With an adjacency as input, no NetworkX graph is built at either end.
-    steps, time, tol, executor, progress, sign, weight
-        As in `weak_walk_similarity`.
-
-    Returns
-    -------
-    numpy.ndarray, or with `top_k` a scipy.sparse.csr_array
-
-    Examples
-    --------
-    >>> import numpy as np, nx_signed
-    >>> nx_signed.similarity_matrix(np.array([[0, -1], [-1, 0]]))
-    array([[ 0.5, -0.5],
-           [-0.5,  0.5]])
-    """
-    walk, part = as_walk(walk), choice("part", part, PARTS)
-    how = _How(horizon_of(steps, time), top_k, tol, executor, progress)
-    if isinstance(G, np.ndarray) or sparse.issparse(G):
-        network = read_matrix(G, nodelist)
-    else:
-        network = read_network(G, sign, weight, nodelist)
-    starts = network.positions(sources)
-    warn_of_traps(network.ties, walk, starts, how.steps)
-    with how.plan(len(starts)) as plan:
-        if top_k is None:
-            return state_rows(network.ties, walk, starts, part, how.steps, plan)
-        require_room_for_lists(len(starts), top_k, BYTES_PER_PAIR)
-        pairs = strongest(network.ties, walk, Wanted(top_k, how.steps, part, starts), plan).pairs
-    size = network.ties.size
-    return from_entries(pairs.values, pairs.rows, pairs.columns, (size, size))[starts]
 
 
 def restart_kernel(
@@ -332,6 +289,15 @@ def restart_kernel(
     -------
     Graph, or DiGraph if G is directed
         Edges have ``weight = κ[u, v]``, and nodes have ``self_similarity = κ[u, u]``.
+
+    See Also
+    --------
+    weak_walk_similarity
+
+    References
+    ----------
+    S. A. Babul, Y. Tian and R. Lambiotte, "Strong and Weak Random Walks on Signed Networks",
+    arXiv:2406.08034.
 
     Examples
     --------

@@ -46,6 +46,15 @@ def transition_matrix(
     -------
     scipy.sparse.csr_array
 
+    See Also
+    --------
+    transition_graph, sample_walks
+
+    References
+    ----------
+    S. A. Babul, Y. Tian and R. Lambiotte, "Strong and Weak Random Walks on Signed Networks",
+    arXiv:2406.08034.
+
     Examples
     --------
     >>> import networkx as nx, nx_signed
@@ -71,7 +80,13 @@ def transition_graph(
 ) -> nx.DiGraph:
     """The transition matrix of a walk as a DiGraph on the nodes ``(v, +1)`` and ``(v, -1)``.
 
-    Parameters are those of `transition_matrix`.
+    Parameters
+    ----------
+    G : NetworkX graph
+    walk, source
+        As in `transition_matrix`.
+    sign, weight : str or None
+        The edge attributes to read.
 
     Returns
     -------
@@ -79,6 +94,15 @@ def transition_graph(
         Each arc has its probability in ``weight``, and a ``kind``: "positive" or "negative" for
         the edge taken, or "restart". Moves that share both ends share an arc, whose kind joins
         theirs, as in "positive+restart". Nodes have ``walker``, which is +1 or -1.
+
+    See Also
+    --------
+    transition_matrix, draw_transition_graph
+
+    References
+    ----------
+    S. A. Babul, Y. Tian and R. Lambiotte, "Strong and Weak Random Walks on Signed Networks",
+    arXiv:2406.08034.
 
     Examples
     --------
@@ -141,6 +165,15 @@ def expected_walk_length(
     dict
         ``inf`` for a node whose walk may never end. With ``traps="restart"`` that is only a
         node inside a trap.
+
+    See Also
+    --------
+    sample_walks, weak_walk_similarity
+
+    References
+    ----------
+    S. A. Babul, Y. Tian and R. Lambiotte, "Strong and Weak Random Walks on Signed Networks",
+    arXiv:2406.08034.
 
     Examples
     --------

@@ -59,6 +59,10 @@ class WeakWalk(Walk):
         is counted once and returns to its source, which suits real directed networks. A walk
         that starts inside a trap is the same either way, and there are no traps when p < 1.
 
+    See Also
+    --------
+    StrongWalk, SRWR, weak_walk_similarity
+
     References
     ----------
     S. A. Babul, Y. Tian and R. Lambiotte, "Strong and Weak Random Walks on Signed Networks",
@@ -92,6 +96,15 @@ class StrongWalk(Walk):
     traps : "stay" or "restart"
         As in `WeakWalk`.
 
+    See Also
+    --------
+    WeakWalk, SRWR, strong_walk_similarity
+
+    References
+    ----------
+    S. A. Babul, Y. Tian and R. Lambiotte, "Strong and Weak Random Walks on Signed Networks",
+    arXiv:2406.08034.
+
     Examples
     --------
     >>> import nx_signed
@@ -123,6 +136,10 @@ class SRWR(Walk):
         The chance that a negative walker stays negative on a positive edge.
     traps : "stay" or "restart"
         As in `WeakWalk`.
+
+    See Also
+    --------
+    WeakWalk, StrongWalk, srwr_similarity
 
     References
     ----------

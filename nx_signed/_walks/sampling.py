@@ -47,6 +47,15 @@ def sample_walks(
     list of lists
         The walks of each source in turn. A walk is a list of ``(node, +1)`` and ``(node, -1)``.
 
+    See Also
+    --------
+    expected_walk_length, transition_graph
+
+    References
+    ----------
+    S. A. Babul, Y. Tian and R. Lambiotte, "Strong and Weak Random Walks on Signed Networks",
+    arXiv:2406.08034.
+
     Examples
     --------
     >>> import networkx as nx, nx_signed

@@ -56,6 +56,14 @@ def write_gexf(
     sign, weight : str or None
         The edge attributes to read.
 
+    Returns
+    -------
+    None
+
+    See Also
+    --------
+    annotate, read_graph
+
     Examples
     --------
     >>> import pathlib, tempfile, nx_signed
