@@ -207,3 +207,12 @@ def ties_of(G):
     return sorted(
         (*ends((u, v)), tie["sign"] * abs(tie.get("weight", 1))) for u, v, tie in G.edges(data=True)
     )
+
+
+def dense(G, side):
+    """The strength of one sign between each pair."""
+    A, place = np.zeros((len(G), len(G))), {node: i for i, node in enumerate(G)}
+    for u, v, tie in G.edges(data=True):
+        for a, b in {(u, v)} if G.is_directed() else {(u, v), (v, u)}:
+            A[place[a], place[b]] += tie.get("weight", 1) * (tie["sign"] == side)
+    return A

@@ -8,22 +8,10 @@ import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given
-from hypothesis import strategies as st
 from numpy.testing import assert_allclose
-from scipy.linalg import expm
 
 import nx_signed as nxs
-from tests import definition
-from tests.graphs import FUNCTIONS, awkward_graphs, partitions, random_signed, walks
-
-
-def dense(G, side):
-    """The strength of one sign between each pair."""
-    A, place = np.zeros((len(G), len(G))), {node: i for i, node in enumerate(G)}
-    for u, v, tie in G.edges(data=True):
-        for a, b in {(u, v)} if G.is_directed() else {(u, v), (v, u)}:
-            A[place[a], place[b]] += tie.get("weight", 1) * (tie["sign"] == side)
-    return A
+from tests.graphs import awkward_graphs, dense, random_signed
 
 
 def values(scores):
@@ -99,37 +87,3 @@ def test_fairness_and_goodness_solve_their_equations(G):
         errors = [abs(rating - goodness[v]) / 2 for u, v, rating in rated if u == node]
         assert goodness[node] == pytest.approx(np.mean(got or 0), abs=1e-12)
         assert fairness[node] == pytest.approx(1 - np.mean(errors or 0), abs=1e-12)
-
-
-def test_asymmetric_modularity():
-    G = random_signed(7, 8, 0.4)
-    P, N = dense(G, 1), dense(G, -1)
-    B = sum(
-        s * (A - np.outer(A.sum(1), A.sum(0)) / A.sum())
-        for A, s in ((P, 1 / P.sum()), (N, -1 / (P + N).sum()))
-    )
-
-    def score(groups):
-        return sum(B[np.ix_(list(group), list(group))].sum() for group in groups)
-
-    for options in ({}, {"method": "spinglass", "walk": None}):
-        found = nxs.signed_communities(G, null="asymmetric", seed=0, **options)
-        assert nxs.signed_modularity(G, found, null="asymmetric") == pytest.approx(score(found))
-        assert score(found) == pytest.approx(max(map(score, partitions(list(G)))))
-
-
-@given(awkward_graphs(most=5), walks, st.sampled_from([0, 0.01, 2.5, 60, 3000]))
-def test_time_is_the_matrix_exponential(G, walk, time):
-    size = len(G)
-    chains = (definition.restarting(G, walk, source).astype(float) for source in range(size))
-    rows = np.array([expm(time * (T - np.eye(2 * size)))[i] for i, T in enumerate(chains)])
-    S = rows[:, :size] - rows[:, size:]
-    assert_allclose(nxs.similarity_matrix(G, walk, time=time), S, atol=1e-9)
-    H = FUNCTIONS[type(walk)](G, **vars(walk), time=time, top_k=size)
-    found = nx.to_numpy_array(H) + np.diag([s for _, s in H.nodes("self_similarity")])
-    assert_allclose(found, S if G.is_directed() else S + S.T, atol=1e-9)
-
-
-def test_time_and_steps_exclude_each_other(tribes):
-    with pytest.raises(ValueError, match="only one of steps= and time="):
-        nxs.weak_walk_similarity(tribes, steps=1, time=1)

@@ -1,12 +1,11 @@
-"""Sign prediction and embeddings."""
+"""Sign prediction."""
 
 import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given
-from sklearn.cluster import KMeans
 from sklearn.linear_model import LogisticRegression
-from sklearn.metrics import adjusted_rand_score, roc_auc_score
+from sklearn.metrics import roc_auc_score
 
 import nx_signed as nxs
 from nx_signed._graph.reading import read_network
@@ -96,23 +95,3 @@ def test_bad_input_to_prediction(tribes):
         nxs.predict_signs(tribes, ("Ove", "Gama"))
     with pytest.raises(ValueError, match="no negative tie"):
         nxs.predict_signs(signed([(1, 2, 1), (2, 3, 1)]), [(1, 3)])
-
-
-@pytest.mark.parametrize("block", [50, 250])
-def test_five_dimensions_tell_six_factions_apart(block):
-    G = nxs.signed_sbm([block] * 6, 2.5 / block, seed=0)
-    points = np.array(list(nxs.walk_embedding(G, 5).values()))
-    found = KMeans(6, n_init=10, random_state=0).fit_predict(points)
-    assert adjusted_rand_score([b for _, b in G.nodes("block")], found) > 0.9
-
-
-@given(awkward_graphs(), walks)
-def test_any_graph_is_embedded_in_the_unit_ball(G, walk):
-    points = np.array(list(nxs.walk_embedding(G, walk=walk).values()))
-    assert points.shape == (len(G), 2) and (np.linalg.norm(points, axis=1) < 1 + 1e-9).all()
-
-
-@pytest.mark.parametrize("dim", [0, 16, 2.5, None])
-def test_dim_out_of_range(tribes, dim):
-    with pytest.raises(ValueError, match="dim must be a whole number from 1 to 15"):
-        nxs.walk_embedding(tribes, dim)

@@ -19,7 +19,7 @@ from hypothesis import strategies as st
 import nx_signed as nxs
 from tests.graphs import awkward_graphs, signed
 
-HERE = Path(__file__).parent
+TESTS = Path(__file__).parent.parent
 TEXT = 'a <b> & "c"\n\td\r'
 
 
@@ -76,7 +76,7 @@ def test_awkward_values_come_back_exactly(tmp_path):
 
 @pytest.mark.parametrize("version, mark", [(1, b'format="'), (2, b'"format":')])
 def test_a_stored_file_of_each_format_still_opens(tmp_path, version, mark):
-    stored = HERE / "reference" / f"format_{version}.gexf"
+    stored = TESTS / "reference" / f"format_{version}.gexf"
     assert contents(nxs.read_graph(stored)) == contents(expected_awkward())
     (tmp_path / "g").write_bytes(stored.read_bytes().replace(mark, mark + b"9"))
     with pytest.raises(ValueError, match="later release"):
@@ -123,10 +123,10 @@ def test_networkx_reads_it(tmp_path, graph):
 
 
 def by_graphology(G, path):
-    if not shutil.which("node") or not (HERE / "graphology" / "node_modules").exists():
+    if not shutil.which("node") or not (TESTS / "graphology" / "node_modules").exists():
         pytest.skip("needs Node.js, and `npm install --prefix tests/graphology`")
     nxs.write_gexf(G, path)
-    command = ["node", HERE / "graphology" / "parse.js", path]
+    command = ["node", TESTS / "graphology" / "parse.js", path]
     found = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
     return {node["key"]: node["attributes"] for node in found["nodes"]}, found["edges"]
 

@@ -10,8 +10,8 @@ import openpyxl
 import pytest
 
 from nx_signed import SignedGraphWarning, read_graph
+from tests.files.saved_tables import same_ties, saved_table
 from tests.graphs import ties_of
-from tests.saved_tables import same_ties, saved_table
 
 CASES = Path(__file__).parent / "cases"
 EXPECTED = json.loads((CASES / "expected.json").read_text())
