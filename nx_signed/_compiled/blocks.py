@@ -11,6 +11,20 @@ from nx_signed._compiled.lanes import WIDTH, load, magnitude, prefetch, spread, 
 _AHEAD = 32  # links; on a large graph, waiting for each row would take most of the time
 
 
+def _rows(matrix: Any) -> tuple[Any, Any, Any]:
+    """Where each row starts, and the columns and values of its entries."""
+    columns = np.pad(matrix.indices, (0, _AHEAD))
+    return matrix.indptr.astype(np.uint32), columns.astype(np.uint32), matrix.data
+
+
+class Matrix:
+    def __init__(self, matrix: Any, precision: type) -> None:
+        self._rows = _rows(matrix.astype(precision))
+
+    def multiply(self, block: Any, image: Any) -> None:
+        _product(*self._rows, block, image)
+
+
 class Operator:
     """``I - links``, preconditioned by a Gauss-Seidel sweep each way, in Eisenstat's form.
 
@@ -24,14 +38,7 @@ class Operator:
         )
         self._strengths = abs(lower)
         # The rows of U are kept in the order of its sweep, which is backwards.
-        self._lower, self._upper = (
-            (
-                half.indptr.astype(np.uint32),
-                np.pad(half.indices, (0, _AHEAD)).astype(np.uint32),
-                half.data,
-            )
-            for half in (lower, upper[np.arange(links.shape[0])[::-1]])
-        )
+        self._lower, self._upper = _rows(lower), _rows(upper[np.arange(links.shape[0])[::-1]])
 
     def prices_within(self, prices: Any) -> Any:
         """The true residual is ``(I - L)`` times the kept one, which so costs at most this."""
@@ -46,6 +53,17 @@ class Operator:
     def multiply(self, block: Any, image: Any, spare: Any, shadow: Any) -> Any:
         _sweep(*self._upper, block, image, True)
         return _second_sweep(*self._lower, block, image, spare, shadow)
+
+
+@jit
+def _product(starts: Any, others: Any, weights: Any, block: Any, image: Any) -> None:
+    nothing = load(np.zeros(WIDTH, block.dtype), 0)
+    for row in range(len(block)):
+        found = nothing
+        for link in range(starts[row], starts[row + 1]):
+            prefetch(block, others[link + _AHEAD])
+            found = found + spread(weights[link]) * load(block, others[link])
+        store(image, row, found)
 
 
 @jit
@@ -139,7 +157,7 @@ def gather(columns: Any, order: Any, scale: Any, sizes: Any, block: Any) -> None
 
 @jit
 def scatter(block: Any, order: Any, scale: Any, sizes: Any, columns: Any) -> None:
-    factors, wide = load(sizes, 0), np.empty(WIDTH)
+    factors, wide = load(sizes, 0), np.empty(WIDTH, columns.dtype)
     for row in range(len(order)):
         prefetch(columns, order[min(row + _AHEAD, len(order) - 1)])
         store(wide, 0, load(block, row))

@@ -19,6 +19,16 @@ def _weighed(weights: Floats, block: Floats) -> Floats:
     return np.einsum("i,ij->j", weights, block)
 
 
+class Matrix:
+    """A sparse array that multiplies blocks."""
+
+    def __init__(self, matrix: Sparse, precision: type) -> None:
+        self._matrix = matrix.astype(precision, copy=False)
+
+    def multiply(self, block: Floats, image: Floats) -> None:
+        image[:] = self._matrix @ block
+
+
 class Operator:
     """``I - links``. The compiled one is preconditioned, and so changes what enters and leaves."""
 

@@ -13,8 +13,8 @@ from nx_signed._linalg.elimination import Eliminated, Grounded, peel, shrink
 from nx_signed._linalg.krylov import Krylov
 from nx_signed._linalg.refinement import Refined, sparse_lu
 from nx_signed._linalg.sparse_ops import row_of_entry
-from nx_signed._linalg.system import NotSolved, Solver, System
-from nx_signed._types import Floats
+from nx_signed._linalg.system import NotSolved, Relay, Solver, System
+from nx_signed._types import Floats, Ints
 
 SMALL = 2000  # a dense array of this side takes 32 MB
 _LAST_RESORT = 10_000
@@ -58,6 +58,9 @@ class _FirstThatWorks(Solver):
                 return solver.solve(columns, **options)
             except NotSolved:
                 failed = solver
+
+    def rough_difference(self, sources: Ints, relay: Relay, tolerance: float) -> Floats | None:
+        return self._other_than(None).rough_difference(sources, relay, tolerance)
 
     def _other_than(self, failed: Solver | None) -> Solver:
         with self._lock:

@@ -8,8 +8,8 @@ from scipy.sparse.linalg import splu
 
 from nx_signed._linalg.krylov import Krylov
 from nx_signed._linalg.sparse_ops import diagonal_array, row_sums
-from nx_signed._linalg.system import TOLERANCE, NotSolved, Solver, System
-from nx_signed._types import Floats
+from nx_signed._linalg.system import TOLERANCE, NotSolved, Relay, Solver, System
+from nx_signed._types import Floats, Ints
 
 # (columns, forward, wanted reduction of the residual) -> approximate solutions
 Approximate = Callable[[Floats, bool, float], Floats]
@@ -52,6 +52,23 @@ class Refined(Solver):
 
         return 2 * float(abs(self._refine(self._diagonal, False, 0.1, unproved, 6)).max())
 
+    def _unchecked(
+        self, tolerance: float, solve: Callable[[Krylov, type], Floats]
+    ) -> Floats | None:
+        """Far above rounding, the residual that an iteration keeps is as good as the true one."""
+        if isinstance(self._approximate, Krylov):
+            for precision in (np.float32, np.float64):
+                if tolerance > max(_ROUGH, _DRIFT * float(np.finfo(precision).eps) * self._steps):
+                    with suppress(NotSolved):
+                        return solve(self._approximate, precision)
+        return None
+
+    def rough_difference(self, sources: Ints, relay: Relay, tolerance: float) -> Floats | None:
+        return self._unchecked(
+            tolerance,
+            lambda krylov, precision: krylov.relayed(sources, relay, tolerance, precision),
+        )
+
     def solve(
         self,
         columns: Floats,
@@ -61,15 +78,15 @@ class Refined(Solver):
         tolerance: float = TOLERANCE,
     ) -> Floats:
         tolerance = max(tolerance, self._floor)
-        if prices is not None and isinstance(self._approximate, Krylov):
-            # Far above rounding, the residual that an iteration keeps is as good as the true one.
-            for precision in (np.float32, np.float64):
-                if tolerance > max(_ROUGH, _DRIFT * float(np.finfo(precision).eps) * self._steps):
-                    with suppress(NotSolved):
-                        return self._approximate.priced(
-                            columns, forward, tolerance, prices, precision
-                        )
         if prices is not None:
+            rough = self._unchecked(
+                tolerance,
+                lambda krylov, precision: krylov.priced(
+                    columns, forward, tolerance, prices, precision
+                ),
+            )
+            if rough is not None:
+                return rough
             allowed = tolerance * _cost(prices, columns)
 
             def too_costly(residual: Floats, solution: Floats) -> Floats:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -58,6 +58,15 @@ class System:
         return System(rows[:, states], leak, self.symmetric)
 
 
+class Relay(NamedTuple):
+    """Two forward solves in a row: x from a source, then y from ``feed @ x``."""
+
+    feed: Sparse
+    prices: list[Floats]  # of the residual of each solve
+    row_scale: Floats  # by state
+    column_scale: Floats  # by source
+
+
 class Solver(ABC):
     """Applies the inverse of a system to columns, or raises NotSolved."""
 
@@ -83,6 +92,10 @@ class Solver(ABC):
     def solve_from(self, sources: Ints, **accuracy: Any) -> Floats:
         """The forward solutions for one walker at each of `sources`, as new columns."""
         return self.solve(unit_columns(self.size, sources), forward=True, **accuracy)
+
+    def rough_difference(self, sources: Ints, relay: Relay, tolerance: float) -> Floats | None:
+        """The relay's scaled ``x - y``, if there is a short cut. It may be in single precision."""
+        return None
 
     def collect(self, rates: Floats, tolerance: float = TOLERANCE) -> Floats:
         """The backward solution for one vector."""

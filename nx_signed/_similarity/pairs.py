@@ -35,7 +35,8 @@ class Pairs(NamedTuple):
             rows, columns = np.divmod(np.flatnonzero(wanted), wanted.shape[1])
         else:  # solvers keep the sources along the contiguous axis
             columns, rows = np.divmod(np.flatnonzero(wanted.T), len(wanted))
-        return Pairs(sources[rows].astype(np.int32), columns.astype(np.int32), block[rows, columns])
+        values = block[rows, columns].astype(float, copy=False)
+        return Pairs(sources[rows].astype(np.int32), columns.astype(np.int32), values)
 
     def renumbered(self, nodes: Ints) -> Pairs:
         return Pairs(nodes[self.rows], nodes[self.columns], self.values)
@@ -91,7 +92,7 @@ def strongest_in_rows(block: Floats, sources: Ints, k: int) -> Pairs:
     rank = min(k, sets)
     low = np.partition(folded.min(axis=0), rank - 1, axis=0)[rank - 1, :, None] * (1 - _TIE)
     high = np.partition(folded.max(axis=0), -rank, axis=0)[-rank, :, None] * (1 - _TIE)
-    tiny = np.finfo(float).smallest_subnormal
+    tiny = np.finfo(block.dtype).smallest_subnormal
     wanted = (block >= np.maximum(high, tiny)) | (block <= np.minimum(low, -tiny))
     return Pairs.marked(block, sources, wanted).strongest(k)
 

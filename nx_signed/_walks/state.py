@@ -131,7 +131,7 @@ class LongRun(State):
         if not self._visits.reciprocal:
             return rows + self.times(unit_columns(self.size, sources)).T
         # Detailed balance: (degree × length) of u times S[u, v] is symmetric.
-        mass = self._mass
+        mass = self._mass.astype(rows.dtype, copy=False)
         both_ways = np.multiply.outer(1 / mass, mass[sources])  # laid out as the solvers do it
         both_ways += 1
         both_ways *= rows.T

@@ -13,7 +13,7 @@ from nx_signed._graph.ties import Ties
 from nx_signed._linalg.choose import solver_for
 from nx_signed._linalg.dense import Dense, sandwich_in_place
 from nx_signed._linalg.sparse_ops import off_diagonal, unit_columns
-from nx_signed._linalg.system import TOLERANCE, Solver, System
+from nx_signed._linalg.system import TOLERANCE, Relay, Solver, System
 from nx_signed._types import Floats, Ints
 from nx_signed._walks.chain import PARTS, chain_system
 from nx_signed._walks.models import Walk
@@ -109,8 +109,12 @@ class WeakVisits(Visits):
     def _prices(self) -> list[Floats]:
         return [self._residual_prices(remaining) for remaining in self._remaining(_ROUGH)]
 
-    def lengths(self) -> Floats:
+    @cached_property
+    def _lengths(self) -> Floats:
         return self._remaining(TOLERANCE)[0]
+
+    def lengths(self) -> Floats:
+        return self._lengths.copy()
 
     def _per_degree(self, sources: Ints, entrywise: bool) -> tuple[Floats, Floats]:
         first, second = (None, None) if entrywise else self._prices
@@ -126,9 +130,17 @@ class WeakVisits(Visits):
         negative *= self._degree
         return positive, negative
 
+    @cached_property
+    def _relay(self) -> Relay:
+        return Relay(self._turn_back, self._prices, self._ties.divisor, 1 / self._lengths)
+
     def state(self, sources: Ints, part: str) -> Floats:
         if part != "net":
             return super().state(sources, part)
+        if self.tolerance > 2 * TOLERANCE:  # each of the two solves may spend half of it
+            rough = self._inverse.rough_difference(sources, self._relay, self.tolerance / 2)
+            if rough is not None:
+                return rough
         net, negative = self._per_degree(sources, False)  # the same, in fewer passes
         total = sum(np.einsum("i,ij->j", self._ties.divisor, visits) for visits in (net, negative))
         net -= negative

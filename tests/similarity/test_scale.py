@@ -87,6 +87,17 @@ def test_iteration_is_exact_without_tol_and_ranks_right_with_it(way, walk, direc
         assert (named >= wanted[:, :1] - 1e-12)[wanted > 1e-9].mean() > 0.98
 
 
+@pytest.mark.parametrize("way", ["numpy", "numba"])
+@pytest.mark.parametrize("decades", [0, 2, 6])
+@pytest.mark.parametrize("directed", [False, True])
+def test_rough_solves_keep_the_bound_however_uneven_the_weights(way, decades, directed):
+    G = heavy_tailed(300, 1500, directed=directed)
+    weights = 10 ** np.random.default_rng(0).uniform(-decades, decades, len(G.edges))
+    nx.set_edge_attributes(G, dict(zip(G.edges, weights.tolist())), "weight")
+    with only(way):
+        assert check_bound(G, nxs.WeakWalk(traps="restart"), 5, 1e-4) > 0.999
+
+
 def test_the_recall_is_recorded_and_a_low_one_is_told():
     G = heavy_tailed(1200, 6000)
     assert nxs.weak_walk_similarity(G, top_k=5, tol=0.001).graph["recall"] > 0.98
