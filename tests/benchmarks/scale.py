@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import networkx as nx
@@ -75,8 +76,9 @@ def against_the_release():
         path.write_bytes(pickle.dumps(heavy_tailed(20_000, 130_000)))
         top_ten(heavy_tailed(4000, 30_000))  # so that the compiled code is on disk
         rough, (exact, weights) = measured({"tol": 0.001})[0], measured({})
-        alone = measured({"tol": 0.001}, NUMBA_NUM_THREADS="1")[0]
-        row("tol", rough, "exact", exact, "tol on one thread", alone, f"{alone / rough:.2f}×")
+        for options, both in [({"tol": 0.001}, rough), ({}, exact)]:
+            alone = measured(options, NUMBA_NUM_THREADS="1")[0]
+            row(options, both, "on one thread", alone, f"{alone / both:.2f}×")
         if "NX_SIGNED_RELEASE" in os.environ:
             before, old = measured({}, os.environ["NX_SIGNED_RELEASE"])
             gap = max(abs(weights.get(pair, 0) - old.get(pair, 0)) for pair in {*weights, *old})
@@ -96,8 +98,9 @@ def even_graphs():
 
 
 def epinions_size():
-    found, peak = in_own_process(approximate_run, heavy_tailed, 130_000, 840_000)
-    row(*found, f"{peak:.2f} GB")
+    for make in (heavy_tailed, partial(heavy_tailed, directed=True)):
+        found, peak = in_own_process(approximate_run, make, 130_000, 840_000)
+        row(*found, f"{peak:.2f} GB")
 
 
 def annotate_run(path):
