@@ -4,11 +4,16 @@ A block has a row for each state and a column for each right-hand side. `_compil
 the same functions, fused and several times faster.
 """
 
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 
+from nx_signed._linalg.sparse_ops import bands
+from nx_signed._runtime.cores import usable_cores
 from nx_signed._types import Floats, Ints, Sparse
 
 WIDTH = None  # any number of columns will do
+_LINKS_PER_THREAD = 1_000_000  # fewer do not repay starting one
 
 
 def _dots(a: Floats, b: Floats) -> Floats:
@@ -34,6 +39,7 @@ class Operator:
 
     def __init__(self, links: Sparse, precision: type) -> None:
         self._links = links.astype(precision, copy=False)
+        self._bands = bands(self._links, min(usable_cores(), links.nnz // _LINKS_PER_THREAD) or 1)
 
     def prices_within(self, prices: Floats) -> Floats:
         return prices
@@ -48,7 +54,16 @@ class Operator:
         """Put the product in `image`. Return its dot products with the block, with itself and
         with the vector `shadow`; the last two only if there is a shadow.
         """
-        np.subtract(block, self._links @ block, out=image)
+
+        def fill(rows: slice, band: Sparse) -> None:
+            with np.errstate(all="ignore"):  # the iteration notices a breakdown itself
+                np.subtract(block[rows], band @ block, out=image[rows])
+
+        if len(self._bands) > 1 and block.shape[1] == 1:  # many sources have threads of their own
+            with ThreadPoolExecutor(len(self._bands)) as pool:
+                list(pool.map(fill, *zip(*self._bands)))
+        else:
+            fill(slice(None), self._links)
         more = [_dots(image, image), _weighed(shadow, image)] if shadow[0] else []
         return np.array([_dots(block, image), *more])
 
