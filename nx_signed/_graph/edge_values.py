@@ -18,7 +18,7 @@ _NUMBERS = (int, float, np.integer, np.floating)
 
 def plain_minus(text: str) -> str:
     """Replace the minus signs of typesetting with the keyboard's."""
-    return text.translate(_MINUSES)
+    return text if text.isascii() else text.translate(_MINUSES)
 
 
 def as_number(value: Any) -> float:

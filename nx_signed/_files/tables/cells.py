@@ -76,10 +76,14 @@ def rough_value(cell: Any) -> float:
     if isinstance(cell, bool) or not isinstance(cell, str | int | float):
         return math.nan
     if isinstance(cell, str):
-        text, words = _tidied(cell), journal().own_words
+        words = journal().own_words
         if words and cell_key(cell) in words:
             return words[cell_key(cell)] or 1.0
-        readings = (as_sign(_with_point(text, decimal)) for decimal in ".,")
+        if _WHOLE.fullmatch(cell):
+            return float(cell)
+        text = _tidied(cell)
+        marks = ".," if "." in text or "," in text else "."
+        readings = (as_sign(_with_point(text, decimal)) for decimal in marks)
         return next(filter(math.isfinite, readings), math.nan)
     return as_number(cell)
 

@@ -1,7 +1,9 @@
 """A table by its columns, and what the cells of a column look like."""
 
+import math
 from collections import Counter
 from functools import cached_property
+from itertools import takewhile
 from operator import itemgetter
 
 import numpy as np
@@ -69,8 +71,8 @@ class Profile:
         self.cells = self._top + cells[_SAMPLE :: len(cells) // _SAMPLE + 1]
         self.distinct = set(self.cells) - {""}
         filled = [cell for cell in self.distinct if not is_missing(cell)]
-        self._values = np.array([rough_value(cell) for cell in filled])
-        self.numeric = bool(filled) and bool(np.isfinite(self._values).all())
+        self._values = np.array(list(takewhile(math.isfinite, map(rough_value, filled))))
+        self.numeric = 0 < len(filled) == len(self._values)
         self._worded = self.numeric and not any(c.isdigit() for cell in filled for c in cell)
 
     @cached_property

@@ -132,6 +132,9 @@ def _check_top_and_comments(table: EdgeTable, ends: tuple[str, str]) -> None:
 
 
 def _point_out_look_alikes(names: list[str]) -> None:
+    at_once = folded("\0".join(names)).split("\0")  # much quicker than one by one
+    if len(set(map(str.strip, at_once))) == len(at_once):
+        return
     first: dict[str, str] = {}
     for name in filterfalse(str.isdigit, names):
         if first.setdefault(folded(name), name) != name:
