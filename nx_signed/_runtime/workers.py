@@ -4,7 +4,7 @@ import concurrent.futures
 import os
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeAlias
@@ -71,19 +71,22 @@ class Plan:
     tol: float | None = None
     advance: Advance = silent
 
-    def run(self, job: Job, blocks: list[Ints], size: int) -> Iterator[Any]:
+    def run(self, job: Job, blocks: list[Ints], size: int) -> Generator[Any, None, None]:
         """Yield the result of each share of the blocks, in any order, or raise.
 
-        The blocks are the same however many workers share them, and so is the result.
+        The blocks are the same however many workers share them, and so is the result. Closing
+        the generator stops the work.
         """
         if self.executor is not None:
-            return _on_workers(job, blocks, self.executor, self.advance)
+            yield from _on_workers(job, blocks, self.executor, self.advance)
+            return
         threads = min(usable_cores(), len(blocks)) if size > _THREADS_PAY else 1
         while threads > 1 and not fits(threads * size * _BYTES_PER_NODE):
             threads //= 2
         if threads > 1:
-            return _on_threads(job, blocks, threads, self.advance)
-        return iter([job.do(blocks, self.advance)])
+            yield from _on_threads(job, blocks, threads, self.advance)
+        else:
+            yield job.do(blocks, self.advance)
 
 
 @contextmanager

@@ -73,11 +73,17 @@ class Strongest(NamedTuple):
     diagonal: Pairs
 
     @staticmethod
-    def merged(shares: list[Strongest], k: int, directed: bool) -> tuple[Pairs, Floats]:
+    def merged(
+        shares: Iterable[Strongest], size: int, k: int, directed: bool
+    ) -> tuple[Pairs, Floats]:
         """The pairs in any node's final lists, and the diagonal."""
-        own, offered, diagonal = map(Pairs.joined, zip(*shares))
+        kept, into = [], StrongestInColumns(size, k)
+        for share in shares:  # each may offer to every node, so offers are sifted as they come
+            kept.append((share.own, share.diagonal))
+            into.add(share.offered)
+        (own, diagonal), offered = map(Pairs.joined, zip(*kept)), into.result()
         if directed:
-            own = Pairs.joined([own, offered.transposed().strongest(k).transposed()])
+            own = Pairs.joined([own, offered])
         elif len(offered.values):
             own = Pairs.joined([own, offered.transposed()]).strongest(k)
         return own, diagonal.values[np.argsort(diagonal.rows)]
@@ -98,7 +104,7 @@ def strongest_in_rows(block: Floats, sources: Ints, k: int) -> Pairs:
 
 
 class StrongestInColumns:
-    """The same for each column, from blocks of rows that arrive in order."""
+    """The same for each column, from parts of the matrix that arrive one by one."""
 
     def __init__(self, size: int, k: int) -> None:
         self._k = k
@@ -107,10 +113,11 @@ class StrongestInColumns:
         self._unsorted = 0
 
     def add_block(self, block: Floats, sources: Ints) -> None:
+        """Blocks must come in order, since an entry that only ties with a kept one is dropped."""
         self._keep(Pairs.marked(block, sources, (block > self._bars[0]) | (block < self._bars[1])))
 
     def add(self, pairs: Pairs) -> None:
-        high, low = self._bars[:, pairs.columns]
+        high, low = self._bars[:, pairs.columns] * (1 - _TIE)
         self._keep(pairs.take((pairs.values > high) | (pairs.values < low)))
 
     def _keep(self, pairs: Pairs) -> None:

@@ -7,6 +7,7 @@ roughly sees everything, and takes time in proportion to the square. A trial on 
 nodes decides between them, and the same sample measures the result.
 """
 
+from contextlib import closing
 from dataclasses import replace
 from functools import partial
 from itertools import compress
@@ -80,8 +81,8 @@ def _solved(
         partial(_lists, _Rows.for_(ties, wanted), wanted.k, columns_too),
         ready and ready.loosened(tolerance),
     )
-    shares = list(plan.run(job, blocks(sources, shared_width(ties.size)), ties.size))
-    return Found(*Strongest.merged(shares, wanted.k, ties.directed), None)
+    with closing(plan.run(job, blocks(sources, shared_width(ties.size)), ties.size)) as shares:
+        return Found(*Strongest.merged(shares, ties.size, wanted.k, ties.directed), None)
 
 
 def _pushed(
@@ -111,9 +112,10 @@ def _pushed(
         return None
 
     job = Job(prepare, partial(Push.strongest, k=k), push)
-    shares = plan.run(job, blocks(np.arange(len(nodes)), push_width(len(nodes), limit)), ties.size)
+    parts = blocks(np.arange(len(nodes)), push_width(len(nodes), limit))
     diagonal = np.zeros(ties.size)
-    pairs, diagonal[nodes] = Strongest.merged(list(shares), k, ties.directed)
+    with closing(plan.run(job, parts, ties.size)) as shares:
+        pairs, diagonal[nodes] = Strongest.merged(shares, len(nodes), k, ties.directed)
     kept = [(pairs.transposed() if ties.directed else pairs).renumbered(nodes)]
     if len(others):  # components in which some walk is too long
         rest = _solved(ties.among(others), walk, wanted, np.arange(len(others)), plan)

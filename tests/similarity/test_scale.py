@@ -17,6 +17,7 @@ import nx_signed as nxs
 from nx_signed._compiled import loading
 from nx_signed._linalg import block_passes
 from nx_signed._runtime import workers
+from nx_signed._similarity.pairs import Pairs, Strongest
 from tests.graphs import (
     FUNCTIONS,
     awkward_graphs,
@@ -125,6 +126,24 @@ def test_threads_within_one_source_change_nothing(monkeypatch, directed):
             found.append(nxs.similarity_matrix(G, sources=[5]))
     assert (found[0] == found[1]).all()
     assert np.allclose(found[1], nxs.similarity_matrix(G)[5], atol=1e-10)
+
+
+def test_the_order_in_which_shares_arrive_changes_nothing():
+    S = np.random.default_rng(0).integers(-3, 4, (60, 8)).astype(float)  # full of ties
+    nothing = Pairs.joined([])
+    shares = [
+        Strongest(nothing, Pairs.marked(S[rows], rows, S[rows] != 0), nothing)
+        for rows in np.split(np.arange(60), 12)
+    ]
+    wanted = {
+        (row, column)
+        for column in range(8)
+        for side in (1, -1)
+        for row in np.argsort(-side * S[:, column], kind="stable")[:2]
+    }
+    for arrival in (shares, shares[::-1]):
+        found, _ = Strongest.merged(iter(arrival), 8, 2, directed=True)
+        assert set(zip(found.rows, found.columns)) == wanted
 
 
 def test_an_interrupt_stops_the_other_threads(monkeypatch):
