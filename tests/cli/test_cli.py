@@ -148,6 +148,14 @@ def test_unclear_seed_files(run, saved, text, message):
     assert status == 2 and message in error
 
 
+@pytest.mark.parametrize("twin", ["Café", "café.", "cafe\u0301", "ｃａｆé"])
+def test_a_label_typed_in_two_ways_is_pointed_out(run, saved, twin):
+    saved(f"node,label\nAnn,café\nZoë,bar\n007,{twin}\n", "seeds.txt")
+    status, _, error = run("classify ties.csv --seeds seeds.txt -o out.csv")
+    assert status == 0 and f"'café' and {twin!r} are typed differently" in error
+    assert dict(table("out.csv"))["007"] == twin
+
+
 def test_the_reader_s_flags_and_info(run, saved):
     saved("from,to,mood,wave\na,b,grim,2\nb,c,,2\nc,a,ally,1\n", "moods.csv")
     assert "pass --missing skip" in run("info moods.csv --signs grim=-1")[2]

@@ -194,6 +194,7 @@ def test_options_settle_what_is_ambiguous(saved):
         ("who,whom,trust\na,b,-1", "line 1 was taken as the header"),
         ("a,b,-1,2.5", "column 4"),
         ("Ann,b,1\nANN,c,-1", "two nodes"),
+        ("Acme Inc.,b,1\nAcme Inc,c,-1", "two nodes"),
         ("from,to,weight,mood\na,b,2,grim", "all ties are positive"),
     ],
 )

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from nx_signed._files.journal import journal
+from nx_signed._files.journal import assume, journal
 from nx_signed._files.problems import BadFile, shown
 from nx_signed._graph.edge_values import as_number, as_sign, plain_minus
 from nx_signed._runtime.messages import argument
@@ -51,6 +51,19 @@ def cell_key(value: Any) -> str | float:
 def folded(name: str) -> str:
     """A name without its letter case, its spacing and its choice of Unicode form."""
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def point_out_look_alikes(names: Sequence[str], things: str) -> None:
+    """Warn if two of these distinct names may be one that was typed in two ways."""
+    at_once = folded("\0".join(names)).split("\0")  # much quicker than one by one
+    plain = [name.strip(" ").removesuffix(".") for name in at_once]
+    if len(set(plain)) == len(plain):
+        return
+    first: dict[str, str] = {}
+    for name, key in zip(names, plain):
+        if not name.isdigit() and first.setdefault(key, name) != name:
+            assume(f"{first[key]!r} and {name!r} are typed differently, so are two {things}")
+            return
 
 
 def _tidied(text: str) -> str:

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from copy import copy
-from itertools import chain, count, filterfalse
+from itertools import chain, count
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,7 +13,7 @@ from nx_signed._files.journal import assume, skip
 from nx_signed._files.listing import Listing, edge_namer
 from nx_signed._files.options import Options
 from nx_signed._files.problems import BadFile, shown
-from nx_signed._files.tables.cells import folded, numbers, truth, typed
+from nx_signed._files.tables.cells import numbers, point_out_look_alikes, truth, typed
 from nx_signed._files.tables.columns import Columns, columns_of
 from nx_signed._files.tables.headers import Top, check_top, take_top
 from nx_signed._files.tables.roles import Roles, flag_signs, roles_by_place, sign_and_weight
@@ -69,7 +69,7 @@ def edge_listing(table: EdgeTable, ends: tuple[str, str], options: Options) -> L
     places = map(index.__getitem__, chain.from_iterable(zip(*both)))
     tails, heads = np.fromiter(places, np.int32, 2 * len(lines)).reshape(-1, 2).T.copy()
     names = list(index)
-    _point_out_look_alikes(names)
+    point_out_look_alikes(names, "nodes")
     nodes: list[Any] = [(name, {}) for name in names]
     for name, attributes in nodes if table.konect == "bip" else ():
         attributes["bipartite"] = int(name.startswith("right"))
@@ -128,17 +128,6 @@ def _check_top_and_comments(table: EdgeTable, ends: tuple[str, str]) -> None:
             if top.titles or name in nodes:
                 raise BadFile(f"{doubt}: put the name in quotes, or delete the line", line)
             assume(f"line {line} was taken as a comment, though {doubt}; quotes make it a name")
-            return
-
-
-def _point_out_look_alikes(names: list[str]) -> None:
-    at_once = folded("\0".join(names)).split("\0")  # much quicker than one by one
-    if len(set(map(str.strip, at_once))) == len(at_once):
-        return
-    first: dict[str, str] = {}
-    for name in filterfalse(str.isdigit, names):
-        if first.setdefault(folded(name), name) != name:
-            assume(f"{first[folded(name)]!r} and {name!r} are typed differently, so are two nodes")
             return
 
 

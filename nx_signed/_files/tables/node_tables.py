@@ -8,7 +8,7 @@ from typing import NamedTuple
 from nx_signed._files.journal import assume
 from nx_signed._files.options import Choice
 from nx_signed._files.problems import BadFile, shown
-from nx_signed._files.tables.cells import is_missing, is_value, typed
+from nx_signed._files.tables.cells import is_missing, is_value, point_out_look_alikes, typed
 from nx_signed._files.tables.columns import Columns, columns_of
 from nx_signed._files.tables.rows import TITLE_ROWS, Rows
 from nx_signed._files.tables.titles import bare, column_of, listed, named_ends
@@ -127,7 +127,9 @@ def seed_labels(table: NodeTable, wanted: Choice) -> list[tuple[str, str]]:
             f"{argument('label_column')}"
         )
     rows = zip(_names(table, table.key), table.columns[others[0]])
-    return [(name, label) for name, label in rows if not is_missing(label, strictly=True)]
+    seeds = [(name, label) for name, label in rows if not is_missing(label, strictly=True)]
+    point_out_look_alikes(list(dict.fromkeys(label for _, label in seeds)), "labels")
+    return seeds
 
 
 def node_pairs(table: NodeTable, nodes: Collection[str]) -> list[tuple[str, str]]:
