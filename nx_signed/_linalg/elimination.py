@@ -86,7 +86,9 @@ class Eliminated(Solver):
 
     def __init__(self, rounds: list[Round], core: Solver) -> None:
         self.size = core.size + sum(len(step.dropped) for step in rounds)
-        self._rounds, self._core = rounds, core
+        # SciPy takes as long to transpose a small array as to multiply by it, so do that once.
+        turned = [step._replace(inward=step.outward.T, outward=step.inward.T) for step in rounds]
+        self._rounds, self._core = {False: rounds, True: turned}, core
 
     def solve(
         self,
@@ -96,15 +98,15 @@ class Eliminated(Solver):
         prices: Floats | None = None,
         tolerance: float = TOLERANCE,
     ) -> Floats:
-        held = []
-        for step in self._rounds:
+        held, rounds = [], self._rounds[forward]
+        for step in rounds:
             held.append(columns[step.dropped] / step.pivots)
             columns = columns[step.kept]
-            columns += (step.outward.T if forward else step.inward) @ held[-1]
+            columns += step.inward @ held[-1]
             prices = None if prices is None else prices[:, step.kept]
         solution = self._core.solve(columns, forward=forward, prices=prices, tolerance=tolerance)
-        for step in reversed(self._rounds):
-            returning = (step.inward.T if forward else step.outward) @ solution
+        for step in reversed(rounds):
+            returning = step.outward @ solution
             whole = np.empty((len(step.dropped) + len(step.kept), solution.shape[1]))
             whole[step.kept] = solution
             whole[step.dropped] = held.pop() + returning / step.pivots

@@ -17,10 +17,14 @@ from nx_signed._walks.models import Walk
 from nx_signed._walks.traps import FREE, SPLIT
 from nx_signed._walks.visits import visits_of
 
+_FITS_CACHE = 10_000  # nodes, up to which wider blocks save more in calls than they lose in cache
+
 
 def block_width(size: int) -> int:
     """Sources to solve together: enough to share a pass over the graph, few enough for cache."""
-    return 256 if size <= SMALL else int(np.clip(2**23 // size, 1, 16))
+    if size <= SMALL:
+        return 256
+    return int(np.clip(2**23 // size, 1, 32 if size <= _FITS_CACHE else 16))
 
 
 def blocks(sources: Ints, width: int) -> list[Ints]:

@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
-from scipy.io import mmread
 
 from nx_signed._files.listing import Listing
 from nx_signed._files.options import Options
@@ -57,6 +56,8 @@ def read_matrix_market(text: str, options: Options) -> Listing:
     counts = [declared_count(word, len(text), None) for word in sizes]
     if len(counts) == 2 and counts[0] * counts[1] > 2 * len(text):
         raise BadFile(f"it declares {counts[0]:,} × {counts[1]:,} values, and is far too short")
+    from scipy.io import mmread  # slow to import, and no other format needs it
+
     with _refusing("a Matrix Market file"):
         matrix = mmread(io.BytesIO(f"{text.strip()}\n".encode()))
     return array_listing(matrix, replace(options, form="matrix"), "a Matrix Market matrix", str)
