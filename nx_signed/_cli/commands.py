@@ -1,6 +1,7 @@
 """What each command does."""
 
 import os
+import sys
 from argparse import Namespace
 from collections.abc import Callable
 from itertools import islice
@@ -15,7 +16,7 @@ from nx_signed._cli.graph_tables import save_tables
 from nx_signed._cli.nodes import nodes
 from nx_signed._cli.output import PICTURES, Result, Table
 from nx_signed._cli.similarity import note_traps
-from nx_signed._cli.terminal import printable
+from nx_signed._cli.terminal import printable, send
 from nx_signed._clustering.communities import default_walk
 from nx_signed._clustering.confidence import assess
 from nx_signed._clustering.partitions import labels_on
@@ -43,7 +44,7 @@ def report(G: nx.Graph, options: Namespace) -> Result:
 
 def info(G: nx.Graph, options: Namespace) -> Result:
     if not options.output:
-        print(printable(G.graph["reading"]), end="\n\n")
+        send([printable(G.graph["reading"]), "\n\n"], sys.stdout)
     first = islice(G.edges(data=True), _FIRST_TIES)
     rows = [(str(u), str(v), tie["sign"], abs(tie.get("weight", 1))) for u, v, tie in first]
     return Result(Table(("source", "target", "sign", "strength"), rows))

@@ -4,7 +4,6 @@ This module and the parser import no numerical package, so that --help answers a
 """
 
 import io
-import os
 import sys
 import warnings
 from collections.abc import Sequence
@@ -33,8 +32,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             warnings.filterwarnings("ignore", "Glyph .* missing")  # ours says what to do
             warnings.showwarning = lambda message, *rest, **more: say(message, "warning")
             run(options)
-    except BrokenPipeError:  # the reader, such as head, has had enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except BrokenPipeError:  # an output named with -o is a pipe, whose reader has had enough
+        pass
     except KeyboardInterrupt:
         return 130
     except OSError as error:

@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from nx_signed._cli.terminal import printable
+from nx_signed._cli.terminal import printable, send
 from nx_signed._files.gexf.columns import legible
 from nx_signed._files.tables.formulas import guarded
 from nx_signed._runtime.arguments import InputError
@@ -44,8 +44,8 @@ def show(table: Table) -> None:
     lines = [list(table.header), *([cell(value) for value in row] for row in table.rows)]
     widths = [min(max(map(_width, column)), _WIDEST) for column in zip(*lines)]
     lines.insert(1, ["-" * width for width in widths])
-    for line in lines:
-        print("  ".join(c + " " * (w - _width(c)) for c, w in zip(line, widths)).rstrip())
+    padded = ((c + " " * (w - _width(c)) for c, w in zip(line, widths)) for line in lines)
+    send(("  ".join(cells).rstrip() + "\n" for cells in padded), sys.stdout)
 
 
 def _width(text: str) -> int:
@@ -64,7 +64,7 @@ def save(table: Table, path: str) -> None:
     for row in (table.header, *table.rows):
         writer.writerow(guarded(v) if isinstance(v, str) else v for v in row)
     if path == "-":
-        sys.stdout.write(text.getvalue().replace("\r\n", "\n"))
+        send([text.getvalue().replace("\r\n", "\n")], sys.stdout)
         return
     # Excel takes a file without the mark to be in the local code page.
     encoding = "utf-8" if text.getvalue().isascii() else "utf-8-sig"

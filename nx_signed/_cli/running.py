@@ -32,7 +32,6 @@ def run(options: Namespace) -> None:
         if not options.output:
             output.show(table)
     # These come after the table, where a long one does not scroll them away.
-    sys.stdout.flush()
     for note in dict.fromkeys(record.getMessage() for record in notes):
         say(note, "note")
     for remark in remarks:

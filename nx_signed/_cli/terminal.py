@@ -1,6 +1,9 @@
-"""Messages on standard error."""
+"""Results on standard output, and messages on standard error."""
 
+import os
 import sys
+from collections.abc import Iterable
+from typing import TextIO
 
 
 def printable(text: object) -> str:
@@ -9,4 +12,13 @@ def printable(text: object) -> str:
 
 
 def say(message: object, kind: str = "") -> None:
-    print(printable(f"nx-signed: {kind}: {message}" if kind else message), file=sys.stderr)
+    send([printable(f"nx-signed: {kind}: {message}" if kind else message), "\n"], sys.stderr)
+
+
+def send(texts: Iterable[str], stream: TextIO) -> None:
+    """Write now. If the reader has had enough, as head does, the rest of the command goes on."""
+    try:
+        stream.writelines(texts)
+        stream.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -226,6 +226,19 @@ def test_help_loads_no_numerical_package(flags):
     assert not any(package in loaded for package in ("numpy", "scipy", "networkx"))
 
 
+@pytest.mark.skipif(os.name != "posix", reason="a closed pipe is another error on Windows")
+@pytest.mark.parametrize("outputs", ["", "-o - -o out.csv"])
+def test_a_closed_pipe_loses_no_message_and_no_file(tmp_path, outputs):
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = [sys.executable, "-m", "nx_signed", "communities", "tribes", *outputs.split()]
+    with open(writer, "w") as pipe:
+        done = subprocess.run(command, cwd=tmp_path, stdout=pipe, stderr=subprocess.PIPE, text=True)
+    assert done.returncode == 0 and "Error" not in done.stderr
+    assert "There are 3 groups" in done.stderr and "16 nodes" in done.stderr
+    assert (tmp_path / "out.csv").exists() == bool(outputs)
+
+
 @pytest.mark.skipif(os.name != "posix", reason="needs signals and named pipes")
 def test_ctrl_c_gives_no_traceback(tmp_path):
     os.mkfifo(tmp_path / "ties.csv")
