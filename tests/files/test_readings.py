@@ -52,6 +52,14 @@ def test_random_tables_read_back_or_are_refused(saved):
     assert read >= 0.95 * 600
 
 
+@pytest.mark.parametrize("names", [None, "abcd"])
+def test_a_first_row_of_whole_numbers_is_no_header(saved, names):
+    rows = ["NA,1,3,2", "1,NA,1,2", "3,1,NA,-2", "2,2,-2,NA"]
+    G = read_graph(saved("\n".join(map(",".join, zip(names, rows)) if names else rows)))
+    a, b, c, d = names or "0123"
+    assert ties_of(G) == [(a, b, 1), (a, c, 3), (a, d, 2), (b, c, 1), (b, d, 2), (c, d, -2)]
+
+
 def test_the_reading_is_one_line_that_says_it_all(saved):
     text = "Survey\nwave,to,from,mood\n1,b,a,ally\n2,b,a,rival\n2,c,b,\n2,a,c,ally\n"
     G = read_graph(saved(text), where={"wave": 2}, missing="skip")

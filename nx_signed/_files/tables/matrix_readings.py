@@ -61,10 +61,9 @@ def _starting_at(
     filled = sum(map(bool, square[-1]))
     above = [(sum(map(bool, row)), sum(map(is_value, row))) for row in grid[:top]]
     alone = all(values < 2 and filled != cells < max(filled, 4) for cells, values in above)
-    found = [] if options.header is False else list(_under_header(square, lines, alone))
-    if alone and options.header is not True:
-        found += _without_header(square, lines)
-    for reading, points in found:
+    bare = list(_without_header(square, lines)) if alone and options.header is not True else []
+    headed = [] if options.header is False else _under_header(square, lines, alone, bool(bare))
+    for reading, points in [*headed, *bare]:
         if isinstance(reading, BadFile):
             yield failed("matrix", points, reading)
         else:
@@ -75,7 +74,7 @@ def _starting_at(
 
 
 def _under_header(
-    square: list[list[str]], lines: Sequence[int], alone: bool
+    square: list[list[str]], lines: Sequence[int], alone: bool, may_be_values: bool
 ) -> Iterator[tuple[_Square | BadFile, float]]:
     labels, body, size = _trimmed(square[0]), square[1:], len(square) - 1
     if len(labels) < 2 or not 1 <= size <= 2 * len(labels):
@@ -89,7 +88,8 @@ def _under_header(
     if not alone:
         return
     if among := _among_other_columns(square[0], body, lines[1:]):
-        yield among, _SAME_LABELS
+        # In a symmetric matrix a row of values comes again as a column, just as labels do.
+        yield among, 0 if may_be_values else _SAME_LABELS
         return
     numeric = cornered and _are_numbers(cells, size) and _are_names(names)
     if numeric and _are_numbered(columns):
