@@ -193,6 +193,7 @@ def test_options_settle_what_is_ambiguous(saved):
         ("wer,wen,wie\na,b,-1", "line 1 was taken as the header"),
         ("who,whom,trust\na,b,-1", "line 1 was taken as the header"),
         ("a,b,-1,2.5", "column 4"),
+        ("2008,27,-0.5,ok,29\n2004,27,-1.5,new,8\n2006,26,0.25,ok,29", "ends of the ties"),
         ("Ann,b,1\nANN,c,-1", "two nodes"),
         ("Acme Inc.,b,1\nAcme Inc,c,-1", "two nodes"),
         ("from,to,weight,mood\na,b,2,grim", "all ties are positive"),

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import combinations
 
+from nx_signed._files.journal import assume
+from nx_signed._files.listing import Listing
 from nx_signed._files.options import Options
 from nx_signed._files.problems import BadFile
 from nx_signed._files.tables.candidates import IMPOSSIBLE, Candidate, failed
@@ -114,7 +116,6 @@ class _Judge:
                     return failed("edges", IMPOSSIBLE / 2, self._no_names(self._titles[place]))
 
         pairs = list(zip(one.cells, other.cells))
-        shared = len(one.distinct & other.distinct) / max(len(one.distinct | other.distinct), 1)
         loops = 2 * sum(u == v for u, v in pairs) > len(pairs) > 2
         repeats = 3 * len(set(pairs)) < len(pairs)
         side_by_side = abs(source - target) == 1
@@ -124,7 +125,7 @@ class _Judge:
             _ANY_TABLE
             + _USUAL_TITLES * vouched
             + _TWIN_TITLES * (ends in self._twins)
-            + _SHARED_NAMES * shared * (1 if one.numeric else 2) * (not loops)
+            + _SHARED_NAMES * self._shared(*ends) * (1 if one.numeric else 2) * (not loops)
             + _FIRST_TWO * (sorted(ends) == self._plain[:2] and (max(ends) == 1 or not alike))
             + _NEIGHBOURS * side_by_side
             + _MIXED_KINDS * (one.numeric != other.numeric)
@@ -135,8 +136,32 @@ class _Judge:
         names = titles if self._table.top.titles else (source + 1, target + 1)
         description = f"ties from column {names[0]!r} to column {names[1]!r}"
         picked_by = f"{argument('source', names[0])} and {argument('target', names[1])}"
-        build = partial(edge_listing, self._table, titles, self._options)
-        return Candidate("edges", score, description, picked_by, build)
+        return Candidate("edges", score, description, picked_by, partial(self._listing, *ends))
+
+    def _shared(self, source: int, target: int) -> float:
+        """The share of two columns' names that stand in both."""
+        one, other = self._profiles[source].distinct, self._profiles[target].distinct
+        return len(one & other) / max(len(one | other), 1)
+
+    def _listing(self, source: int, target: int) -> Listing:
+        unguided = not self._table.top.titles and self._asked == [None, None]
+        if unguided and len(self._titles) > 3 and self._has_rival(source, target):
+            assume(
+                f"there is no header, and columns {source + 1} and {target + 1} were taken as the "
+                f"ends of the ties, though others could be; {argument('source')} and "
+                f"{argument('target')} override"
+            )
+        titles = self._titles[source], self._titles[target]
+        return edge_listing(self._table, titles, self._options)
+
+    def _has_rival(self, source: int, target: int) -> bool:
+        """Whether another pair of columns, of one kind, shares its names at least as well."""
+        return any(
+            {one, other} != {source, target}
+            and self._profiles[one].numeric == self._profiles[other].numeric
+            and self._shared(one, other) >= self._shared(source, target)
+            for one, other in combinations(self._plain, 2)
+        )
 
     def _no_names(self, title: str) -> BadFile:
         return BadFile(
