@@ -122,14 +122,14 @@ def _restore_names(listing: Listing, columns: list[list[Any]]) -> None:
     """Give the nodes back the values that the reader saw as text."""
     names, originals = {name for name, _ in listing.nodes}, dict[str, Hashable]()
     for column in columns:
-        values = {value for value in column if isinstance(value, Hashable)}
+        values = dict.fromkeys(value for value in column if isinstance(value, Hashable))
         texts = {value: as_text(value) for value in values}
         if not names >= set(texts.values()) - {""} and len(names & set(texts.values())) < 2:
             continue
         for value, text in texts.items():
             whole = isinstance(value, float) and text.lstrip("-").isdigit()
             kept = originals.setdefault(text, int(text) if whole else value)
-            if text in names and type(kept) is not str is type(value) and kept in values:
+            if text in names and isinstance(kept, str) != isinstance(value, str) and kept in values:
                 raise BadFile(f"the nodes {kept!r} and {value!r} would be one: use one type")
     listing.nodes = [(originals.get(str(name), name), own) for name, own in listing.nodes]
 

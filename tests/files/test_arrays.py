@@ -108,6 +108,7 @@ def test_nothing_is_unpickled(tmp_path):
         (np.where(A == 2, np.inf, A), "finite"),
         ("ties.csv", "read_graph"),
         (pd.DataFrame({"from": [1, "1"], "to": [2, 3], "sign": -1}), "would be one"),
+        (pd.DataFrame({"from": ["1", 1], "to": [2, 3], "sign": -1}), "would be one"),
     ],
 )
 def test_bad_tables(data, message):
