@@ -12,6 +12,8 @@ RARELY = Decimal("1e-90")
 
 def outcomes(walk, walker, edge):
     """The chance of each new sign, for a walker of one sign on an edge of one sign."""
+    if hasattr(walk, "rules"):
+        return dict(zip((1, -1), map(Decimal, walk.rules[edge < 0][walker < 0])))
     if walker > 0:
         return {edge: 1}
     if isinstance(walk, SRWR):

@@ -27,6 +27,12 @@ class Walk(ABC):
         choice("traps", self.traps, TRAP_RULES)
         for name, chance in self._chances().items():
             object.__setattr__(self, name, number(name, chance))
+        tables = np.array(self._tables(), float)
+        if tables.shape != (2, 2, 2) or not (tables >= 0).all() or (tables.sum(axis=2) > 1).any():
+            raise InputError(
+                f"the rules of {type(self).__name__} must be two 2×2 tables of chances, whose rows "
+                f"add up to at most 1, not {tables.tolist()}"
+            )
 
     def __repr__(self) -> str:
         shown = self._chances() | ({} if self.traps == "stay" else {"traps": self.traps})

@@ -1,7 +1,8 @@
 """Expected visits before the first restart: the rows of (I - pT)⁻¹.
 
-Every rule table is triangular in some basis, which splits the system on 2N states into two
-on N, symmetric if the graph is. Only a walk that hardly ever restarts needs the whole chain.
+For the weak walk, and for walks that lose nobody at an edge, the system on 2N states splits into
+two on N, symmetric if the graph is. Any other walk, and one that hardly ever restarts, needs the
+whole chain.
 """
 
 from abc import ABC, abstractmethod
@@ -16,7 +17,7 @@ from nx_signed._linalg.sparse_ops import off_diagonal, unit_columns
 from nx_signed._linalg.system import TOLERANCE, Relay, Solver, System
 from nx_signed._types import Floats, Ints
 from nx_signed._walks.chain import PARTS, chain_system
-from nx_signed._walks.models import Walk
+from nx_signed._walks.models import Walk, WeakWalk
 from nx_signed._walks.traps import FREE, Traps, chain_traps, closed_classes, friendly_components
 
 _ROUGH = 0.5  # accuracy of the lengths that only price residuals
@@ -281,8 +282,8 @@ class ChainVisits(Visits):
 
 def visits_of(ties: Ties, walk: Walk, sources: int, may_be_dense: bool) -> Visits:
     """The cheapest form that the walk's tables allow, tuned for that many sources."""
-    on_positive, on_negative = walk._tables()
-    if (on_positive == np.eye(2)).all() and not on_negative[1].any():
+    tables = np.array(walk._tables())
+    if np.array_equal(tables, WeakWalk()._tables()):
         return WeakVisits(ties, walk, sources, may_be_dense)
-    form = ConservingVisits if walk.p <= _NEARLY_ENDLESS else ChainVisits
-    return form(ties, walk, sources, may_be_dense)
+    conserving = (tables.sum(axis=2) == 1).all() and walk.p <= _NEARLY_ENDLESS
+    return (ConservingVisits if conserving else ChainVisits)(ties, walk, sources, may_be_dense)
