@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
-from scipy.optimize import Bounds, LinearConstraint, milp
+from scipy.optimize import LinearConstraint
 from scipy.sparse.csgraph import dijkstra
 
+from nx_signed._balance.integer_programme import Solver
 from nx_signed._balance.packing import SignedEdges, packed_cycles
 from nx_signed._balance.proof import cover, factions_and_offenders, odd_cycle
 from nx_signed._blockmodels.annealing import Annealer, balance_pattern
@@ -19,7 +20,7 @@ from nx_signed._clustering.partitions import by_size
 from nx_signed._graph.reading import ties_from_edges
 from nx_signed._graph.ties import Ties
 from nx_signed._linalg.sparse_ops import from_entries
-from nx_signed._linalg.system import NotSolved
+from nx_signed._runtime.progress import Advance, silent
 from nx_signed._types import Floats, Ints
 
 _SLACK = 1e-6  # of the solver's constraints, and of its objective
@@ -30,14 +31,15 @@ _SWEEPS = 10, 100, 200, 400, 800, 1600  # of annealing, in successive rounds
 _EASY = 500  # edges, below which the exact solver is quicker than further rounds
 _MOST_GROUPS = 6  # while annealing for weak balance; later moves may open more
 _LARGEST_MILP = 30_000  # edges, past which the solver overruns a time limit before it starts
-_TIME_UP = 1  # scipy.optimize.milp's status
 
 
 class CycleCover:
     """One connected graph without loops or opposite ties, and bounds on its frustration."""
 
-    def __init__(self, ties: Ties, kind: str, rng: np.random.Generator) -> None:
-        self._ties, self._kind, self._rng = ties, kind, rng
+    def __init__(
+        self, ties: Ties, kind: str, rng: np.random.Generator, advance: Advance = silent
+    ) -> None:
+        self._ties, self._kind, self._rng, self._advance = ties, kind, rng, advance
         edges = sparse.triu(ties.mixed(1, -1)).tocoo()
         self._tails, self._heads = edges.row, edges.col
         self._strength, self._hostile = abs(edges.data), edges.data < 0
@@ -73,13 +75,14 @@ class CycleCover:
             packed *= 1 if self._whole else 1 - 1e-12  # less than its rounding could have added
             self.lower = min(max(self.lower, packed), self.upper)
             self._cycles |= dict.fromkeys(map(frozenset, cycles))
+            self._advance(1)
             idle = idle + 1 if self.upper == before else 0
             if idle > (len(self._strength) >= _EASY):
                 return
 
     def solve(self, deadline: float) -> None:
         """Close the gap between the bounds, or as much of it as there is time for."""
-        self._deadline = deadline
+        self._deadline, self._solver = deadline, Solver(deadline, self._advance)
         dropped = self._optimum(integral=False) if self._cycles and not self.solved else None
         dropped = np.zeros(len(self._strength)) if dropped is None else dropped
         # Fractional rounds are quick, and collect most of the cycles that matter.
@@ -178,16 +181,7 @@ class CycleCover:
         if with_sides:
             constraints += self._side_constraints()
             most[edges + self._ties.degree.argmax()] = 0  # the two sides are interchangeable
-        limit = {} if math.isinf(self._deadline) else {"time_limit": max(self._time_left(), 1e-3)}
-        result = milp(
-            cost,
-            constraints=constraints,
-            integrality=np.full(len(cost), int(integral)),
-            bounds=Bounds(0, most),
-            options={"mip_rel_gap": 0, **limit},
-        )
-        if result.status not in (0, _TIME_UP):
-            raise NotSolved(f"the integer programme failed: {result.message}")
+        result = self._solver.minimum(cost, constraints, most, integral)
         if result.x is not None:
             self._polish(result.x[edges:] > 0.5 if with_sides else self._rounded(result.x[:edges]))
         bound = result.get("mip_dual_bound") if integral else None if result.status else result.fun

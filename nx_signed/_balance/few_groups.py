@@ -4,12 +4,13 @@ import math
 import time
 
 import numpy as np
-from scipy.optimize import Bounds, LinearConstraint, milp
+from scipy.optimize import LinearConstraint
 
+from nx_signed._balance.integer_programme import Solver
 from nx_signed._blockmodels.annealing import Annealer, balance_pattern
 from nx_signed._graph.ties import Ties
 from nx_signed._linalg.sparse_ops import from_entries, upper_entries
-from nx_signed._linalg.system import NotSolved
+from nx_signed._runtime.progress import Advance
 from nx_signed._types import Ints
 
 _STARTS, _SWEEPS = 6, 200
@@ -25,7 +26,9 @@ def search_few_groups(ties: Ties, k: int, rng: np.random.Generator, deadline: fl
     return max(found, key=lambda labels: annealer.earned(labels, pattern))
 
 
-def solve_few_groups(ties: Ties, k: int, deadline: float) -> tuple[Ints | None, float, bool]:
+def solve_few_groups(
+    ties: Ties, k: int, deadline: float, advance: Advance
+) -> tuple[Ints | None, float, bool]:
     """By integer programming: the best groups found, a lower bound, and whether they meet."""
     tails, heads, values = upper_entries(ties.mixed(1, -1))
     edges, size, left = len(values), ties.size, deadline - time.monotonic()
@@ -42,18 +45,12 @@ def solve_few_groups(ties: Ties, k: int, deadline: float) -> tuple[Ints | None, 
     rank = np.argsort(np.argsort(-ties.degree, kind="stable"))
     most = np.r_[np.ones(edges), (np.arange(k) <= rank[:, None]).ravel()]  # groups open in order
     unit = float(np.median(abs(values)))
-    result = milp(
-        np.r_[abs(values) / unit, np.zeros(size * k)],
-        constraints=[
-            LinearConstraint(broken, -1.0 * (values < 0)[edge]),
-            LinearConstraint(once, 1, 1),
-        ],
-        integrality=np.ones(shape[1]),
-        bounds=Bounds(0, most),
-        options={"mip_rel_gap": 0} | ({"time_limit": left} if math.isfinite(left) else {}),
-    )
-    if result.status > 1:
-        raise NotSolved(f"the integer programme failed: {result.message}")
+    cost = np.r_[abs(values) / unit, np.zeros(size * k)]
+    constraints = [
+        LinearConstraint(broken, -1.0 * (values < 0)[edge]),
+        LinearConstraint(once, 1, 1),
+    ]
+    result = Solver(deadline, advance).minimum(cost, constraints, most, integral=True)
     labels = None if result.x is None else result.x[edges:].reshape(size, k).argmax(axis=1)
     bound = (np.nan_to_num(result.get("mip_dual_bound") or 0.0, neginf=0) - _SLACK) * unit
     return labels, math.ceil(bound) if (values % 1 == 0).all() else bound, result.status == 0

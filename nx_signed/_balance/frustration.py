@@ -17,6 +17,7 @@ from nx_signed._graph.reading import network_of, read_edges, read_network, ties_
 from nx_signed._graph.ties import Ties
 from nx_signed._linalg.sparse_ops import pair_codes, upper_entries
 from nx_signed._runtime.arguments import choice, count, generator, number
+from nx_signed._runtime.progress import Advance, progress_bar
 from nx_signed._types import Ints, Seed
 
 _MOST_ANNEALED = 30  # groups; more come only from the search for any number
@@ -46,6 +47,7 @@ def frustration_index(
     kind: str = ...,
     *,
     time_limit: None = ...,
+    progress: bool = ...,
     sign: Hashable = ...,
     weight: Hashable = ...,
 ) -> float: ...
@@ -53,7 +55,13 @@ def frustration_index(
 
 @overload
 def frustration_index(
-    G: nx.Graph, kind: str = ..., *, time_limit: float, sign: Hashable = ..., weight: Hashable = ...
+    G: nx.Graph,
+    kind: str = ...,
+    *,
+    time_limit: float,
+    progress: bool = ...,
+    sign: Hashable = ...,
+    weight: Hashable = ...,
 ) -> FrustrationBounds: ...
 
 
@@ -62,6 +70,7 @@ def frustration_index(
     kind: str = "strong",
     *,
     time_limit: float | None = None,
+    progress: bool = False,
     sign: Hashable = "sign",
     weight: Hashable = "weight",
 ) -> float | FrustrationBounds:
@@ -78,6 +87,8 @@ def frustration_index(
         As in `is_balanced`.
     time_limit : float, optional
         Stop searching after about this many seconds, and give bounds.
+    progress : bool
+        Show a tqdm bar.
     sign, weight : str or None
         The edge attributes to read. ``weight=None`` counts edges.
 
@@ -104,7 +115,9 @@ def frustration_index(
     FrustrationBounds(lower=2.0, upper=2.0, exact=True)
     """
     kind, deadline = choice("kind", kind, KINDS), _deadline(time_limit)
-    bounds = _least(read_network(G, sign, weight).ties, kind, generator(0), deadline)[1]
+    ties = read_network(G, sign, weight).ties
+    with progress_bar(progress, None, "frustration", "round") as advance:
+        bounds = _least(ties, kind, generator(0), deadline, advance)[1]
     return bounds.upper if time_limit is None else bounds
 
 
@@ -115,6 +128,7 @@ def frustration_partition(
     k: int | None = None,
     time_limit: float | None = None,
     seed: Seed = None,
+    progress: bool = False,
     sign: Hashable = "sign",
     weight: Hashable = "weight",
 ) -> FrustrationPartition:
@@ -134,6 +148,8 @@ def frustration_partition(
         Stop searching after about this many seconds, with the best factions so far. Without it
         the answer is exact, and on a noisy graph of thousands of edges may never come.
     seed : int or random generator, optional
+    progress : bool
+        Show a tqdm bar.
     sign, weight : str or None
         The edge attributes to read.
 
@@ -163,10 +179,11 @@ def frustration_partition(
     edges = read_edges(G, sign, weight)
     network = network_of(G, edges)
     order, ties = network.in_name_order()
-    if k is None or k == 2:
-        labels, bounds = _least(ties, "strong" if k else kind, rng, deadline)
-    else:
-        labels, bounds = _least_with(k, ties, rng, deadline)
+    with progress_bar(progress, None, "frustration", "round") as advance:
+        if k is None or k == 2:
+            labels, bounds = _least(ties, "strong" if k else kind, rng, deadline, advance)
+        else:
+            labels, bounds = _least_with(k, ties, rng, deadline, advance)
     labels = by_size(labels)[np.argsort(order)]
     broken = np.where(
         labels[edges.tails] == labels[edges.heads], edges.values < 0, edges.values > 0
@@ -192,12 +209,12 @@ def _forced(given: Ties) -> float:
 
 
 def _least(
-    given: Ties, kind: str, rng: np.random.Generator, deadline: float
+    given: Ties, kind: str, rng: np.random.Generator, deadline: float, advance: Advance
 ) -> tuple[Ints, FrustrationBounds]:
     tails, heads, values = upper_entries(given.undirected().mixed(1, -1))
     whole = ties_from_edges(given.size, tails, heads, values, False)
     blocks = list(_unbalanced_blocks(whole, kind))
-    problems = [CycleCover(whole.among(nodes), kind, rng) for nodes in blocks]
+    problems = [CycleCover(whole.among(nodes), kind, rng, advance) for nodes in blocks]
     for stage in (CycleCover.bound_quickly, CycleCover.solve):
         for problem in problems:
             stage(problem, deadline)
@@ -217,7 +234,7 @@ def _least(
 
 
 def _least_with(
-    k: int, given: Ties, rng: np.random.Generator, deadline: float
+    k: int, given: Ties, rng: np.random.Generator, deadline: float, advance: Advance
 ) -> tuple[Ints, FrustrationBounds]:
     """No k groups do better than any number of groups, which is the easier bound to prove."""
     ties, forced = given.undirected().loopless(), _forced(given)
@@ -233,11 +250,11 @@ def _least_with(
     if k == 1 or not len(values):
         return best, FrustrationBounds(broken(best), broken(best), True)
     best = search_few_groups(ties, min(k, ties.size, _MOST_ANNEALED), rng, share_of_time(1 / 3))
-    free, (lower, _, _) = _least(given, "weak", rng, share_of_time(2 / 3))
+    free, (lower, _, _) = _least(given, "weak", rng, share_of_time(2 / 3), advance)
     best = min(best, np.minimum(by_size(free), k - 1), key=broken)
     exact = broken(best) <= lower * (1 + 1e-12)
     if not exact:
-        solved, bound, exact = solve_few_groups(ties, min(k, ties.size), deadline)
+        solved, bound, exact = solve_few_groups(ties, min(k, ties.size), deadline, advance)
         best, lower = (
             best if solved is None else min(best, solved, key=broken),
             max(lower, forced + bound),

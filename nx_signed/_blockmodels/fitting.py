@@ -16,6 +16,7 @@ from nx_signed._graph.ties import Ties
 from nx_signed._linalg.sparse_ops import entries_at, from_entries, row_of_entry
 from nx_signed._runtime.arguments import InputError, count, generator, number
 from nx_signed._runtime.messages import argument, bare_argument
+from nx_signed._runtime.progress import Advance, progress_bar
 from nx_signed._types import Floats, Ints, Seed
 
 _EXACT = 12  # nodes, up to which every partition is accounted for
@@ -38,6 +39,7 @@ def signed_blockmodel(
     blocks: Any = None,
     alpha: float = 0.5,
     seed: Seed = None,
+    progress: bool = False,
     sign: Hashable = "sign",
     weight: Hashable = "weight",
 ) -> Blockmodel:
@@ -61,6 +63,8 @@ def signed_blockmodel(
     alpha : float in [0, 1]
         How much a misplaced hostile tie matters, against ``1 - alpha`` for a friendly one.
     seed : int or random generator, optional
+    progress : bool
+        Show a tqdm bar.
     sign, weight : str or None
         The edge attributes to read.
 
@@ -101,7 +105,8 @@ def signed_blockmodel(
         return Blockmodel([], [], 0.0)
 
     criterion = _Criterion(ties, alpha, pattern, relaxed)
-    labels = criterion.any_number(rng) if k is None else criterion.searched(k, rng)
+    with progress_bar(progress, None, "blockmodel", "search") as advance:
+        labels = criterion.any_number(rng) if k is None else criterion.searched(k, rng, advance)
     if ties.size <= _EXACT:
         labels = exact_partition(criterion.of, labels, k or ties.size, bool(k), pattern is None)
     labels = by_size(labels) if pattern is None else labels
@@ -177,7 +182,7 @@ class _Criterion:
         net, none = ((self._weights + self._weights.T) / 2).tocsr(), np.zeros((self._ties.size, 1))
         return maximise(Modularity(net / (abs(net.data).sum() or 1), none, none), rng)
 
-    def searched(self, k: int, rng: np.random.Generator) -> Ints:
+    def searched(self, k: int, rng: np.random.Generator, advance: Advance) -> Ints:
         annealer, found = Annealer(self._weights, rng), []
         for turn in range(int(np.clip(_EFFORT // (self._ties.size * k), 4, 30))):
             pattern = balance_pattern(k) if self._pattern is None else self._pattern
@@ -191,4 +196,5 @@ class _Criterion:
                 pattern = self.pattern_for(labels)
                 labels = annealer.search(pattern, _SWEEPS // 4, labels, heat=heat, exactly=True)
             found.append(labels)
+            advance(1)
         return min(found, key=lambda labels: self.of(labels[None])[0])

@@ -1,0 +1,58 @@
+"""A long integer programme can be watched and stopped."""
+
+import signal
+import subprocess
+import sys
+
+import pytest
+from scipy.optimize import OptimizeResult
+
+import nx_signed as nxs
+from nx_signed._balance import integer_programme
+from tests.graphs import random_signed
+
+ENDLESS = """
+import subprocess, nx_signed, networkx as nx, random
+from nx_signed._balance import integer_programme
+class Announced(subprocess.Popen):
+    def communicate(self, **options):
+        print("waiting", flush=True)
+        return super().communicate(**options)
+subprocess.Popen, integer_programme._MOMENT = Announced, 0.001
+G, rng = nx.gnp_random_graph(80, 0.3, seed=0), random.Random(0)
+nx.set_edge_attributes(G, {edge: rng.choice([1, -1]) for edge in G.edges}, "sign")
+nx_signed.frustration_index(G, "weak")
+"""
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+def test_ctrl_c_stops_the_exact_search():
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen([sys.executable, "-c", ENDLESS], **pipes) as program:
+        try:
+            assert program.stdout.readline() == "waiting\n"
+            program.send_signal(signal.SIGINT)
+            assert "KeyboardInterrupt" in program.communicate(timeout=60)[1]
+        finally:
+            program.kill()
+
+
+def test_a_process_of_its_own_gives_the_same_answer(monkeypatch):
+    G = random_signed(12, 8, 0.5, seed=2)  # three groups do worse here than any number
+    wanted = nxs.frustration_partition(G, k=3, seed=0)
+    solve, calls = integer_programme.Solver._in_own_process, []
+    monkeypatch.setattr(integer_programme, "_MOMENT", 0)
+    monkeypatch.setattr(integer_programme, "milp", lambda **_: OptimizeResult(status=1))
+    monkeypatch.setattr(
+        integer_programme.Solver, "_in_own_process", lambda *given: calls.append(1) or solve(*given)
+    )
+    found = nxs.frustration_partition(G, k=3, seed=0)
+    assert calls and found.exact and found.upper == wanted.upper
+
+
+@pytest.mark.parametrize(
+    "function", [nxs.frustration_index, nxs.frustration_partition, nxs.signed_blockmodel]
+)
+def test_progress_is_shown(function, tribes, capsys):
+    function(tribes, progress=True)
+    assert function.__name__.removeprefix("signed_").split("_")[0] in capsys.readouterr().err
