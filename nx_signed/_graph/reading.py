@@ -11,7 +11,7 @@ import networkx as nx
 import numpy as np
 from scipy import sparse
 
-from nx_signed._graph.edge_values import signed_strengths
+from nx_signed._graph.edge_values import as_number, signed_strengths
 from nx_signed._graph.ties import Ties
 from nx_signed._linalg.sparse_ops import from_entries, keeping, row_of_entry
 from nx_signed._runtime.arguments import InputError
@@ -110,6 +110,10 @@ def read_edges(G: nx.Graph, sign: Hashable, weight: Hashable) -> Edges:
         return repr((nodes[tails[edge]], nodes[heads[edge]]))
 
     in_weights = sign is None or sign == weight
+    if weight is None and signs.count(None) == len(signs):
+        # The weights may still carry the signs, though their strengths are not wanted.
+        given = np.array([as_number(tie.get("weight")) for *_, tie in G.edges(data=True)])
+        weights = np.sign(np.nan_to_num(given, nan=1)).tolist() if (given < 0).any() else weights
     values = signed_strengths(None if in_weights else signs, weights, name, unsigned)
     for role, key, instead in (
         ("sign", sign, "the signs were taken from the weights"),
@@ -172,7 +176,9 @@ def network_of(G: nx.Graph, edges: Edges) -> Network:
     return Network(nodes, ties, G.nodes)
 
 
-def read_matrix(adjacency: Any, nodelist: Iterable[Hashable] | None) -> Network:
+def read_matrix(
+    adjacency: Any, sign: Hashable, weight: Hashable, nodelist: Iterable[Hashable] | None
+) -> Network:
     """Check a signed adjacency, whose nodes are its row numbers."""
     shape = adjacency.shape
     if len(shape) != 2 or shape[0] != shape[1]:
@@ -186,6 +192,11 @@ def read_matrix(adjacency: Any, nodelist: Iterable[Hashable] | None) -> Network:
             f"edge ({row_of_entry(matrix)[bad]}, {matrix.indices[bad]}) of the adjacency matrix is "
             f"{matrix.data[bad]}: give it a finite number"
         )
+    for role, key in (("sign", sign), ("weight", weight)):
+        if key not in (None, role):
+            warn(f"an adjacency matrix has no attributes, so leave out {argument(role, key)}")
+    if weight is None:
+        matrix.data = np.sign(matrix.data)
     _check_span(matrix.data)
     places = (part.astype(np.int32, copy=False) for part in (matrix.indices, matrix.indptr))
     strengths = sparse.csr_array((abs(matrix.data), *places), shape=shape)

@@ -6,6 +6,7 @@ import networkx as nx
 import numpy as np
 
 from nx_signed._graph.building import Attributes, build_graph, build_multigraph
+from nx_signed._graph.edge_values import as_number
 from nx_signed._graph.reading import Edges, read_edges
 from nx_signed._nulls.swaps import swapped_ends
 from nx_signed._runtime.arguments import generator
@@ -113,17 +114,18 @@ class Randomiser:
         _, tails, heads, values = self._edges
         real, sides = np.flatnonzero(values), np.sign(values).astype(int)
         sides[real] = rng.permutation(sides[real])
-        sign, weight = self._sign, self._weight
+        sign, weight = self._sign, "weight" if self._weight is None else self._weight
         with paused_collector():
             ties = list(map(dict, self._ties))
-            has_sign = bool(ties) and sign not in (None, weight) and sign in ties[0]
+            has_sign = bool(ties) and sign not in (None, self._weight) and sign in ties[0]
             # Weights keep to the graph's own habit: signed, or strengths beside a sign.
             signed = not has_sign or any(str(tie.get(weight))[0] == "-" for tie in ties)
             for row in np.flatnonzero(sides * values < 0).tolist():
                 if has_sign:
                     ties[row][sign] = int(sides[row])
-                if signed and weight is not None and (weight in ties[row] or not has_sign):
-                    ties[row][weight] = -float(values[row])
+                if signed and (weight in ties[row] or not has_sign):
+                    strength = abs(as_number(ties[row].get(weight, 1)))
+                    ties[row][weight] = float(sides[row] * strength)
             return self._graph(tails, heads, ties)
 
     def rewired(self, rng: np.random.Generator) -> nx.Graph:

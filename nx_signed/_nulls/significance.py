@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import networkx as nx
 import numpy as np
 
+from nx_signed._graph.reading import read_edges
 from nx_signed._nulls.randomising import Randomiser
 from nx_signed._runtime.arguments import InputError, choice, count, generator
 from nx_signed._runtime.messages import warn
@@ -59,7 +60,8 @@ def significance(
     progress : bool
         Show a tqdm bar.
     sign, weight : str or None
-        The edge attributes to read.
+        The edge attributes to read. The statistic finds their values under the usual names too,
+        so it need not be told of them.
 
     Returns
     -------
@@ -94,6 +96,8 @@ def significance(
     if not callable(statistic):
         raise InputError(f"statistic must be a function of a graph, not {statistic!r}")
     check_plan(executor, None)
+    if (sign, weight) != ("sign", "weight"):
+        statistic = partial(_under_usual_names, statistic, sign, weight)
     randomiser, observed = Randomiser(G, sign, weight), _figure(statistic, G.copy())
     if not math.isfinite(observed):
         raise InputError(f"the statistic is {observed} on this graph, so there is nothing to test")
@@ -121,6 +125,18 @@ def compared(observed: float, figures: Any) -> Significance:
     lead = observed - mean if abs(observed - mean) > rounding else 0.0
     z = lead / std if std > rounding else math.copysign(math.inf, lead) if lead else 0.0
     return Significance(observed, mean, std, z, min(2 * (int(beyond) + 1) / (len(known) + 1), 1.0))
+
+
+def _under_usual_names(
+    statistic: Callable[[nx.Graph], Any], sign: Hashable, weight: Hashable, H: nx.Graph
+) -> Any:
+    """The statistic of a copy H, once `sign` and `weight` hold what the named attributes do."""
+    values = read_edges(H, sign, weight).values.tolist()
+    for (*_, tie), value in zip(H.edges(data=True), values):
+        tie["sign"] = -1 if value < 0 else 1
+        if weight != "weight":
+            tie["weight"] = value
+    return statistic(H)
 
 
 def _given(randomiser: Randomiser) -> Randomiser:

@@ -53,11 +53,15 @@ def choice(name: str, value: Any, options: Collection[str]) -> str:
 
 
 def generator(seed: Seed) -> np.random.Generator:
-    """Return a NumPy generator for any of the seeds that NetworkX accepts."""
-    if isinstance(seed, random.Random):
-        return np.random.default_rng(seed.getrandbits(64))
-    if isinstance(seed, np.random.RandomState):
-        return np.random.default_rng(seed.randint(2**31 - 1, size=4))
-    if seed is None or isinstance(seed, np.random.Generator):
-        return np.random.default_rng(seed)
+    """Return a NumPy generator for any of the seeds that NetworkX accepts.
+
+    As there, None draws on the global state, which ``numpy.random.seed`` sets.
+    """
+    source: Any = np.random if seed is None else seed
+    if source is random or isinstance(source, random.Random):
+        return np.random.default_rng(source.getrandbits(64))
+    if source is np.random or isinstance(source, np.random.RandomState):
+        return np.random.default_rng(source.randint(2**31 - 1, size=4))
+    if isinstance(source, np.random.Generator):
+        return source
     return np.random.default_rng(count("seed", seed, 0))

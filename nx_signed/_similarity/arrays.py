@@ -81,7 +81,7 @@ def similarity_matrix(
     walk, part = as_walk(walk), choice("part", part, PARTS)
     how = Request(horizon_of(steps, time), top_k, tol, executor, progress)
     if isinstance(G, np.ndarray) or sparse.issparse(G):
-        network = read_matrix(G, nodelist)
+        network = read_matrix(G, sign, weight, nodelist)
     else:
         network = read_network(G, sign, weight, nodelist)
     starts = network.positions(sources)
