@@ -8,10 +8,10 @@ from nx_signed._balance.scores import signed_triangles, triangle_balance, walk_b
 from nx_signed._blockmodels.fitting import signed_blockmodel
 from nx_signed._clustering.classification import classify_nodes
 from nx_signed._clustering.communities import signed_communities
-from nx_signed._clustering.confidence import community_confidence
+from nx_signed._clustering.levels import community_levels
 from nx_signed._clustering.modularity import signed_modularity
 from nx_signed._clustering.partitions import adjusted_rand_index
-from nx_signed._clustering.summary import community_summary
+from nx_signed._clustering.summary import community_confidence, community_summary
 from nx_signed._datasets.block_model import signed_sbm
 from nx_signed._datasets.ethnographies import highland_tribes_graph, sampson_monastery_graph
 from nx_signed._display.annotation import annotate
@@ -64,6 +64,7 @@ __all__ = [
     "balance_proof",
     "classify_nodes",
     "community_confidence",
+    "community_levels",
     "community_summary",
     "draw_node_similarity",
     "draw_signed_matrix",

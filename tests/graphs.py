@@ -216,3 +216,51 @@ def dense(G, side):
         for a, b in {(u, v)} if G.is_directed() else {(u, v), (v, u)}:
             A[place[a], place[b]] += tie.get("weight", 1) * (tie["sign"] == side)
     return A
+
+
+def with_random_signs(G, seed, hostile=0.5):
+    """The same ties with signs that mean nothing."""
+    G = nx.Graph(G.edges)
+    signs = np.where(np.random.default_rng(seed).random(len(G.edges)) < hostile, -1, 1)
+    nx.set_edge_attributes(G, dict(zip(G.edges, signs.tolist())), "sign")
+    return G
+
+
+SHAPES = {
+    "even": lambda seed: nx.gnp_random_graph(200, 0.06, seed),
+    "sparse": lambda seed: nx.gnm_random_graph(300, 450, seed),
+    "small": lambda seed: nx.gnp_random_graph(18, 0.45, seed),
+    "complete": lambda seed: nx.complete_graph(30),
+    "circles": lambda seed: nx.planted_partition_graph(4, 75, 0.15, 0.01, seed),
+    "small world": lambda seed: nx.watts_strogatz_graph(300, 10, 0.1, seed),
+    "hubs": lambda seed: nx.barabasi_albert_graph(300, 4, seed),
+    "grid": lambda seed: nx.convert_node_labels_to_integers(nx.grid_2d_graph(15, 15)),
+    "cliques": lambda seed: nx.ring_of_cliques(12, 6),
+    "two modes": lambda seed: nx.bipartite.random_graph(40, 80, 0.2, seed),
+    "star": lambda seed: nx.star_graph(100),
+    "tree": lambda seed: nx.balanced_tree(3, 4),
+}
+
+
+def class_survey(seed, pupils=23, ratings=7, against=1 / 8):
+    """Pupils in three cliques rate some classmates from -2 to 2, now and then against the grain."""
+    rng = np.random.default_rng(seed)
+    G = nx.DiGraph()
+    G.add_nodes_from((pupil, {"block": pupil % 3}) for pupil in range(pupils))
+    for u in range(pupils):
+        for v in rng.choice(np.delete(np.arange(pupils), u), ratings, replace=False).tolist():
+            liked = (u % 3 == v % 3) != (rng.random() < against)
+            G.add_edge(u, v, sign=1 if liked else -1, weight=int(rng.integers(1, 3)))
+    return G
+
+
+def parties_in_camps(seed, size=40):
+    """Six parties in two camps. Allied parties have a few friendly ties, and the camps feud."""
+    rng, party = np.random.default_rng(seed), np.repeat(range(6), size)
+    own, allied = party[:, None] == party, party[:, None] // 3 == party // 3
+    tied = np.triu(rng.random(own.shape) < np.where(own, 0.35, 0.05), 1)
+    signs = np.where(allied != (rng.random(own.shape) < 0.05), 1, -1)
+    G = signed((u, v, int(signs[u, v])) for u, v in np.argwhere(tied).tolist())
+    nx.set_node_attributes(G, dict(enumerate(party.tolist())), "block")
+    nx.set_node_attributes(G, dict(enumerate((party // 3).tolist())), "camp")
+    return G

@@ -38,7 +38,7 @@ _EXAMPLES = {
 
 _WRITES = {"annotate": ".gexf, .graphml, .csv, .png, .svg or .pdf", "report": ".html"}
 _TABLES = ".csv, .tsv or .xlsx; - prints CSV"
-_MODEL = "what a faction is; by default, the model that suits the network"
+_MODEL = "what a group is; by default, the model that suits the network"
 _FLAGS = {"source": "--source-column", "target": "--target-column", "k": "-k", "p": "-p"}
 
 
@@ -55,6 +55,8 @@ def as_flag(name: str, value: Any) -> str:
         return f"--no-{name}"
     if value is ... or value is True:
         return flag
+    if name == "resolution" and isinstance(value, tuple):
+        value = ",".join(f"{number:g}" for number in value)
     if isinstance(value, dict):
         lists = {key: v if isinstance(v, list) else [v] for key, v in value.items()}
         value = tuple(f"{key}={'none' if v is None else v}" for key in lists for v in lists[key])
@@ -90,7 +92,9 @@ def parser() -> argparse.ArgumentParser:
         return found.add_argument
 
     walks, or_none = list(WALK_NAMES), [*WALK_NAMES, "none"]
-    command("report", "one web page that explains the network and lets you explore it", [])
+    _add_groups(
+        command("report", "one web page that explains the network and lets you explore it", [])
+    )
     command("info", "how a file is read, and its first ties", [])
 
     add = command("similarity", "each node's allies and enemies, by a random walk", walks)
@@ -102,22 +106,26 @@ def parser() -> argparse.ArgumentParser:
     add("--steps", type=int, help="stop after this many steps, not in the long run")
     add("--time", type=float, help="or at this time, when steps come at random at a rate of 1")
 
-    add = command("communities", "split the nodes into factions", or_none)
-    add("-k", type=int, help="the number of factions, if you know it")
+    add = command("communities", "split the nodes into groups, and judge them", or_none)
+    _add_groups(add)
     add(
         "--method",
         choices=[*COMMUNITY_METHODS, "frustration", "blockmodel", "polarized"],
         default="auto",
     )
-    add("--resolution", type=float, default=1.0, help="for spinglass and louvain (1)")
-    add("--model", choices=MODELS, help=_MODEL)
+    scales = "for spinglass and louvain: one number, or FRIENDLY,HOSTILE (1)"
+    add("--resolution", type=_resolution, default=1.0, help=scales)
     add("--null", choices=MODULARITIES, default="symmetric", help="the form of modularity")
     add("--time-limit", type=float, metavar="SECONDS", help="for frustration (10)")
     add("--blocks", metavar="SIGNS", help="for blockmodel: 'relaxed', or rows such as +-/-+")
     add("--alpha", type=float, help="for blockmodel: the weight of misplaced hostile ties (0.5)")
     alike = "for polarized: no side is under half the size of the largest"
     add("--comparable-sizes", action="store_const", const=True, help=alike)
-    add("--confidence", action="store_true", help="add the chance that each node's group is right")
+    add(
+        "--confidence",
+        action="store_true",
+        help="add the chance that each node would stay in its group",
+    )
 
     add = command("classify", "label every node from a few whose side is known", or_none)
     seeds = "known nodes, a table of nodes and labels, or a node attribute"
@@ -128,8 +136,7 @@ def parser() -> argparse.ArgumentParser:
 
     add = command("annotate", "colour and lay out the network, for Gephi or as a picture", walks)
     add("--source", action="append", metavar="NODE", help="add the similarities of this node")
-    add("-k", type=int, help="the number of factions, if you know it")
-    add("--model", choices=MODELS, help=_MODEL)
+    _add_groups(add)
     _add_scale(add)
     add("--layout", choices=LAYOUTS, default="factions")
 
@@ -152,6 +159,13 @@ def _assignment(text: str) -> tuple[str, str]:
     if not equals:
         raise argparse.ArgumentTypeError(f"{text!r} has no =")
     return name, value
+
+
+def _resolution(text: str) -> float | tuple[float, ...]:
+    try:
+        return tuple(map(float, text.split(","))) if "," in text else float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number, or two with a comma") from None
 
 
 def _not_negative(text: str) -> int:
@@ -193,6 +207,15 @@ def _add_common(command: argparse.ArgumentParser, kinds: str | None) -> None:
     add("--header", action=argparse.BooleanOptionalAction, help="whether a table has one")
     add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, '.' or ','")
     add("--encoding", help="such as cp1250")
+
+
+def _add_groups(add: Any) -> None:
+    add("-k", type=int, help="the number of groups, if you know it")
+    add("--level", type=int, metavar="N", help="or one of the network's levels; 1 is the coarsest")
+    own = "or your own groups: a node attribute, or a table of nodes and labels"
+    add("--communities", action="append", metavar="LABELS", help=own)
+    add("--label-column", metavar="COLUMN", help="which column of that table holds the labels")
+    add("--model", choices=MODELS, help=_MODEL)
 
 
 def _add_scale(add: Any) -> None:

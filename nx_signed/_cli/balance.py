@@ -13,6 +13,7 @@ from nx_signed._balance.scores import balanced_share, triangles_by_chance
 from nx_signed._cli.output import Result, Table
 from nx_signed._graph.reading import read_edges, read_network
 from nx_signed._runtime.arguments import InputError, count
+from nx_signed._runtime.messages import percent
 
 _SHUFFLED_EDGES, _FEWEST_SAMPLES = 2_000_000, 49  # the fewest can show a p of 0.04
 _EXACT = 10_000  # nodes, past which walk balance is estimated
@@ -34,12 +35,17 @@ def balance(G: nx.Graph, options: Namespace) -> Result:
         if cycle:
             steps = "".join(f" ({'+' if side > 0 else '-'}) {v}" for _, v, side in cycle)
             rows.append((f"{kind} balance is broken by", f"{cycle[0][0]}{steps}"))
-        lower, upper, exact = nx_signed.frustration_index(G, kind, time_limit=options.time_limit)
+        lower, upper, exact = nx_signed.frustration_index(
+            G, kind, time_limit=options.time_limit, progress=options.progress
+        )
         bounds = f"from {lower:g} to {upper:g} (bounds: the time ran out)"
         rows.append((f"{kind} frustration index", upper if exact else bounds))
-        least = "" if exact else f"from {lower / strength:.1%} to "
+        least = "" if exact else f"from {percent(lower / strength, 1)} to "
         rows.append(
-            (f"{kind} frustration, as a share of all ties", f"{least}{upper / strength:.1%}")
+            (
+                f"{kind} frustration, as a share of all ties",
+                f"{least}{percent(upper / strength, 1)}",
+            )
         )
         for counts, suffix in ((triangles, ""), (by_chance, ", by chance")):
             share = balanced_share(counts, kind)

@@ -10,32 +10,29 @@ from typing import Any
 import networkx as nx
 
 import nx_signed
-from nx_signed._cli import inputs, partitions
+from nx_signed._cli import groups, inputs, partitions
 from nx_signed._cli.balance import balance
 from nx_signed._cli.graph_tables import save_tables
 from nx_signed._cli.nodes import nodes
 from nx_signed._cli.output import PICTURES, Result, Table
 from nx_signed._cli.similarity import note_traps
 from nx_signed._cli.terminal import printable, send
-from nx_signed._clustering.communities import default_walk
-from nx_signed._clustering.confidence import assess
-from nx_signed._clustering.partitions import labels_on
-from nx_signed._clustering.summary import summarise
 from nx_signed._display import canvas
 from nx_signed._files.formats.graphml_writing import write_graphml
-from nx_signed._graph.reading import network_of, read_edges, read_network
-from nx_signed._report.wording import describe_partition
+from nx_signed._graph.reading import read_edges, read_network
 from nx_signed._runtime.arguments import InputError
 from nx_signed._runtime.atomic import replacing
+from nx_signed._runtime.messages import percent
 from nx_signed._runtime.workers import check_plan
-from nx_signed._walks.models import Walk, WeakWalk, as_walk
+from nx_signed._walks.models import Walk, as_walk
 
 _FIRST_TIES, _FEW_NODES = 8, 30
 
 
 def report(G: nx.Graph, options: Namespace) -> Result:
     title = G.name or os.path.basename(options.file)
-    page = nx_signed.write_report(G, title=title, seed=options.seed, progress=options.progress)
+    with groups.fitted(G, options) as grouping:
+        page = nx_signed.write_report(G, communities=grouping, title=title, seed=options.seed)
     for path in options.output:
         with replacing(path) as file:
             file.write(page.html.encode())
@@ -54,56 +51,38 @@ def _note_traps(G: nx.Graph, walk: Walk | None, options: Namespace) -> None:
     note_traps(read_network(G, "sign", "weight").ties, walk, options)
 
 
-def _factions(
-    G: nx.Graph, options: Namespace, **more: Any
-) -> tuple[list[set[Any]], Any, list[str]]:
-    """The communities, each node's confidence, and a description."""
-    walk, method = inputs.walk(options), more.get("method", "auto")
-    if options.walk is None and walk == WeakWalk(traps="restart"):
-        walk = walk if default_walk(method, len(G)) else None
-    if method != "auto":
-        _note_traps(G, walk, options)
-    common = {"model": options.model, "seed": options.seed, "progress": options.progress}
-    found = nx_signed.signed_communities(G, options.k, walk=walk, **common, **more)
-    return found, *_assessed(G, found)
-
-
-def _assessed(G: nx.Graph, found: list[set[Any]]) -> tuple[Any, list[str]]:
-    edges = read_edges(G, "sign", "weight")
-    network = network_of(G, edges)
-    labels = labels_on(network, found)
-    assessment, weighted = assess(network, labels), len(set(abs(edges.values))) > 1
-    remarks = describe_partition(summarise(edges, network.ties, labels), assessment, weighted)
-    return network.by_node(assessment.confidence), remarks
-
-
 def communities(G: nx.Graph, options: Namespace) -> Result:
     partitions.check_flags(options)
-    if options.method not in partitions.METHODS:
-        choices = {name: getattr(options, name) for name in ("method", "resolution", "null")}
-        found, sure, remarks = _factions(G, options, **choices)
-    elif options.method == "polarized" or options.blocks:  # these groups need not be factions
-        if options.confidence:
+    found, remarks = None, list[str]()
+    if options.method in partitions.METHODS:
+        judged = (
+            options.method != "polarized" and not options.blocks
+        )  # others are not friendly sets
+        if options.confidence and not judged:
             raise InputError("--confidence is for factions that cover every node, as these may not")
-        (found, remarks), sure = partitions.METHODS[options.method](G, options), None
-    else:
-        found, said = partitions.METHODS[options.method](G, options)
-        sure, remarks = _assessed(G, found)
-        remarks = said + remarks
+        found, remarks = partitions.METHODS[options.method](G, options)
+        if not judged:
+            return Result(_membership(G, found), remarks)
+    with groups.fitted(G, options, found) as grouping:
+        remarks += groups.described(G, grouping)
+        sure = grouping.study.network.by_node(grouping.confidence) if options.confidence else None
+    if sure is None and grouping.kind:
+        remarks[-1] += " --confidence lists each node's chance."
+    return Result(_membership(G, grouping.communities, sure), remarks)
+
+
+def _membership(G: nx.Graph, found: list[set[Any]], sure: dict[Any, float] | None = None) -> Table:
     number = {node: rank for rank, group in enumerate(found) for node in group}
     ranked = sorted(G, key=lambda node: number.get(node, len(found)))
-    if options.confidence:
-        rows = [(str(node), number[node], sure[node]) for node in ranked]
-        return Result(Table(("node", "community", "confidence"), rows), remarks)
-    if len(found) > 1 and sure:
-        remarks[-1] += " --confidence lists each node's chance."
-    return Result(
-        Table(("node", "community"), [(str(v), number.get(v, "")) for v in ranked]), remarks
+    if sure is None:
+        return Table(("node", "community"), [(str(v), number.get(v, "")) for v in ranked])
+    return Table(
+        ("node", "community", "confidence"), [(str(v), number[v], sure[v]) for v in ranked]
     )
 
 
 def classify(G: nx.Graph, options: Namespace) -> Result:
-    seeds, walk = inputs.seeds(G, options), inputs.walk(options)
+    seeds, walk = inputs.labels(G, options, "seeds"), inputs.walk(options)
     if not seeds:
         raise InputError("--seeds gives no node a label")
     choices = {"method": options.method, "model": options.model}
@@ -121,7 +100,8 @@ def annotate(G: nx.Graph, options: Namespace) -> Result:
     if sources:
         read_network(G, "sign", "weight").positions(sources)  # checks their names early
     check_plan(None, options.tol)
-    factions, _, remarks = _factions(G, options)
+    with groups.fitted(G, options) as factions:
+        remarks = groups.described(G, factions)
     _note_traps(G, walk, options)
     graphs = [path for path in options.output if path not in pictures]
     if graphs:
@@ -157,7 +137,7 @@ def predict(G: nx.Graph, options: Namespace) -> Result:
     rows = [(str(u), str(v), chance) for (u, v), chance in chances.items()]
     signs = read_edges(G, "sign", "weight").values
     friendly = (signs > 0).sum() / max((signs != 0).sum(), 1)
-    remark = f"For comparison, {friendly:.0%} of the known ties are friendly."
+    remark = f"For comparison, {percent(friendly)} of the known ties are friendly."
     return Result(Table(("source", "target", "probability_positive"), rows), [remark])
 
 

@@ -127,22 +127,25 @@ def node(G: Collection[Any], name: str) -> object:
     return name if name in G else next((other for other in G if str(other) == name), name)
 
 
-def seeds(G: nx.Graph, options: Namespace) -> dict[object, str]:
+def labels(G: nx.Graph, options: Namespace, flag: str) -> dict[object, str]:
+    """The labels that a flag gives as NODE=LABEL, in a table, or as a node attribute."""
     found: dict[object, str] = {}
-    for given in options.seeds:
+    for given in getattr(options, flag):
         if os.path.isfile(given):
             with opened(given) as data:
                 table = node_table(node_rows(data, options.encoding), set(map(str, G)))
                 rows = seed_labels(table, options.label_column)
-        elif labels := nx.get_node_attributes(G, given):
-            rows = [(str(v), str(label)) for v, label in labels.items() if not is_no_label(label)]
+        elif own := nx.get_node_attributes(G, given):
+            rows = [(str(v), str(label)) for v, label in own.items() if not is_no_label(label)]
         elif all(parts := given.rpartition("=")):
             rows = [(parts[0], parts[2])]
         else:
-            raise InputError(f"--seeds takes NODE=LABEL, a file or a node attribute, not {given!r}")
+            raise InputError(
+                f"--{flag} takes NODE=LABEL, a file or a node attribute, not {given!r}"
+            )
         for name, label in rows:
             if not is_no_label(label) and found.setdefault(node(G, name), label) != label:
-                raise InputError(f"the seed {name!r} is given two labels")
+                raise InputError(f"--{flag} gives the node {name!r} two labels")
     return found
 
 
@@ -170,6 +173,7 @@ def check_outputs(options: Namespace, endings: tuple[str, ...]) -> None:
         options.nodes,
         getattr(options, "pairs", None),
         *getattr(options, "seeds", ()),
+        *(getattr(options, "communities", None) or ()),
     ]
     for output in written_files(options):
         path = Path(output)

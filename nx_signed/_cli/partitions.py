@@ -24,6 +24,7 @@ def check_flags(options: Namespace) -> None:
         if getattr(options, name) is not None and options.method != method:
             raise InputError(f"{argument(name)} belongs to {argument('method', method)}")
     usual = {"model": None, "resolution": 1, "null": "symmetric", "walk": None, "p": None}
+    usual |= {"level": None, "communities": None}
     for name, value in usual.items() if options.method in METHODS else ():
         if getattr(options, name) != value:
             raise InputError(
@@ -34,7 +35,7 @@ def check_flags(options: Namespace) -> None:
 def _frustration(G: nx.Graph, options: Namespace) -> Groups:
     limit = 10.0 if options.time_limit is None else options.time_limit
     found = nx_signed.frustration_partition(
-        G, "weak", k=options.k, time_limit=limit, seed=options.seed
+        G, "weak", k=options.k, time_limit=limit, seed=options.seed, progress=options.progress
     )
     proof = (
         "no partition breaks less"
@@ -56,7 +57,9 @@ def _blockmodel(G: nx.Graph, options: Namespace) -> Groups:
             )
         blocks = [[1 if mark == "+" else -1 for mark in row] for row in blocks.split("/")]
     alpha = 0.5 if options.alpha is None else options.alpha
-    found = nx_signed.signed_blockmodel(G, options.k, blocks=blocks, alpha=alpha, seed=options.seed)
+    found = nx_signed.signed_blockmodel(
+        G, options.k, blocks=blocks, alpha=alpha, seed=options.seed, progress=options.progress
+    )
     said = [
         f"The criterion is {found.criterion:g}, where 0 would mean that every tie fits its block."
     ]

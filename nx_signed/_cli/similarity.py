@@ -10,7 +10,7 @@ from nx_signed._cli.output import Result, Table
 from nx_signed._graph.reading import Network
 from nx_signed._graph.ties import Ties
 from nx_signed._runtime.arguments import InputError
-from nx_signed._runtime.messages import note
+from nx_signed._runtime.messages import note, percent
 from nx_signed._runtime.workers import Plan, planned
 from nx_signed._similarity.kernels import all_pairs, require_room_for_lists, state_rows
 from nx_signed._similarity.pairs import Pairs
@@ -70,8 +70,8 @@ def _own_lists(ties: Ties, walk: Walk, wanted: Wanted, plan: Plan, remarks: list
     pairs, _, recall = strongest(ties, walk, wanted, plan)
     if recall:
         remarks.append(
-            f"On a sample of nodes, --tol found {recall.allies:.0%} of the true closest allies "
-            f"and {recall.enemies:.0%} of the true worst enemies."
+            f"On a sample of nodes, --tol found {percent(recall.allies)} of the true closest "
+            f"allies and {percent(recall.enemies)} of the true worst enemies."
         )
     return pairs.distinct(True).strongest(wanted.k)
 

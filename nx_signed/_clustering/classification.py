@@ -10,7 +10,7 @@ import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
 from nx_signed._clustering.models.base import Problem
-from nx_signed._clustering.models.rule import checked_model, solve
+from nx_signed._clustering.models.contest import Contest, checked_model
 from nx_signed._clustering.partitions import given_labels
 from nx_signed._graph.labels import is_no_label
 from nx_signed._graph.reading import read_network
@@ -142,5 +142,5 @@ def _by_model(ties: Ties, walk: Walk | None, model: str | None, pinned: Ints) ->
             continue
         problem = Problem(ties.among(nodes), walk, np.random.default_rng(0), silent)
         local = np.where(known >= 0, np.searchsorted(present, known), -1)
-        labels[nodes] = present[solve(problem, model, methodcaller("from_seeds", local))]
+        labels[nodes] = present[Contest(problem, model).first(methodcaller("from_seeds", local))]
     return labels

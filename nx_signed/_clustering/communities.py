@@ -4,19 +4,18 @@ from collections.abc import Hashable
 from typing import NamedTuple
 
 import networkx as nx
-import numpy as np
 
 from nx_signed._clustering.louvain import louvain_on_friends
-from nx_signed._clustering.models.base import LARGEST_KERNEL, Problem
-from nx_signed._clustering.models.rule import checked_model, solve
-from nx_signed._clustering.modularity import Modularity, checked_resolution
+from nx_signed._clustering.models.cohesive_groups import LARGEST_KERNEL
+from nx_signed._clustering.models.contest import checked_model
+from nx_signed._clustering.modularity import Modularity, Resolution, by_sign, checked_resolution
 from nx_signed._clustering.optimiser.search import improve, maximise
-from nx_signed._clustering.partitions import as_sets, by_size
 from nx_signed._clustering.sponge import sponge
+from nx_signed._clustering.study import Grouping, Study
 from nx_signed._graph.reading import Network, read_network
-from nx_signed._linalg.sparse_ops import pair_codes
+from nx_signed._graph.ties import Ties
 from nx_signed._options import COMMUNITY_METHODS, MODULARITIES
-from nx_signed._runtime.arguments import InputError, choice, count, generator
+from nx_signed._runtime.arguments import InputError, choice, count
 from nx_signed._runtime.messages import argument, bare_argument, by_caller, warn
 from nx_signed._runtime.progress import Advance, progress_bar
 from nx_signed._similarity.kernels import kernel_ties
@@ -31,11 +30,8 @@ class Search(NamedTuple):
 
     method: str = "auto"
     model: str | None = None
-    resolution: float = 1.0
+    resolution: Resolution = 1.0
     null: str = "symmetric"
-
-
-_DEFAULT = Search()
 
 
 def signed_communities(
@@ -45,14 +41,17 @@ def signed_communities(
     walk: Walk | str | None = "weak",
     method: str = "auto",
     model: str | None = None,
-    resolution: float = 1.0,
+    resolution: Resolution = 1.0,
     null: str = "symmetric",
     seed: Seed = None,
     progress: bool = False,
     sign: Hashable = "sign",
     weight: Hashable = "weight",
 ) -> list[set[Hashable]]:
-    """Split the nodes into factions: friendly within, hostile between.
+    """Split the nodes into groups: friendly within, and hostile or less friendly between.
+
+    By default the result is the one of the `community_levels` whose groups are most sharply
+    separated, unless a level of factions is plain and nearly as sharp.
 
     Parameters
     ----------
@@ -72,13 +71,13 @@ def signed_communities(
         Past 1,000 nodes, "spinglass" and "louvain" treat the default ``walk="weak"`` as None,
         with a warning. ``walk=WeakWalk()`` clusters the kernel at any size.
     model : "weights", "cohesive" or "signs", optional
-        For "auto", which otherwise chooses by this rule, and logs its choice to the logger
-        "nx_signed". If at least half of all pairs have a tie and the ties differ in strength,
-        as correlations do, it is "weights". If the ties cluster in circles that are friendly
-        to each other, it is "cohesive". Otherwise it is "signs", a signed block model; and if
-        that finds no evidence of factions, "cohesive" after all.
-    resolution : float
-        For "spinglass" and "louvain"; above 1 favours smaller communities.
+        How "auto" proposes groups: from alike rows of a table, from the highest modularity, or
+        from a signed block model. By default a table of measurements, such as correlations, gets
+        "weights", and any other network the model whose groups best foretell ties that were
+        hidden from it. The choice goes to the logger "nx_signed".
+    resolution : (friendly, hostile), or one number for both
+        For "spinglass" and "louvain", as in `signed_modularity`. ``(2, 1)`` favours smaller
+        communities, and ``(0.5, 1)`` larger ones.
     null : "symmetric" or "asymmetric"
         The form of `signed_modularity` to maximise. "asymmetric" makes "auto" take the model
         "cohesive", which is the one that maximises modularity.
@@ -94,15 +93,21 @@ def signed_communities(
         Every node once, the largest community first. Without `k`, no community spans two
         components of the graph. The order in which nodes and edges were added does not matter.
 
+    Warns
+    -----
+    SignedGraphWarning
+        If the network has no groups beyond chance, or if one number as `resolution` works
+        backwards because hostility outweighs friendship.
+
     See Also
     --------
-    community_summary, community_confidence, classify_nodes
+    community_levels, community_summary, community_confidence, classify_nodes
 
     References
     ----------
     V. A. Traag and J. Bruggeman, Physical Review E 80, 036115 (2009), for "spinglass"; M.
     Cucuringu, P. Davies, A. Glielmo and H. Tyagi, AISTATS (2019), for "sponge"; M. MacMahon and D.
-    Garlaschelli, Physical Review X 5, 021006 (2015), for correlations.
+    Garlaschelli, Physical Review X 5, 021006 (2015), for the noise in correlations.
 
     Examples
     --------
@@ -111,20 +116,34 @@ def signed_communities(
     >>> sorted(factions[-1])
     ['Gama', 'Gavev', 'Kotun', 'Nagad']
     """
-    method, rng = choice("method", method, COMMUNITY_METHODS), generator(seed)
-    resolution = checked_resolution(resolution)
     network = read_network(G, sign, weight)
-    k = None if k is None else count("k", k, 1, len(network.nodes))
-    search = Search(
-        method, checked_model(model, method), resolution, choice("null", null, MODULARITIES)
-    )
-    _check_together(search, k)
     if isinstance(walk, str) and walk == "weak":
         walk = default_walk(method, len(network.nodes))
     walked = None if walk is None else as_walk(walk)
     with progress_bar(progress, None, "communities", "step") as advance:
-        labels = community_labels(network, k, walked, rng, advance, search)
-    return as_sets(network.nodes, labels)
+        found = searched(network, k, Search(method, model, resolution, null), walked, seed, advance)
+        if k is None and method == "auto" and network.nodes and not found.is_level:
+            warn(
+                "this network has no groups beyond chance, so do not read much into the result: "
+                "community_levels finds no level, and community_summary gives the figures"
+            )
+    return found.communities
+
+
+def searched(
+    network: Network, k: int | None, search: Search, walk: Walk | None, seed: Seed, advance: Advance
+) -> Grouping:
+    """Check the choices, and find the groups."""
+    method = choice("method", search.method, COMMUNITY_METHODS)
+    model, null = checked_model(search.model, method), choice("null", search.null, MODULARITIES)
+    search = search._replace(resolution=checked_resolution(search.resolution))
+    k = None if k is None else count("k", k, 1, len(network.nodes))
+    _check_together(search, k)
+    model = "cohesive" if method == "auto" and null != "symmetric" else model
+    study = Study(network, model=model, walk=walk, null=null, seed=seed, advance=advance)
+    if method == "auto" or not study.needs_search(k):
+        return study.grouping(k)
+    return study.completed(_by_published_method(study, k, search), k)
 
 
 def _check_together(search: Search, k: int | None) -> None:
@@ -140,7 +159,7 @@ def _check_together(search: Search, k: int | None) -> None:
                 f"{argument('k', k)}: vary {argument('resolution')}, or use "
                 f"{argument('method', 'auto')}"
             )
-    elif search.resolution != 1:
+    elif search.resolution not in (1, (1, 1)):
         raise InputError(
             f"{method} has no resolution: pass {argument('k')}, or "
             f"{argument('method', 'spinglass')}"
@@ -161,42 +180,32 @@ def default_walk(method: str, size: int) -> str | None:
     return None
 
 
-def community_labels(
-    network: Network,
-    k: int | None,
-    walk: Walk | None,
-    rng: np.random.Generator,
-    advance: Advance,
-    search: Search = _DEFAULT,
-) -> Ints:
-    """The community of each row, numbered from the largest."""
-    order, ties = network.in_name_order()
-    component = ties.components()
-    tied = np.flatnonzero(np.bincount(component)[component] > 1)
-    labels: Ints = np.arange(ties.size)
-    if k == 1:
-        labels[:] = 0
-    elif k is not None and k >= len(tied):
-        labels[np.argsort(~np.isin(labels, tied), kind="stable")] = np.minimum(labels, k - 1)
-    elif len(tied):
-        core = ties if len(tied) == ties.size else ties.among(tied)
-        # Nothing is known of a node without ties, so the likeliest guess is the largest group.
-        labels[:] = 0
-        labels[tied] = by_size(_find(Problem(core, walk, rng, advance, search.null), k, search))
-        if k is None:
-            labels = pair_codes(labels, component)
-    return by_size(labels)[np.argsort(order)]
-
-
-def _find(problem: Problem, k: int | None, search: Search) -> Ints:
-    if search.method == "auto":
-        model = search.model if search.null == "symmetric" else "cohesive"
-        return solve(problem, model, lambda m: m.given_count(k) if k else m.unaided())
+def _by_published_method(study: Study, k: int | None, search: Search) -> Ints:
+    problem = study.problem
     ties, rng = problem.given, problem.rng
     kernel = ties if problem.walk is None else kernel_ties(ties, problem.walk, problem.advance)
     if k is not None:
         return sponge(kernel.undirected().loopless(), k, rng)
     quality = Modularity.of(kernel, search.resolution, search.null)
     if search.method == "louvain":
-        return improve(quality, louvain_on_friends(kernel, search.resolution, rng), rng)
-    return maximise(quality, rng)
+        friendly = by_sign(search.resolution)[0]
+        labels = improve(quality, louvain_on_friends(kernel, friendly, rng), rng)
+    else:
+        labels = maximise(quality, rng)
+    if not isinstance(search.resolution, tuple) and search.resolution != 1:
+        _warn_if_backwards(kernel, labels, search)
+    return labels
+
+
+def _warn_if_backwards(kernel: Ties, labels: Ints, search: Search) -> None:
+    """One number scales both what chance gives of friendship, which parts groups, and what it
+    gives of hostility, which joins them. Where the second is larger, it works backwards.
+    """
+    whole = 0 * labels
+    raised, usual = (Modularity.of(kernel, scale, search.null) for scale in (2.0, 1.0))
+    if raised.value(whole) > usual.value(whole):
+        pair = argument("resolution", (search.resolution, 1.0))
+        warn(
+            f"here hostility outweighs friendship, so a higher {bare_argument('resolution')} gives "
+            f"fewer groups and not more: pass {pair} to scale the friendly term alone"
+        )

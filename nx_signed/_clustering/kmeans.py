@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.cluster.vq import vq
 
-from nx_signed._linalg.sparse_ops import membership
+from nx_signed._linalg.sparse_ops import group_sums
 from nx_signed._types import Floats, Ints
 
 _SAMPLE = 5000
@@ -25,7 +25,7 @@ def lloyd(points: Floats, centres: Floats, pinned: Ints | None = None) -> Floats
         if pinned is not None:
             labels = np.where(pinned >= 0, pinned, labels)
         sizes = np.bincount(labels, minlength=len(centres))[:, None]
-        means = membership(labels, len(centres)) @ points / np.maximum(sizes, 1)
+        means = group_sums(labels, len(centres), points) / np.maximum(sizes, 1)
         centres, before = np.where(sizes > 0, means, centres), centres
         if (centres == before).all():
             break

@@ -6,6 +6,7 @@ import math
 from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any, TypeAlias
 
 import networkx as nx
 import numpy as np
@@ -15,8 +16,11 @@ from nx_signed._graph.reading import read_network
 from nx_signed._graph.ties import Ties
 from nx_signed._linalg.sparse_ops import membership, off_diagonal, row_of_entry, row_sums
 from nx_signed._options import MODULARITIES
-from nx_signed._runtime.arguments import choice, number
+from nx_signed._runtime.arguments import InputError, choice, number
+from nx_signed._runtime.messages import bare_argument
 from nx_signed._types import Floats, Ints, Sparse
+
+Resolution: TypeAlias = float | tuple[float, float]  # for both signs, or (friendly, hostile)
 
 
 @dataclass(frozen=True)
@@ -28,15 +32,15 @@ class Modularity:
     right: Floats
 
     @staticmethod
-    def of(ties: Ties, resolution: float = 1.0, null: str = "symmetric") -> Modularity:
+    def of(ties: Ties, resolution: Resolution = 1.0, null: str = "symmetric") -> Modularity:
         total = ties.degree.sum() or 1.0
         friendly = (ties.positive_degree.sum() or 1.0) if null == "asymmetric" else total
         positive, negative = ties.positive / friendly, ties.negative / total
         left, right = [], []
-        for sign, part in ((1, positive), (-1, negative)):
+        for sign, scale, part in zip((1, -1), by_sign(resolution), (positive, negative)):
             out, into = row_sums(part), row_sums(part.T)
             orders = [(out, into), (into, out)] if ties.directed else [(out, into)]
-            left += [a * (sign * resolution / len(orders) / (out.sum() or 1)) for a, _ in orders]
+            left += [a * (sign * scale / len(orders) / (out.sum() or 1)) for a, _ in orders]
             right += [b for _, b in orders]
         observed = positive - negative
         if ties.directed:
@@ -79,22 +83,36 @@ class Modularity:
         return Modularity(observed, groups @ self.left, groups @ self.right)
 
 
-def checked_resolution(resolution: float) -> float:
-    return number("resolution", resolution, 0, math.inf, ends="[)")
+def by_sign(resolution: Resolution) -> tuple[float, float]:
+    return resolution if isinstance(resolution, tuple) else (resolution, resolution)
+
+
+def checked_resolution(resolution: Any) -> Resolution:
+    def checked(value: Any) -> float:
+        return number("resolution", value, 0, math.inf, ends="[)")
+
+    if not isinstance(resolution, tuple | list) and not np.ndim(resolution):
+        return checked(resolution)
+    if len(resolution) != 2:
+        raise InputError(
+            f"{bare_argument('resolution')} must be one number, or two: the friendly and the "
+            f"hostile, not {resolution!r}"
+        )
+    return checked(resolution[0]), checked(resolution[1])
 
 
 def signed_modularity(
     G: nx.Graph,
     communities: Partition,
     *,
-    resolution: float = 1.0,
+    resolution: Resolution = 1.0,
     null: str = "symmetric",
     sign: Hashable = "sign",
     weight: Hashable = "weight",
 ) -> float:
     """How much more friendship, and less hostility, lies within communities than by chance.
 
-    ``Q = Σ [A[u, v] - resolution × (k₊[u] k₊[v] / Σk₊ - k₋[u] k₋[v] / Σk₋)] / (Σk₊ + Σk₋)``
+    ``Q = Σ [A[u, v] - γ₊ k₊[u] k₊[v] / Σk₊ + γ₋ k₋[u] k₋[v] / Σk₋] / (Σk₊ + Σk₋)``
     over the ordered pairs within a community. On a DiGraph the degrees are those out of u and
     into v. A graph without edges scores 0.
 
@@ -103,8 +121,10 @@ def signed_modularity(
     G : NetworkX graph
     communities : list of sets, ``{node: label}`` dict, or the name of a node attribute
         Every node exactly once.
-    resolution : float
-        Above 1 favours smaller communities.
+    resolution : (friendly, hostile), or one number for both
+        γ₊ and γ₋. A higher γ₊ favours smaller communities, and a higher γ₋ larger ones. One
+        number pulls both ways, and so favours smaller communities only where friendship outweighs
+        hostility.
     null : "symmetric" or "asymmetric"
         "asymmetric" divides the friendly terms by Σk₊ alone, so that friendship counts for more
         than hostility. Rubinov and Sporns proposed it for correlations between brain regions.

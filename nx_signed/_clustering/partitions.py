@@ -26,6 +26,12 @@ def by_size(labels: Ints) -> Ints:
     return np.argsort(np.lexsort((first, -sizes)))[labels]
 
 
+def effective_count(labels: Ints) -> float:
+    """How many equal groups would make two random nodes as likely to share one."""
+    shares = np.bincount(labels) / len(labels)
+    return float(1 / (shares @ shares))
+
+
 def as_sets(nodes: list[Hashable], labels: Ints) -> list[set[Hashable]]:
     """The groups in the order of their labels, which are numbered from 0 without gaps."""
     groups: list[set[Hashable]] = [set() for _ in np.unique(labels)]
@@ -127,7 +133,11 @@ def adjusted_rand_index(a: Partition, b: Partition) -> float:
     first, second = numbered(a), numbered(b)
     _same_nodes(first, second, "the first partition", "the second partition")
     x = np.array(list(first.values()), dtype=np.int64)
-    y = np.array([second[node] for node in first], dtype=np.int64)
+    return rand_index(x, np.array([second[node] for node in first], dtype=np.int64))
+
+
+def rand_index(x: Ints, y: Ints) -> float:
+    """The `adjusted_rand_index` of two arrays of labels."""
 
     def pairs_together(labels: Ints) -> int:
         sizes = np.unique(labels, return_counts=True)[1].astype(np.int64)

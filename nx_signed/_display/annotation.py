@@ -6,9 +6,9 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from nx_signed._clustering.confidence import assess
 from nx_signed._clustering.partitions import Partition
-from nx_signed._display.layout import faction_labels, positions
+from nx_signed._clustering.study import grouping_of
+from nx_signed._display.layout import positions
 from nx_signed._display.palette import channels, faction_colour, sign_colour
 from nx_signed._graph.building import Attributes
 from nx_signed._graph.reading import network_of, read_edges
@@ -34,6 +34,8 @@ def annotate(
     sources: Iterable[Hashable] | None = None,
     seed: Seed = None,
     communities: Partition | None = None,
+    k: int | None = None,
+    model: str | None = None,
     walk: Walk | str = "weak",
     layout: str = "factions",
     tol: float | None = None,
@@ -42,7 +44,7 @@ def annotate(
     sign: Hashable = "sign",
     weight: Hashable = "weight",
 ) -> nx.Graph:
-    """A copy of G with its factions, similarities, colours and positions, for `write_gexf`.
+    """A copy of G with its groups, similarities, colours and positions, for `write_gexf`.
 
     Nodes get ``community`` (0 is the largest), ``confidence`` (the `community_confidence`),
     ``positive_degree``, ``negative_degree`` (total strengths; on a DiGraph also
@@ -58,6 +60,9 @@ def annotate(
     seed : int or random generator, optional
     communities : list of sets, ``{node: label}`` dict, or the name of a node attribute, optional
         By default those of `signed_communities`.
+    k : int, optional
+    model : "weights", "cohesive" or "signs", optional
+        As in `signed_communities`.
     walk : "weak", "strong", "srwr" or a walk object
         A walk given by name has ``traps="restart"``; a walk object keeps its own rule.
     layout : "factions" or "walk"
@@ -95,7 +100,7 @@ def annotate(
     >>> [(u, v) for u, v, against in H.edges(data="frustrated") if against]
     [('Nagam', 'Masil'), ('Masil', 'Uheto')]
     """
-    model, layout = as_walk(walk, "restart"), choice("layout", layout, LAYOUTS)
+    walk, layout = as_walk(walk, "restart"), choice("layout", layout, LAYOUTS)
     nodes, tails, heads, values = listed = read_edges(G, sign, weight)
     network = network_of(G, listed)
     ties = network.ties
@@ -105,25 +110,23 @@ def annotate(
     require_memory(_BYTES_PER_ITEM * (len(tails) + len(nodes)), what, advice)
     starts = list(dict.fromkeys(network.positions([] if sources is None else sources).tolist()))
     with progress_bar(progress, None, "communities", "step") as advance:
-        labels = faction_labels(network, communities, model, seed, advance)
+        grouping = grouping_of(network, communities, k, model, walk, seed, advance).from_largest()
+        labels, confidence = grouping.labels, grouping.confidence
 
-    of_nodes: dict[str, Any] = {
-        "community": labels,
-        "confidence": assess(network, labels).confidence,
-    }
+    of_nodes: dict[str, Any] = {"community": labels, "confidence": confidence}
     for side, part in (("positive", ties.positive), ("negative", ties.negative)):
         of_nodes[f"{side}_degree"] = part @ np.ones(ties.size)
         if ties.directed:
             of_nodes[f"{side}_in_degree"] = part.T @ np.ones(ties.size)
-    warn_of_traps(ties, model)
-    of_nodes["walk_length"] = LongRun(ties, model, 1).lengths
-    for start, row in zip(starts, state_rows(ties, model, np.array(starts, int)) if starts else ()):
+    warn_of_traps(ties, walk)
+    of_nodes["walk_length"] = LongRun(ties, walk, 1).lengths
+    for start, row in zip(starts, state_rows(ties, walk, np.array(starts, int)) if starts else ()):
         name = f"similarity_to_{nodes[start]}"
         of_nodes[name if name not in of_nodes else f"{name} (node {start + 1})"] = row
-    points = positions(ties, labels, layout, model)
+    points = positions(ties, labels, layout, walk)
     of_nodes["viz"] = _looks(labels, points, np.bincount(np.r_[tails, heads], minlength=ties.size))
     with planned(executor, tol, progress, ties.size) as plan:
-        similarity = pair_similarities(ties, model, tails, heads, plan)
+        similarity = pair_similarities(ties, walk, tails, heads, plan)
     frustrated = np.where(labels[tails] == labels[heads], values < 0, values > 0)
     looks = [
         {"color": channels(sign_colour(side)) | {"a": 1.0 if against else 0.6}}

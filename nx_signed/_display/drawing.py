@@ -6,9 +6,10 @@ from typing import Any, TypeAlias
 import networkx as nx
 import numpy as np
 
-from nx_signed._clustering.partitions import Partition, given_labels
+from nx_signed._clustering.partitions import Partition
+from nx_signed._clustering.study import grouping_of
 from nx_signed._display import canvas
-from nx_signed._display.layout import MAIN_FACTIONS, faction_labels, positions
+from nx_signed._display.layout import MAIN_FACTIONS, positions
 from nx_signed._display.names import draw_names, fonts_for, shortened
 from nx_signed._display.palette import faction_colour
 from nx_signed._graph.labels import is_no_label
@@ -40,6 +41,8 @@ def draw_signed_network(
     G: nx.Graph,
     communities: Partition | None = None,
     *,
+    k: int | None = None,
+    model: str | None = None,
     pos: Positions = "factions",
     with_labels: bool | None = None,
     ax: Any = None,
@@ -48,9 +51,9 @@ def draw_signed_network(
     sign: Hashable = "sign",
     weight: Hashable = "weight",
 ) -> Any:
-    """Draw the network with its nodes coloured by faction, and its ties by sign.
+    """Draw the network with its nodes coloured by group, and its ties by sign.
 
-    More than 1,500 ties would only make mud. They are then drawn as bands between the factions,
+    More than 1,500 ties would only make mud. They are then drawn as bands between the groups,
     or with another `pos` only the strongest are, and a caption says so.
 
     Parameters
@@ -58,8 +61,11 @@ def draw_signed_network(
     G : NetworkX graph
     communities : list of sets, ``{node: label}`` dict, or the name of a node attribute, optional
         By default those of `signed_communities`.
+    k : int, optional
+    model : "weights", "cohesive" or "signs", optional
+        As in `signed_communities`.
     pos : "factions", "walk" or ``{node: (x, y)}``
-        A disc for each faction, the `walk_embedding`, or positions of your own.
+        A disc for each group, the `walk_embedding`, or positions of your own.
     with_labels : bool, optional
         By default, names are shown for up to 60 nodes.
     ax : matplotlib Axes, optional
@@ -87,9 +93,10 @@ def draw_signed_network(
     >>> len(ax.texts)
     16
     """
-    model, network = as_walk(walk, "restart"), read_network(G, sign, weight)
-    labels = faction_labels(network, communities, model, seed)
-    points, ax = _points(network, labels, pos, model), canvas.axes(ax)
+    walk, network = as_walk(walk, "restart"), read_network(G, sign, weight)
+    grouping = grouping_of(network, communities, k, model, walk, seed).from_largest()
+    labels = grouping.labels
+    points, ax = _points(network, labels, pos, walk), canvas.axes(ax)
     if (
         isinstance(pos, str)
         and pos == "factions"
@@ -101,11 +108,10 @@ def draw_signed_network(
         caption = _draw_some_ties(ax, network.ties, points, 0.75)
     _draw_network(ax, network, points, with_labels)
     canvas.draw_nodes(ax, points, [faction_colour(label) for label in labels.tolist()])
-    dots, names = [], given_labels(network, communities)
-    for label, first in enumerate(np.unique(labels, return_index=True)[1][:_IN_LEGEND]):
-        name = label if names is None else names[network.nodes[first]]
+    dots = []
+    for label, name in enumerate((grouping.names or range(grouping.count))[:_IN_LEGEND]):
         name = "no label" if is_no_label(name) else name
-        text = shortened(name, lines=1) if isinstance(name, str) else f"faction {name}"
+        text = shortened(name, lines=1) if isinstance(name, str) else f"{grouping.noun} {name}"
         dots.append(
             (
                 f"{label}: {text}" if "band" in caption and name != label else text,
@@ -121,6 +127,8 @@ def draw_node_similarity(
     source: Hashable,
     communities: Partition | None = None,
     *,
+    k: int | None = None,
+    model: str | None = None,
     pos: Positions = "factions",
     with_labels: bool | None = None,
     ax: Any = None,
@@ -138,7 +146,7 @@ def draw_node_similarity(
     G : NetworkX graph
     source : node
         The node whose walk is shown.
-    communities, pos, with_labels, ax, walk, seed
+    communities, k, model, pos, with_labels, ax, walk, seed
         As in `draw_signed_network`.
     sign, weight : str or None
         The edge attributes to read.
@@ -159,13 +167,14 @@ def draw_node_similarity(
     >>> nx_signed.draw_node_similarity(G, "Masil", ax=Figure().gca()).get_title()
     'The walk from Masil'
     """
-    model, network = as_walk(walk, "restart"), read_network(G, sign, weight)
+    walk, network = as_walk(walk, "restart"), read_network(G, sign, weight)
     start = network.position(source)
-    warn_of_traps(network.ties, model, np.array([start]))
-    row = state_rows(network.ties, model, np.array([start]))[0]
-    unused = np.zeros(len(row), int)
-    labels = faction_labels(network, communities, model, seed) if isinstance(pos, str) else unused
-    points, ax = _points(network, labels, pos, model), canvas.axes(ax)
+    warn_of_traps(network.ties, walk, np.array([start]))
+    row = state_rows(network.ties, walk, np.array([start]))[0]
+    labels: Ints = np.zeros(len(row), np.intp)
+    if isinstance(pos, str):
+        labels = grouping_of(network, communities, k, model, walk, seed).from_largest().labels
+    points, ax = _points(network, labels, pos, walk), canvas.axes(ax)
     caption = _draw_some_ties(ax, network.ties, points, 0.3, start)
     _draw_network(ax, network, points, with_labels)
     dots = canvas.draw_nodes(ax, points, row, **canvas.scale(np.delete(row, start), "#DDDDDD"))
@@ -309,7 +318,7 @@ def _draw_bands(ax: Any, ties: Ties, labels: Ints, points: Floats) -> str:
             zorder=3,
             bbox={"boxstyle": "circle", "fc": "white", "lw": 0.5},
         )
-    return "A band is all the ties of one sign between two factions. The thinnest are left out."
+    return "A band is all the ties of one sign between two groups. The thinnest are left out."
 
 
 def _draw_entries(

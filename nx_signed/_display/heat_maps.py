@@ -6,16 +6,16 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from nx_signed._clustering.partitions import Partition, labels_on
+from nx_signed._clustering.partitions import Partition
+from nx_signed._clustering.study import grouping_of
 from nx_signed._display import canvas
-from nx_signed._display.layout import faction_labels
 from nx_signed._display.names import fonts_for, shortened
 from nx_signed._graph.reading import Network, read_network
 from nx_signed._linalg.sparse_ops import membership
 from nx_signed._runtime.arguments import InputError
 from nx_signed._similarity.kernels import state_rows
 from nx_signed._types import Ints, Seed
-from nx_signed._walks.models import Walk, WeakWalk, as_walk
+from nx_signed._walks.models import Walk, as_walk
 from nx_signed._walks.trap_rules import warn_of_traps
 
 _PIXELS = 1000
@@ -27,6 +27,8 @@ def draw_signed_matrix(
     G: nx.Graph,
     communities: Partition | None = None,
     *,
+    k: int | None = None,
+    model: str | None = None,
     with_labels: bool | None = None,
     ax: Any = None,
     seed: Seed = None,
@@ -43,6 +45,9 @@ def draw_signed_matrix(
     G : NetworkX graph
     communities : list of sets, ``{node: label}`` dict, or the name of a node attribute, optional
         They are drawn in the order given. By default those of `signed_communities`.
+    k : int, optional
+    model : "weights", "cohesive" or "signs", optional
+        As in `signed_communities`.
     with_labels : bool, optional
         By default, names are shown for up to 60 nodes.
     ax : matplotlib Axes, optional
@@ -70,10 +75,7 @@ def draw_signed_matrix(
     (16, 16)
     """
     network = _not_empty(read_network(G, sign, weight))
-    if communities is None:
-        labels = faction_labels(network, None, WeakWalk(traps="restart"), seed)
-    else:
-        labels = labels_on(network, communities)
+    labels = grouping_of(network, communities, k, model, seed=seed).labels
     A = network.ties.mixed(1, -1)
     pixels = _PIXELS if 20 * A.nnz > network.ties.size**2 else _SPARSE_PIXELS
     shown = _pooled(A, labels, pixels)
@@ -84,6 +86,8 @@ def draw_similarity_matrix(
     G: nx.Graph,
     communities: Partition | None = None,
     *,
+    k: int | None = None,
+    model: str | None = None,
     with_labels: bool | None = None,
     ax: Any = None,
     walk: Walk | str = "weak",
@@ -91,14 +95,14 @@ def draw_similarity_matrix(
     sign: Hashable = "sign",
     weight: Hashable = "weight",
 ) -> Any:
-    """Draw the kernel ``S + Sᵀ`` (S for a DiGraph) as a heat map, ordered by faction.
+    """Draw the kernel ``S + Sᵀ`` (S for a DiGraph) as a heat map, ordered by group.
 
     The diagonal is left blank, and past 1,000 nodes a cell is the mean of several.
 
     Parameters
     ----------
     G : NetworkX graph
-    communities, with_labels, ax, walk, seed
+    communities, k, model, with_labels, ax, walk, seed
         As in `draw_signed_network`.
     sign, weight : str or None
         The edge attributes to read.
@@ -119,11 +123,11 @@ def draw_similarity_matrix(
     >>> ax.images[0].get_array().shape
     (16, 16)
     """
-    model, network = as_walk(walk, "restart"), _not_empty(read_network(G, sign, weight))
-    warn_of_traps(network.ties, model)
-    S = state_rows(network.ties, model, np.arange(network.ties.size))
+    walk, network = as_walk(walk, "restart"), _not_empty(read_network(G, sign, weight))
+    warn_of_traps(network.ties, walk)
+    S = state_rows(network.ties, walk, np.arange(network.ties.size))
     np.fill_diagonal(S, 0)
-    labels = faction_labels(network, communities, model, seed)
+    labels = grouping_of(network, communities, k, model, walk, seed).from_largest().labels
     shown = _pooled(S, labels, _PIXELS)
     shown = shown if network.ties.directed else shown + shown.T
     return _draw(ax, network, shown, labels, with_labels, "similarity")

@@ -2,30 +2,17 @@
 
 import numpy as np
 
-from nx_signed._clustering.communities import community_labels
-from nx_signed._clustering.partitions import Partition, by_size, labels_on
+from nx_signed._clustering.partitions import by_size
 from nx_signed._display.spreading import spread
 from nx_signed._embedding.coordinates import coordinates
-from nx_signed._graph.reading import Network
 from nx_signed._graph.ties import Ties
 from nx_signed._linalg.sparse_ops import membership
-from nx_signed._runtime.arguments import generator
-from nx_signed._runtime.progress import Advance, silent
-from nx_signed._types import Floats, Ints, Seed
+from nx_signed._types import Floats, Ints
 from nx_signed._walks.models import Walk
 
 MAIN_FACTIONS = 10  # on the inner ring
 _ONE_RING = 10  # members
 _APART = 1.55  # the distance between main factions, over the sum of their radii
-
-
-def faction_labels(
-    network: Network, given: Partition | None, walk: Walk, seed: Seed, advance: Advance = silent
-) -> Ints:
-    """The given communities or else the default ones, numbered from the largest."""
-    if given is not None:
-        return by_size(labels_on(network, given))
-    return community_labels(network, None, walk, generator(seed), advance)
 
 
 def positions(ties: Ties, labels: Ints, layout: str, walk: Walk) -> Floats:

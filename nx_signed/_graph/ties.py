@@ -2,13 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from nx_signed._linalg.sparse_ops import off_diagonal, row_sums, with_values
+from nx_signed._linalg.sparse_ops import (
+    entries_at,
+    from_entries,
+    off_diagonal,
+    row_sums,
+    upper_entries,
+    with_values,
+)
 from nx_signed._types import Floats, Ints, Sparse
 
 
@@ -69,6 +77,22 @@ class Ties:
 
     def loopless(self) -> Ties:
         return Ties(off_diagonal(self.positive), off_diagonal(self.negative), self.directed)
+
+    @cached_property
+    def pairs(self) -> tuple[Ints, Ints, Floats, Floats]:
+        """Of an undirected graph, each tied pair once: its ends, friendship and hostility."""
+        tails, heads, _ = upper_entries(self.mixed(1, 1))
+        friendly, hostile = (entries_at(A, tails, heads) for A in (self.positive, self.negative))
+        return tails, heads, friendly, hostile
+
+    def by_pair(self, change: Callable[[Floats, Floats], tuple[Floats, Floats]]) -> Ties:
+        """The same `pairs`, with the friendship and hostility that `change` gives them."""
+        tails, heads, *strengths = self.pairs
+        halves = (
+            from_entries(new, tails, heads, self.positive.shape) for new in change(*strengths)
+        )
+        positive, negative = ((half + half.T).tocsr() for half in halves)
+        return Ties(positive, negative, False)
 
     def rescaled(self) -> Ties:
         """The same ties in a unit that centres them on 1. A power of two changes no digit."""

@@ -5,6 +5,8 @@ from scipy import sparse
 
 from nx_signed._types import Floats, Ints, Mask, Sparse
 
+_QUICK_IF_DENSE = 1_000_000  # products, which take less time than making a sparse array
+
 
 def from_entries(values: Floats, rows: Ints, columns: Ints, shape: tuple[int, int]) -> Sparse:
     """Add up entries into an array without stored zeros. SciPy's graph routines want int32."""
@@ -80,8 +82,17 @@ def diagonal_array(values: Floats) -> Sparse:
 
 def membership(labels: Ints, groups: int) -> Sparse:
     """The 0/1 array with a row per group and a column per item. A negative label is in none."""
-    items = np.flatnonzero(labels >= 0)
-    return from_entries(np.ones(len(items)), labels[items], items, (groups, len(labels)))
+    counts = np.bincount(labels + 1, minlength=groups + 1)
+    items = np.argsort(labels, kind="stable")[counts[0] :].astype(np.int32)
+    starts = (np.cumsum(counts) - counts[0]).astype(np.int32)
+    return sparse.csr_array((np.ones(len(items)), items, starts), shape=(groups, len(labels)))
+
+
+def group_sums(labels: Ints, groups: int, rows: Floats) -> Floats:
+    """``membership(labels, groups) @ rows``, for dense rows."""
+    if groups * rows.size > _QUICK_IF_DENSE:
+        return membership(labels, groups) @ rows
+    return (labels == np.arange(groups)[:, None]).astype(float) @ rows
 
 
 def unit_columns(size: int, places: Ints) -> Floats:

@@ -10,21 +10,20 @@ import numpy as np
 
 from nx_signed._balance.frustration import frustration_index
 from nx_signed._balance.scores import signed_triangles, triangle_balance, triangles_by_chance
-from nx_signed._clustering.communities import community_labels
-from nx_signed._clustering.confidence import assess
+from nx_signed._clustering.study import Grouping
 from nx_signed._clustering.summary import summarise
 from nx_signed._display.layout import positions
 from nx_signed._display.palette import FRIENDLY, HOSTILE, faction_colour
-from nx_signed._graph.reading import Edges, Network, network_of, read_edges
+from nx_signed._graph.reading import Edges, Network
 from nx_signed._graph.ties import Ties
 from nx_signed._linalg.sparse_ops import items_of_each, row_of_entry
 from nx_signed._measures.degree import signed_degree
 from nx_signed._measures.reputation import fairness_goodness
 from nx_signed._measures.triangles import node_balance
 from nx_signed._nulls.significance import significance
-from nx_signed._report.wording import describe_balance, describe_partition, describe_ties
-from nx_signed._runtime.arguments import InputError, generator
-from nx_signed._runtime.progress import Advance
+from nx_signed._report.group_wording import describe_groups
+from nx_signed._report.wording import describe_balance, describe_ties
+from nx_signed._runtime.arguments import generator
 from nx_signed._similarity.kernels import state_rows
 from nx_signed._types import Ints, Seed
 from nx_signed._walks.chain import chain_system
@@ -44,28 +43,24 @@ class Contents(NamedTuple):
 
 
 def contents_of(
-    G: nx.Graph, seed: Seed, advance: Advance, sign: Hashable, weight: Hashable
+    G: nx.Graph, edges: Edges, grouping: Grouping, seed: Seed, sign: Hashable, weight: Hashable
 ) -> Contents:
-    edges, rng = read_edges(G, sign, weight), generator(seed)
-    if not edges.values.any():
-        raise InputError("this network has no ties, so there is nothing to report")
-    network, roles = network_of(G, edges), {"sign": sign, "weight": weight}
-    ties, labels = network.ties, community_labels(network, None, _WALKS["weak"], rng, advance)
-    assessment, weighted = assess(network, labels), len(np.unique(abs(edges.values))) > 1
-    summary = summarise(edges, ties, labels)
+    network, labels, rng = grouping.study.network, grouping.labels, generator(seed)
+    ties, roles = network.ties, {"sign": sign, "weight": weight}
+    summary = summarise(edges, grouping)
     whole = ties.size <= _MOST_NODES and len(edges.values) <= _MOST_TIES
     shown = np.arange(ties.size) if whole else _leading(ties, labels)
     words = {
         "read": describe_ties(edges, ties.directed, G.graph.get("reading")),
         "balance": _balance(G, network, edges, rng, roles),
-        "factions": describe_partition(summary, assessment, weighted),
+        "factions": describe_groups(grouping, summary, edges),
         "limits": [] if whole else [_limit(len(shown), ties.size)],
     }
-    advance(1)
+    grouping.study.problem.advance(1)
     fairness, goodness = fairness_goodness(G, **roles)
     measures = {
-        "Faction": labels.tolist(),
-        "Confidence": assessment.confidence.tolist(),
+        grouping.noun.title(): labels.tolist(),
+        "Confidence": grouping.confidence.tolist(),
         "Friendly": list(signed_degree(G, "positive", sign=sign, weight=weight).values()),
         "Hostile": list(signed_degree(G, "negative", sign=sign, weight=weight).values()),
         "Balance": list(node_balance(G, sign=sign, weight=weight).values()),
@@ -78,6 +73,7 @@ def contents_of(
         "columns": {
             title: [_short(c[row]) for row in shown.tolist()] for title, c in measures.items()
         },
+        "noun": grouping.noun,
         "sizes": summary["sizes"],
         "colours": [faction_colour(label) for label in range(len(summary["sizes"]))],
         "signColours": [FRIENDLY, HOSTILE],
@@ -106,12 +102,12 @@ def _limit(shown: int, size: int) -> str:
     return (
         f"This network is past the limit of {_MOST_NODES:,} nodes or {_MOST_TIES:,} ties, so the "
         f"pictures, the lists and the table show only {shown:,} of its {size:,} nodes: the best "
-        "connected of each large faction. Every figure is still that of the whole network."
+        "connected of each large group. Every figure is still that of the whole network."
     )
 
 
 def _leading(ties: Ties, labels: Ints) -> Ints:
-    """The best connected nodes of each faction, in proportion to its size."""
+    """The best connected nodes of each group, in proportion to its size."""
     degree, turn = ties.undirected().rescaled().degree, np.empty(ties.size)
     for members in items_of_each(labels):
         turn[members] = (1 + np.argsort(np.argsort(-degree[members], kind="stable"))) / len(members)

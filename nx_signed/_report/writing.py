@@ -11,7 +11,11 @@ from string import Template
 
 import networkx as nx
 
+from nx_signed._clustering.partitions import Partition
+from nx_signed._clustering.study import grouping_of
+from nx_signed._graph.reading import network_of, read_edges
 from nx_signed._report.contents import contents_of
+from nx_signed._runtime.arguments import InputError
 from nx_signed._runtime.atomic import check_writable, replacing
 from nx_signed._runtime.progress import progress_bar
 from nx_signed._types import Seed
@@ -39,6 +43,9 @@ def write_report(
     G: nx.Graph,
     path: str | os.PathLike[str] | None = None,
     *,
+    k: int | None = None,
+    communities: Partition | None = None,
+    model: str | None = None,
     title: str | None = None,
     seed: Seed = None,
     progress: bool = False,
@@ -47,16 +54,21 @@ def write_report(
 ) -> Report:
     """Write one web page that explains a signed network, and lets its reader explore it.
 
-    The page says how balanced the network is and which factions it has, with the evidence. It
-    shows the network and its matrix by faction, the network as any node's walk sees it, and a
+    The page says how balanced the network is and which groups it has, with the evidence. It
+    shows the network and its matrix by group, the network as any node's walk sees it, and a
     table of the nodes. It opens offline and asks nothing of any server. Past 10,000 nodes or
-    500,000 ties it shows the factions and their 400 leading nodes, and says so.
+    500,000 ties it shows the groups and their 400 leading nodes, and says so.
 
     Parameters
     ----------
     G : NetworkX graph
     path : str or path, optional
         The file to write. It is replaced whole or not at all. In Jupyter you may leave it out.
+    k : int, optional
+    model : "weights", "cohesive" or "signs", optional
+        As in `signed_communities`.
+    communities : list of sets, ``{node: label}`` dict, or the name of a node attribute, optional
+        Your own groups, for the page to show and judge. By default those of `signed_communities`.
     title : str, optional
         By default the graph's name.
     seed : int or random generator, optional
@@ -83,8 +95,12 @@ def write_report(
     """
     if path is not None:
         check_writable(path)
+    edges = read_edges(G, sign, weight)
+    if not edges.values.any():
+        raise InputError("this network has no ties, so there is nothing to report")
     with progress_bar(progress, None, "report", "step") as advance:
-        contents = contents_of(G, seed, advance, sign, weight)
+        found = grouping_of(network_of(G, edges), communities, k, model, seed=seed, advance=advance)
+        contents = contents_of(G, edges, found.from_largest(), seed, sign, weight)
     script = '"use strict";\n' + "\n".join(_source(f"{name}.js") for name in _SCRIPTS)
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
 
@@ -96,6 +112,7 @@ def write_report(
         style=_source("style.css"),
         script=script,
         digest=digest,
+        noun=contents.data["noun"],
         # With every < escaped, no name can end the element that holds the data.
         data=json.dumps(contents.data, separators=(",", ":"), allow_nan=False).replace(
             "<", "\\u003c"

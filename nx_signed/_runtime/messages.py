@@ -74,3 +74,12 @@ def arguments_spelt(spell: Spelling) -> Iterator[None]:
 def note(message: str) -> None:
     """Say what was chosen for the user. The command line prints it, and `logging` can show it."""
     logging.getLogger("nx_signed").info(message)
+
+
+def percent(share: float, decimals: int = 0) -> str:
+    """A share with as many decimals as it takes not to pass for none, a half or all."""
+    for places in range(decimals, 3):
+        rounded = round(100 * share, places)
+        if rounded not in (0, 50, 100) or abs(100 * share - rounded) < 1e-9:
+            return f"{rounded:.{places}f}%"
+    return f"{'just over' if 100 * share > rounded else 'just under'} {abs(rounded):.0f}%"

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nx_signed._runtime.messages import argument, warn
+from nx_signed._runtime.messages import argument, percent, warn
 from nx_signed._similarity.pairs import Pairs
 from nx_signed._types import Floats, Ints
 
@@ -23,9 +23,9 @@ class Recall(NamedTuple):
     def warn_if_low(self, tol: float) -> None:
         if min(self) < _LOW:
             warn(
-                f"on a sample of nodes, {argument('tol', tol)} found only {self.allies:.0%} of the "
-                f"closest allies and {self.enemies:.0%} of the worst enemies: lower it tenfold, or "
-                "leave it out"
+                f"on a sample of nodes, {argument('tol', tol)} found only {percent(self.allies)} "
+                f"of the closest allies and {percent(self.enemies)} of the worst enemies: lower it "
+                "tenfold, or leave it out"
             )
 
 

@@ -1,4 +1,4 @@
-"""The rule behind method="auto", and what is said of a partition."""
+"""The choice of a model behind method="auto", and what is said of a partition."""
 
 import logging
 import math
@@ -31,7 +31,7 @@ KINDS = {
 
 
 @pytest.mark.parametrize("title", KINDS)
-def test_one_rule_chooses_the_model_and_says_so(title, caplog):
+def test_each_kind_of_network_gets_its_model_and_a_note(title, caplog):
     G = KINDS[title]
     with caplog.at_level(logging.INFO, "nx_signed"):
         found = [

@@ -1,14 +1,16 @@
-"""What every model of factions can do."""
+"""What every model of groups can do."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
+from nx_signed._clustering.joining import camps_of
 from nx_signed._clustering.modularity import Modularity
-from nx_signed._clustering.optimiser.search import maximise
-from nx_signed._clustering.partitions import by_size
+from nx_signed._clustering.optimiser.leiden import Leiden
 from nx_signed._embedding.spectrum import kernel_operator
 from nx_signed._graph.ties import Ties
 from nx_signed._linalg.sparse_ops import membership
@@ -16,10 +18,8 @@ from nx_signed._runtime.progress import Advance
 from nx_signed._types import Floats, Ints
 from nx_signed._walks.models import Walk
 
-# The kernel has N² entries. On real networks past this size, clustering it takes many times as
-# long as clustering the ties, and its groups fit the ties worse.
-LARGEST_KERNEL = 1000
 QUICK = 0.15  # the share of the optimiser's full effort that a first guess gets
+_FAINT = 0.1  # a modularity that chance alliances among real groups stay under
 
 
 @dataclass(frozen=True)
@@ -38,9 +38,19 @@ class Problem:
         return self.given.undirected().loopless()
 
     @cached_property
-    def rough_optimum(self) -> Ints:
-        """A partition of high signed modularity, found quickly."""
-        return by_size(maximise(Modularity.of(self.ties), self.rng, QUICK))
+    def modularity(self) -> Modularity:
+        return Modularity.of(self.ties)
+
+    @cached_property
+    def first_pass(self) -> Ints:
+        """The groups after one pass of the search for the highest modularity."""
+        return Leiden(self.modularity, self.rng).improved(np.arange(self.ties.size), passes=1)
+
+    def again(self, rng: np.random.Generator) -> "Problem":
+        """The same ties, to be judged without a walk."""
+        problem = replace(self, walk=None, rng=rng)
+        vars(problem)["ties"] = self.ties  # which need not be worked out twice
+        return problem
 
     def closeness_to_seeds(self, pinned: Ints) -> Floats:
         """Each node's mean similarity, by the walk, to the seeds of each label."""
@@ -53,8 +63,15 @@ def seed_shares(pinned: Ints) -> Floats:
     return seeded / seeded.sum(axis=0)
 
 
+class Proposal(NamedTuple):
+    """A partition that may become a level."""
+
+    labels: Ints
+    sharpness: float  # how well its groups are separated: 0 is not at all, and 1 is the most
+
+
 class Model(ABC):
-    """A model gives each node a group, or returns None if the network shows no sign of it."""
+    """One way to propose groups. An answer of None means that it sees no sign of its kind."""
 
     name: str  # as the argument ``model=`` takes it
     title: str
@@ -63,8 +80,12 @@ class Model(ABC):
         self._problem, self._ties, self._rng = problem, problem.ties, problem.rng
 
     @abstractmethod
-    def unaided(self) -> Ints | None:
-        """As many groups as the evidence supports."""
+    def sketch(self) -> Ints:
+        """A quick guess at the groups, by which the models are compared."""
+
+    @abstractmethod
+    def levels(self) -> list[Proposal] | None:
+        """Nested partitions, from coarse to fine."""
 
     @abstractmethod
     def given_count(self, k: int) -> Ints | None:
@@ -73,3 +94,38 @@ class Model(ABC):
     @abstractmethod
     def from_seeds(self, pinned: Ints) -> Ints | None:
         """A label for every node, given those in `pinned` that are 0 or more."""
+
+    @abstractmethod
+    def confidence(self, labels: Ints) -> Floats | None:
+        """For each node, the chance that it belongs where `labels` has it."""
+
+    def _with_camps(self, labels: Ints) -> list[Proposal]:
+        """These groups, and before them the camps that allied groups form.
+
+        A camp of nearly everyone, beside a few outcasts, is not a scale of the network. It keeps
+        under half of the modularity, and the feuds of the groups show the outcasts better.
+        """
+        camps, groups = (
+            Proposal(found, self._problem.modularity.value(found))
+            for found in (camps_of(self._ties, labels), labels)
+        )
+        distinct = 0 < camps.labels.max() < labels.max()
+        strong = camps.sharpness > max(groups.sharpness / 2, _FAINT)
+        return [camps, groups] if distinct and strong else [groups]
+
+
+def agreement_of_reruns(labels: Ints, reruns: Iterable[Floats]) -> Floats:
+    """For each node, how often other runs put it in the counterpart of its group.
+
+    A run is a sparse or dense array with a row for each node and a column for each group, and two
+    groups are counterparts if each overlaps the other more than it does any third.
+    """
+    groups, nodes = membership(labels, labels.max() + 1), np.arange(len(labels))
+    hits, runs = np.zeros(len(labels)), 0
+    for beliefs in reruns:
+        overlap = groups @ beliefs
+        theirs, ours = np.ravel(overlap.argmax(axis=1)), np.ravel(overlap.argmax(axis=0))
+        held = np.ravel(beliefs[nodes, theirs[labels]])
+        hits += held * (ours[theirs[labels]] == labels)
+        runs += 1
+    return hits / runs

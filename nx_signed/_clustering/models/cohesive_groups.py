@@ -7,27 +7,31 @@ ties inside it, and fewer hostile ones, than chance would give nodes with so man
 modularity measures just that, so the groups are the partition that maximises it.
 """
 
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
-from scipy.special import softmax
 
-from nx_signed._clustering.kmeans import fill_empty
-from nx_signed._clustering.models.base import LARGEST_KERNEL, QUICK, Model, Problem
+from nx_signed._clustering.joining import largest_groups, mergers, split_until
+from nx_signed._clustering.models.base import QUICK, Model, Proposal, agreement_of_reruns
 from nx_signed._clustering.modularity import Modularity
 from nx_signed._clustering.optimiser.leiden import Leiden
-from nx_signed._clustering.optimiser.search import maximise
-from nx_signed._clustering.partitions import by_size, compact
-from nx_signed._graph.reading import ties_from_edges
+from nx_signed._clustering.optimiser.search import maximise, sketch
+from nx_signed._clustering.partitions import effective_count
 from nx_signed._graph.ties import Ties
-from nx_signed._linalg.sparse_ops import membership, upper_entries
+from nx_signed._linalg.sparse_ops import membership
 from nx_signed._similarity.kernels import kernel_ties
 from nx_signed._types import Floats, Ints
 
-_HIDDEN_SHARE = 0.25  # of the ties, in the test for circles
-_STANDARD_ERRORS = 4.0  # which chance exceeds about once in 30,000 networks
-_SLIGHT = 0.03  # a share of the ties too small to matter, however many ties there are
-_MOST_MERGED = 1000  # groups that are compared pair by pair
+# The kernel has N² entries. On real networks past this size, clustering it takes many times as
+# long as clustering the ties, and its groups fit the ties worse.
+LARGEST_KERNEL = 1000
+_RESOLUTIONS = 2.0 ** np.arange(11)  # a higher one gives smaller groups
+_ABOUT = 1.5  # the ratio within which two partitions have about as many groups
+_RERUNS = 8, 20  # of a network of a million ties, and of a small one
+# The relative spread of the random factor on each tie in a rerun. It is as much noise as losing
+# a fifth of the ties would be, but cuts no node off.
+_JITTER = 0.5
 
 
 class CohesiveGroups(Model):
@@ -40,113 +44,93 @@ class CohesiveGroups(Model):
     def _quality(self, resolution: float = 1.0) -> Modularity:
         return Modularity.of(self._judged, resolution, self._problem.null)
 
-    def unaided(self) -> Ints:
-        return maximise(self._quality(), self._rng)
+    def sketch(self) -> Ints:
+        return self._problem.first_pass
+
+    def levels(self) -> list[Proposal]:
+        return self._with_camps(maximise(self._quality(), self._rng))
 
     def given_count(self, k: int) -> Ints:
-        labels, quality = self.unaided(), self._quality()
-        for resolution in 2.0 ** np.arange(1, 11):  # a higher resolution gives smaller groups
-            if labels.max() + 1 >= k:
+        quality = self._quality()
+        labels = maximise(quality, self._rng)
+        for resolution in _RESOLUTIONS[1:]:
+            if np.count_nonzero(np.bincount(labels) > 1) >= k:
                 break
-            labels = maximise(self._quality(resolution), self._rng, QUICK)
-        labels = fill_empty(_merged_down(quality, labels, k), k, -self._ties.degree)
-        return Leiden(quality, self._rng).moved(labels, keep_count=True)
+            finer = maximise(self._quality(resolution), self._rng, QUICK)
+            if _crumbles(labels, finer):
+                break
+            quality, labels = self._quality(resolution), finer
+        labels = split_until(self._ties, _merged_down(quality, labels, k), k, self._rng)
+        # With more groups than the ties want, single moves would drain the spare ones.
+        moved = Leiden(quality, self._rng).moved(labels, keep_count=True)
+        return moved if 2 * np.bincount(moved).min() > np.bincount(labels).min() else labels
 
     def from_seeds(self, pinned: Ints) -> Ints:
         """A group takes the label of its seeds, or if it has none, of those closest to it by the
         walk. In a group whose seeds disagree, each node follows the closest.
         """
-        closeness, labels = self._problem.closeness_to_seeds(pinned), self.unaided()
+        closeness = self._problem.closeness_to_seeds(pinned)
+        labels = maximise(self._quality(), self._rng)
         groups = membership(labels, labels.max() + 1)
         held = (groups @ membership(pinned, pinned.max() + 1).T).toarray()[labels] > 0
         of_group = (groups @ closeness)[labels].argmax(axis=1)
         among_held = np.where(held, closeness, -np.inf).argmax(axis=1)
         return np.where(held.any(axis=1), among_held, of_group)
 
-    def beliefs(self, labels: Ints) -> Floats:
-        """Each node's chance to be in each group, if all other nodes are where `labels` has them.
+    def confidence(self, labels: Ints) -> Floats:
+        """Search again, several times, with the strengths of the ties shaken."""
+        search, found = self.search_like(labels), []
+        for _ in range(int(np.clip(2e6 // self._ties.neighbours.sum(), *_RERUNS))):
+            rerun = search(self._ties.by_pair(self._shaken))
+            found.append(membership(rerun, rerun.max() + 1).T.tocsr())
+            self._problem.advance(1)
+        return agreement_of_reruns(labels, found)
 
-        For each sign, ties fall inside a group at a rate of its own, and between groups at one
-        common rate. Both are measured against the rate that the degrees alone would give.
-        """
-        groups = membership(labels, labels.max() + 1)
-        own, ties = groups.T.toarray(), self._ties.rescaled()
-        strengths = np.r_[ties.positive.data, ties.negative.data]
-        as_counts = strengths.sum() / (strengths @ strengths)
-        odds = np.tile(np.log(np.bincount(labels)), (len(labels), 1))
-        for part in (ties.positive, ties.negative):
-            links = as_counts * (part @ groups.T).toarray()
-            degree, inside = links.sum(axis=1)[:, None], (links * own).sum(axis=0)
-            volume, total = links.sum(axis=0), links.sum() or 1
-            expected = volume**2 / total
-            between = (total - inside.sum() + 1) / (total - expected.sum() + 1)
-            within = (inside + between) / (expected + 1)
-            odds += links * np.log(within / between)
-            odds -= degree * (volume - degree * own) / total * (within - between)
-        return softmax(odds, axis=1)
+    def _shaken(self, friendly: Floats, hostile: Floats) -> tuple[Floats, Floats]:
+        factors = self._rng.gamma(_JITTER**-2, _JITTER**2, len(friendly))
+        return factors * friendly, factors * hostile
+
+    def search_like(self, labels: Ints) -> Callable[[Ties], Ints]:
+        """A quick search, for use on other ties, that finds about as many groups as these."""
+        wanted, rng, null = effective_count(labels), self._rng, self._problem.null
+        for resolution in _RESOLUTIONS:
+            found = sketch(Modularity.of(self._ties, resolution, null), rng)
+            if _ABOUT * effective_count(found) > wanted:
+                break
+
+        def search(ties: Ties) -> Ints:
+            quality = Modularity.of(ties, resolution, null)
+            found = _merged_down(quality, sketch(quality, rng), labels.max() + 1)
+            return Leiden(quality, rng).moved(found, keep_count=True)
+
+        return search
 
 
 class FaintGroups(CohesiveGroups):
-    """The last resort, when the ties alone show neither circles nor factions.
+    """The last resort, when the ties alone foretell nothing.
 
     A walk gathers evidence from ties several steps away, so this maximises the modularity of the
-    walk's kernel, as the paper does, if the network is small enough for that.
+    walk's kernel, as the paper does. Without hostile ties every walk ends up the same.
     """
 
     @cached_property
     def _judged(self) -> Ties:
-        walk = self._problem.walk
-        if walk is None or self._ties.size > LARGEST_KERNEL:
+        walk, ties = self._problem.walk, self._ties
+        if walk is None or ties.size > LARGEST_KERNEL or not ties.negative.sum():
             return self._problem.given
-        return kernel_ties(self._ties, walk)
+        return kernel_ties(ties, walk)
+
+
+def _crumbles(coarse: Ints, fine: Ints) -> bool:
+    """Whether the new groups are mostly single nodes, as when a group has no parts to show."""
+    before, after = np.bincount(coarse), np.bincount(fine)
+    return bool(2 * (np.sum(after == 1) - np.sum(before == 1)) > max(len(after) - len(before), 0))
 
 
 def _merged_down(quality: Modularity, labels: Ints, k: int) -> Ints:
     """Join the two groups that lose least by it, until at most k are left."""
-    labels = np.minimum(by_size(labels), max(_MOST_MERGED, k) - 1)
-    gains = quality.merged(labels).dense()
-    np.fill_diagonal(gains, -np.inf)
-    owner = np.arange(len(gains))
-    for _ in range(len(gains) - k):
-        kept, gone = np.unravel_index(gains.argmax(), gains.shape)
-        gains[kept] = gains[:, kept] = gains[kept] + gains[gone]
-        gains[gone] = gains[:, gone] = -np.inf
-        owner[owner == gone] = kept
-    return compact(owner[labels])
-
-
-def camps_of(ties: Ties, labels: Ints, rng: np.random.Generator) -> Ints:
-    """Join groups for as long as the ties between them are friendly on balance."""
-    balance = Modularity.of(ties, resolution=0).merged(labels)
-    return maximise(balance, rng, QUICK)[labels]
-
-
-def has_friendly_circles(problem: Problem) -> bool:
-    """Whether ties cluster in groups that hostility does not keep apart.
-
-    An optimiser finds such groups even in a random network, so some ties are hidden from it.
-    The groups are real if the hidden ties, whatever their signs, keep to them better than they
-    keep to the camps that friendly groups form together.
-    """
-    ties, rng = problem.ties, problem.rng
-    tails, heads, values = upper_entries(ties.mixed(1, -1))
-    hidden = rng.random(len(values)) < _HIDDEN_SHARE
-    if hidden.all() or not hidden.any():
-        return False
-    seen = ties_from_edges(ties.size, tails[~hidden], heads[~hidden], values[~hidden], False)
-    groups = Leiden(Modularity.of(seen), rng).improved(np.arange(ties.size), passes=1)
-    camps = camps_of(seen, groups, rng)
-    problem.advance(1)
-
-    tails, heads, shares = tails[hidden], heads[hidden], abs(values[hidden])
-    shares = shares / shares.sum()
-
-    def split_by_chance(labels: Ints) -> float:
-        ends = np.bincount(labels[np.r_[tails, heads]], np.tile(shares / 2, 2))
-        return float(1 - ends @ ends)
-
-    # Ties that lie within a camp but between its groups: by chance, and in fact.
-    expected = split_by_chance(groups) - split_by_chance(camps)
-    found = shares @ ((groups[tails] != groups[heads]) & (camps[tails] == camps[heads]))
-    error = np.sqrt(max(expected * (1 - expected), 0) * (shares @ shares))
-    return bool(expected - found > max(_STANDARD_ERRORS * error, _SLIGHT))
+    if labels.max() < k:
+        return labels
+    labels = largest_groups(labels, k)
+    owners = (owner for _, owner in mergers([quality.merged(labels).dense()], np.asarray))
+    return labels if labels.max() < k else next(o for o in owners if o.max() < k)[labels]

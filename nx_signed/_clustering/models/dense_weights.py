@@ -1,50 +1,46 @@
 """The dense-weights model, for correlations and other tables in which most pairs have a value.
 
-Each faction follows a hidden signal of its own, so its members resemble each other more than
-they resemble outsiders. All nodes may also follow one common signal, as stocks follow the
-market. That common mode raises every value and is no faction, so it is taken out (MacMahon and
-Garlaschelli, 2015). Each signal that remains is a *pattern*: an eigenvalue past the edge of the
-noise spectrum. Counting the patterns says about how many factions there are. The groups are
-then the first of these that holds. *Plain* blocks, of any sizes, are found by average linkage:
-each node's mean tie to its own group exceeds that to the next best (its *margin*) by far more
-than the ties scatter. *Noisy* blocks leave nothing but noise once their mean ties are taken
-away. Otherwise the factions shade into each other, as the sectors of a market do, and k-means
-groups the nodes by their places along the patterns.
+The members of a group have alike rows in the table. Each way in which rows differ by more than
+noise is a *pattern*: an eigenvector whose eigenvalue lies past the edge of the noise. A node's
+places along the patterns, scaled to length 1, say whom it resembles and not how strongly. The
+finest groups are clusters of those points, and joining the closest pair of groups again and again
+gives a tree. The levels are the cuts of that tree at which the groups are sharpest. A signal that
+all nodes share, as stocks share the market, is one more pattern, and separates nobody.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
+from scipy.cluster.hierarchy import fcluster, linkage
 from scipy.cluster.vq import vq
 from scipy.special import softmax
 
+from nx_signed._clustering.joining import block_sums, closeness, mergers, split_until
 from nx_signed._clustering.kmeans import kmeans, lloyd
-from nx_signed._clustering.models.base import Model, Problem, seed_shares
-from nx_signed._clustering.models.noise_spectrum import count_patterns
-from nx_signed._clustering.models.weight_table import WeightTable
-from nx_signed._embedding.spectrum import centred_spectrum, kernel_operator
-from nx_signed._graph.ties import Ties
+from nx_signed._clustering.models.base import (
+    Model,
+    Problem,
+    Proposal,
+    agreement_of_reruns,
+    seed_shares,
+)
+from nx_signed._clustering.models.table_noise import count_patterns, plain_blocks, sampling_error
+from nx_signed._clustering.partitions import compact, rand_index
 from nx_signed._linalg.eigen import unit_rows
-from nx_signed._linalg.sparse_ops import membership
+from nx_signed._linalg.sparse_ops import group_sums
+from nx_signed._runtime.memory import require_memory
+from nx_signed._runtime.messages import argument
 from nx_signed._types import Floats, Ints
 
-_FEWEST_NODES = 8  # with fewer, a table has no spectrum to speak of
-_VAGUE_EDGE = 30  # nodes, up to which real groups may well hide below the edge of the noise
-_ALIGNED = 0.9  # the share of nodes that must follow the top pattern for it to be common to all
-_HIDDEN = 20  # groups too small or too alike to lift an eigenvalue clear of the noise, at most
-_FAINT = 3  # the same, when the ties are too noisy for linkage
-_RUNS = 12  # of k-means on each view; more no longer change the consensus
-_LINKAGE_LEAD = 0.05  # k-means is fitted to the patterns, so it must explain this much more of them
-_BEYOND_DOUBT = 2.0  # a mean margin, over the scatter, that linkage does not reach in pure noise
-_ROUGH = 0.03  # the accuracy of the walk's eigenvectors on a large graph
-
-
-def is_dense_and_weighted(ties: Ties) -> bool:
-    """Whether at least half of all pairs have a tie, and the ties differ in strength."""
-    ties = ties.loopless()
-    strengths = np.concatenate([ties.positive.data, ties.negative.data])
-    filled = 2 * ties.undirected().mixed(1, 1).nnz >= ties.size * (ties.size - 1)
-    return bool(ties.size >= _FEWEST_NODES and filled and strengths.min() < strengths.max())
+_DENSE_COPIES = 6  # the table, its eigenvectors and their workspace, and the distances
+# Each pattern counts by this power of its eigenvalue. At 1/2 the points would reproduce the table,
+# and the main conflict would drown all else. At 0 the faintest pattern would count as much as it.
+_TO_FIND, _TO_JUDGE = 1 / 8, 1 / 4
+_MOST_LEVELS = 3
+_NEW_VIEW = 0.8  # the adjusted Rand index above which two levels tell the same story
+_KINSHIP = 0.2  # how much closer joined groups must be than others, besides any noise
+_RERUNS, _KEPT = 12, 0.8  # for the confidence, and the share of the nodes that each one groups
 
 
 class DenseWeights(Model):
@@ -52,120 +48,209 @@ class DenseWeights(Model):
 
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem)
-        weights = self._ties.mixed(1, -1).toarray()
-        weights /= abs(weights).max() or 1
-        values, vectors = np.linalg.eigh(weights)
-        self._vectors, self._patterns = vectors[:, ::-1], count_patterns(values[::-1])
-        top = self._vectors[:, 0]
-        self._common = bool(max(np.mean(top > 0), np.mean(top < 0)) >= _ALIGNED)
-        self._own_patterns = max(self._patterns - self._common, 0)
-        self._table = WeightTable(weights)
-        if self._common:
-            self._table = self._table.without_common_mode(self._best_linkage())
+        size, advice = self._ties.size, f"Pass {argument('model', 'cohesive')}."
+        require_memory(8.0 * _DENSE_COPIES * size**2, f"a table of {size:,} nodes", advice)
+        table = self._ties.mixed(1, -1).toarray()
+        self._unit = float(abs(table).max()) or 1.0
+        self._table = table / self._unit
+        values, vectors = np.linalg.eigh(self._table)
+        self._values, self._vectors = values[::-1], vectors[:, ::-1]
+        self._patterns, self._blocks = count_patterns(self._values), plain_blocks(self._table)
+        if self._blocks is not None and self._blocks.max() >= self._patterns:
+            self._patterns = int(self._blocks.max()) + 1
+        else:
+            self._blocks = None
+        # A node is as close to itself as to its best friend, which gives it a tie inside any group.
+        np.fill_diagonal(self._table, abs(self._table).max(axis=1))
 
-    def unaided(self) -> Ints:
-        groups = self._best_linkage()
-        if self._is_plain(groups):
-            return groups
-        fewest = max(self._own_patterns, 2)
-        blocks = self._noisy_blocks(range(fewest, min(fewest + _FAINT, self._ties.size) + 1))
-        if not self.supports(blocks):
-            return np.zeros_like(groups)
-        return blocks if self._table.is_explained_by(blocks) else self._shaded(groups, fewest)
+    def sketch(self) -> Ints:
+        return max(self._tree, key=self._problem.modularity.value)
+
+    def levels(self) -> list[Proposal]:
+        """The sharpest cut, the one with most hostility between its groups, and then the
+        cuts that stand out from their neighbours.
+        """
+        points = self._points(self._patterns, _TO_JUDGE)
+        sound = filter(self._are_distinct, self._tree)
+        cuts = [Proposal(labels, _silhouette(points, labels)) for labels in sound]
+        if len(cuts) == 1:
+            return cuts
+        scores = np.pad([cut.sharpness for cut in cuts[:-1]], 1, "edge")
+        leads = 2 * scores[1:-1] - scores[:-2] - scores[2:]
+        peaks = [cuts[place] for place in np.argsort(-leads, kind="stable") if leads[place] > 0]
+        best = max(cuts, key=lambda cut: cut.sharpness)
+        camps = max(cuts[::-1], key=lambda cut: block_sums(self._table, cut.labels).trace())
+        chosen = [best]
+        for cut in [camps, *peaks] if camps.labels.any() else peaks:
+            if all(_differ(cut.labels, other.labels) for other in chosen) and (
+                cut.labels.max() > best.labels.max() or self._are_kin(best.labels, cut.labels)
+            ):
+                chosen.append(cut)
+        return sorted(chosen[:_MOST_LEVELS], key=lambda cut: cut.labels.max())
 
     def given_count(self, k: int) -> Ints:
-        groups = self._table.linkage_groups(k)
-        if self._is_plain(groups):
-            return groups
-        blocks = self._noisy_blocks([k])
-        return blocks if self._table.is_explained_by(blocks) else self._shaded(groups, k)
+        patterns = max(self._patterns, k)
+        points, judged = (self._points(patterns, power) for power in (_TO_FIND, _TO_JUDGE))
+        joined = next(cut for cut in self._joined(self._finest(points, k)) if cut.max() < k)
+        rivals = joined, _settled(points, joined), self._clusters(points, k)
+        best = max(rivals, key=lambda labels: _silhouette(judged, labels))
+        return split_until(self._ties, best, k, self._rng)
 
     def from_seeds(self, pinned: Ints) -> Ints:
         k, seeds = pinned.max() + 1, np.flatnonzero(pinned >= 0)
         groups = self.given_count(k)
         names = np.full(k, -1)
         names[groups[seeds]] = pinned[seeds]
-        if (names[groups[seeds]] == pinned[seeds]).all():  # the seeds merely name the factions
+        if (names[groups[seeds]] == pinned[seeds]).all():  # the seeds merely name the groups
             return names[groups]
-        points = np.hstack(self._views(max(k, self._patterns)))
+        points = self._points(max(self._patterns, k), _TO_JUDGE)
         return vq(points, lloyd(points, seed_shares(pinned).T @ points, pinned))[0]
 
-    def supports(self, labels: Ints) -> bool:
-        """Whether the table holds more than noise and a common mode."""
-        if self._own_patterns or self._is_plain(labels):
-            return True
-        return (
-            self._ties.size <= _VAGUE_EDGE and not self._common and self._table.evidence(labels) > 0
+    def confidence(self, labels: Ints) -> Floats:
+        """Group samples of the nodes afresh, and see how surely each node fits those groups."""
+        k = labels.max() + 1
+        return agreement_of_reruns(labels, (self._rerun(k) for _ in range(_RERUNS)))
+
+    def has_groups(self) -> bool:
+        """Whether the table holds more than noise and a signal that all nodes share."""
+        return len(self._tree) > 1
+
+    def contrast(self, labels: Ints) -> float:
+        """How much closer the ties inside these groups are than in random ones of the same sizes,
+        in standard errors.
+        """
+        size, sizes = len(labels), np.bincount(labels)
+        left = self._table - np.diag(self._table.diagonal())
+        own = (left.sum(axis=1) - left.sum() / (2 * size - 2)) / max(size - 2, 1)
+        left -= np.add.outer(own, own)
+        np.fill_diagonal(left, 0)
+        inside = sizes @ (sizes - 1) / (size * (size - 1))
+        error = np.sqrt(2 * inside * (1 - inside) * (left**2).sum())
+        return float(block_sums(left, labels).trace() / (error or np.inf))
+
+    def shared_noise(self, labels: Ints, unit: float) -> Floats:
+        """The variance, over samples of the same records, of the sum of the ties between each two
+        groups. The ties are multiplied by `unit`.
+        """
+        inner = block_sums(self._table, labels).diagonal().clip(0) * self._unit * unit
+        return np.outer(inner, inner) * self._error**2
+
+    @property
+    def signals(self) -> float:
+        """About how many independent signals the table has."""
+        leads = self._leads(max(self._patterns, 1))
+        return float(leads.sum() ** 2 / ((leads @ leads) or 1))
+
+    @cached_property
+    def _error(self) -> float:
+        table, values = self._table * self._unit, self._values * self._unit
+        return sampling_error(table, values, self._vectors, max(self._patterns, 1))
+
+    @cached_property
+    def _tree(self) -> list[Ints]:
+        """Ever fewer groups, down to one."""
+        if self._blocks is not None:
+            return list(self._joined(self._blocks))
+        if not self._patterns:
+            return [np.zeros(self._ties.size, np.intp)]
+        return list(self._joined(self._finest(self._points(self._patterns, _TO_FIND))))
+
+    def _leads(self, patterns: int) -> Floats:
+        noise = self._values[patterns:]
+        return np.maximum(self._values[:patterns] - (noise.mean() if len(noise) else -1), 0)
+
+    def _points(self, patterns: int, power: float) -> Floats:
+        return unit_rows(self._vectors[:, :patterns] * self._leads(patterns) ** power)
+
+    def _finest(self, points: Floats, at_least: int = 1) -> Ints:
+        """Groups that are all hostile to each other make one pattern fewer than their number."""
+        return self._clusters(points, max(self._patterns + 1, at_least))
+
+    def _clusters(self, points: Floats, k: int) -> Ints:
+        """At most k clusters, by k-means from Ward's tree and from fixed random starts."""
+        tree = fcluster(linkage(points, "ward"), k, "maxclust") - 1
+        if tree.max() + 1 < k:  # many points coincide
+            return tree
+        rivals = _settled(points, tree), kmeans(points, k, np.random.default_rng(0))
+        return min(rivals, key=lambda labels: _scatter(points, labels))
+
+    def _joined(self, labels: Ints, nodes: Ints | slice = slice(None)) -> Iterator[Ints]:
+        """These groups, and then ever fewer. As in Ward's method, small groups join first."""
+
+        def appeal(sums: Floats, sizes: Floats) -> Floats:
+            inverse = 1 / sizes.diagonal()
+            return (closeness(sums) - 1) / np.sqrt(np.add.outer(inverse, inverse))
+
+        tables = [
+            block_sums(self._table[nodes][:, nodes], labels),
+            np.diag(1.0 * np.bincount(labels)),
+        ]
+        yield labels
+        yield from (owner[labels] for _, owner in mergers(tables, appeal))
+
+    def _are_distinct(self, labels: Ints) -> bool:
+        """Whether no two groups are as close to each other as they are inside."""
+        sizes, sums = np.bincount(labels), block_sums(self._table, labels)
+        sums -= np.diag(np.bincount(labels, self._table.diagonal()) * (sizes > 1))
+        means = sums / (np.outer(sizes, sizes) - np.diag(sizes * (sizes > 1)))
+        return bool(np.triu(closeness(means), 1).max() < 1)
+
+    def _are_kin(self, fine: Ints, coarse: Ints) -> bool:
+        """Whether the groups that a coarser cut joins are closer than chance would make them."""
+        sums, owner = block_sums(self._table, fine), coarse[np.unique(fine, return_index=True)[1]]
+        near, pairs = closeness(sums), np.triu_indices(len(sums), 1)
+        joined, sizes = (owner[:, None] == owner)[pairs], np.bincount(fine)
+        weights = np.outer(sizes, sizes)[pairs]
+        inside, between = (
+            np.average(near[pairs][part], weights=weights[part]) for part in (joined, ~joined)
         )
+        return bool(inside - between > max(_KINSHIP, 3 * self._error))
 
-    def beliefs(self, labels: Ints) -> Floats:
-        """Each node's chance to be in each group, if its mean ties scatter normally about those
-        of a typical member (linear discriminant analysis).
-        """
-        means, sizes = self._table.mean_ties(labels), np.bincount(labels)
-        typical = membership(labels, len(sizes)) @ means / sizes[:, None]
-        errors = means - typical[labels]
-        covariance = errors.T @ errors / max(len(labels) - len(sizes), 1)
-        # A mean of n ties is at least as uncertain as if they were independent.
-        least = (self._table.scatter(labels) ** 2 + 1e-12) / sizes
-        slopes = np.linalg.solve((covariance + np.diag(least)) / 2, typical.T)
-        offsets = np.log(sizes) - np.einsum("gi,ig->g", typical, slopes) / 2
-        return softmax(means @ slopes + offsets, axis=1)
+    def _rerun(self, k: int) -> Floats:
+        """Each node's chance to be in each of k groups that are found among some of the nodes."""
+        size, patterns = self._ties.size, max(self._patterns, k - 1, 1)
+        points = self._points(patterns, _TO_FIND)
+        nodes = np.sort(self._rng.permutation(size)[: max(round(_KEPT * size), min(4 * k, size))])
+        count = min(max(self._patterns + 1, k), len(nodes))
+        finest = _settled(
+            points[nodes], fcluster(linkage(points[nodes], "ward"), count, "maxclust") - 1
+        )
+        joined = next(cut for cut in self._joined(finest, nodes) if cut.max() < k)
+        centres = _centres(points[nodes], finest)
+        variance = _scatter(points[nodes], finest) / max(len(nodes) - len(centres), 1) / patterns
+        fits = (points @ centres.T - (centres**2).sum(axis=1) / 2) / (variance + 1e-9)
+        owner = joined[np.unique(finest, return_index=True)[1]]
+        self._problem.advance(1)
+        return softmax(fits, axis=1) @ np.eye(owner.max() + 1)[owner]
 
-    def _is_plain(self, labels: Ints) -> bool:
-        margin, scatter = self._table.margins(labels).mean(), self._table.scatter(labels)
-        return bool(margin > _BEYOND_DOUBT * scatter + 1e-9)
 
-    def _noisy_blocks(self, counts: Iterable[int]) -> Ints:
-        """The blocks, of any of these numbers, that best explain the table as a whole."""
-        table, starts = self._table, []
-        for k in counts:
-            starts.append(table.linkage_groups(k))
-            for patterns in {max(k - 1, 1), max(min(self._patterns, k), 1)}:
-                starts.append(kmeans(unit_rows(self._vectors[:, :patterns]), k, self._rng))
-        return max(map(table.settled, starts), key=table.evidence)
+def _differ(one: Ints, other: Ints) -> bool:
+    fewer, more = sorted((one.max() + 1, other.max() + 1))
+    return bool(more >= 2 * fewer) or rand_index(one, other) < _NEW_VIEW
 
-    def _shaded(self, linked: Ints, k: int) -> Ints:
-        """k groups by k-means, unless the linkage groups explain the patterns about as well."""
-        rival = self._consensus(k)
-        points = unit_rows(self._vectors[:, : min(self._patterns, k)])
-        points -= points.mean(axis=0)
 
-        def explained(labels: Ints) -> float:
-            sums = membership(labels, labels.max() + 1) @ points
-            return float((sums**2).sum(axis=1) @ (1 / np.bincount(labels)))
+def _centres(points: Floats, labels: Ints) -> Floats:
+    return group_sums(labels, labels.max() + 1, points) / np.bincount(labels)[:, None]
 
-        lead = explained(rival) - explained(linked)
-        return rival if lead > _LINKAGE_LEAD * (points**2).sum() + 1e-9 else linked
 
-    def _best_linkage(self) -> Ints:
-        """The linkage groups of widest mean margin, split further while patterns are unexplained
-        and no more nodes are left closer to another group than to their own.
-        """
-        table, fewest = self._table, max(self._own_patterns, 2)
-        most = max(fewest, min(self._patterns + _HIDDEN, table.size // 2))
-        margins: dict[int, Floats] = {}
-        for k in range(fewest, most + 1):
-            groups = table.linkage_groups(k)
-            if margins and np.count_nonzero(np.bincount(groups) == 1) > k / 2:
-                break  # further cuts only shed single nodes
-            margins[k] = table.margins(groups)
-        widest = max(margins, key=lambda k: margins[k].mean())
-        placed = {k: np.count_nonzero(found > 1e-9) for k, found in margins.items()}
-        finer = [k for k in margins if k <= self._patterns and placed[k] >= placed[widest]]
-        return table.linkage_groups(max([widest, *finer]))
+def _scatter(points: Floats, labels: Ints) -> float:
+    return float(((points - _centres(points, labels)[labels]) ** 2).sum())
 
-    def _views(self, k: int) -> list[Floats]:
-        """Directions of the nodes along the top patterns of the table, and of the walk's kernel.
 
-        Depending on a common mode and on hostility, k factions make k - 1, k or k + 1 patterns.
-        """
-        kernel = kernel_operator(self._ties, self._problem.walk, _ROUGH)
-        walked = centred_spectrum(kernel, self._ties.size, k + 1, _ROUGH, insist=False).vectors
-        counts = max(k - 1, 1), k, k + 1
-        return [unit_rows(v[:, :count]) for v in (self._vectors, walked) for count in counts]
+def _settled(points: Floats, labels: Ints) -> Ints:
+    return compact(vq(points, lloyd(points, _centres(points, labels)))[0])
 
-    def _consensus(self, k: int) -> Ints:
-        """Group the nodes that many runs of k-means, on several views, tend to put together."""
-        runs = [kmeans(view, k, self._rng, tries=1) for view in self._views(k) * _RUNS]
-        return kmeans(np.hstack([np.eye(k)[labels] for labels in runs]), k, self._rng)
+
+def _silhouette(points: Floats, labels: Ints) -> float:
+    """How much nearer the nodes are to their own group than to the next, from -1 to 1, on average
+    (Rousseeuw, 1987). The distance is 1 less the cosine, and a node on its own scores 0.
+    """
+    sizes, own = np.bincount(labels), (np.arange(len(labels)), labels)
+    if len(sizes) < 2:
+        return 0.0
+    alike = points @ _centres(points, labels).T
+    others = sizes[labels] - 1
+    home = 1 - (alike[own] * sizes[labels] - (points**2).sum(axis=1)) / np.maximum(others, 1)
+    alike[own] = -np.inf
+    away = 1 - alike.max(axis=1)
+    return float(np.mean((others > 0) * (away - home) / np.maximum(np.maximum(home, away), 1e-9)))

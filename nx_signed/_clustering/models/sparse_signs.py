@@ -9,17 +9,20 @@ Each extra faction must pay for itself in evidence, which decides how many there
 """
 
 from collections.abc import Iterable
+from functools import cached_property
 from math import inf
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from nx_signed._clustering.kmeans import fill_empty, kmeans
-from nx_signed._clustering.models.base import Model, Problem, seed_shares
+from nx_signed._clustering.joining import block_sums, closeness, joined_while, split_until
+from nx_signed._clustering.kmeans import kmeans
+from nx_signed._clustering.models.base import QUICK, Model, Problem, Proposal, seed_shares
 from nx_signed._clustering.models.belief import BlockModel, Density, Fit, beliefs_from_labels
 from nx_signed._clustering.models.sizes import most_likely_labels
 from nx_signed._clustering.modularity import Modularity
-from nx_signed._clustering.partitions import compact
+from nx_signed._clustering.optimiser.search import maximise
+from nx_signed._clustering.partitions import by_size, compact
 from nx_signed._embedding.spectrum import Spectrum, centred_spectrum, kernel_operator
 from nx_signed._linalg.eigen import DENSE
 from nx_signed._linalg.sparse_ops import membership, row_of_entry
@@ -33,6 +36,9 @@ _FIRST_GUESS = 8  # groups, when nobody says
 # that it expects. It starts again from more if hardly any, under this share, were dropped.
 _HEADROOM, _FEW_DROPPED = 1.5, 0.15
 _SETBACKS = 2  # worse fits in a row that end the dropping of groups
+_AS_GOOD = 5.0  # a lead in the score is very strong only from here (Kass and Raftery, 1995)
+_ONE_FACTION = 0.75  # the closeness above which two blocks are the core and fringe of one
+_KEPT = 0.8  # of given labels, by a fit that has not drifted to hubs and their fans
 _REVIVED = 1e-3  # added to every belief, so that a new fit can overturn a certainty
 
 
@@ -41,13 +47,28 @@ class SparseSigns(Model):
 
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem)
-        self._blocks = BlockModel(self._ties)
-        self.most_groups = min(self._ties.size, self._blocks.most_groups)
-        self._large = self._blocks.edges > _MANY_EDGES
+        self._large = self._ties.neighbours.sum() > 2 * _MANY_EDGES
         self._spectrum: Spectrum | None = None
 
-    def unaided(self) -> Ints | None:
-        optimum = self._problem.rough_optimum
+    @cached_property
+    def _blocks(self) -> BlockModel:
+        return BlockModel(self._ties)
+
+    @property
+    def most_groups(self) -> int:
+        return min(self._ties.size, self._blocks.most_groups)
+
+    @cached_property
+    def _rough_optimum(self) -> Ints:
+        return by_size(maximise(self._problem.modularity, self._rng, QUICK))
+
+    def sketch(self) -> Ints:
+        """Join the first groups for as long as the ties between them are friendly on balance."""
+        labels = self._problem.first_pass
+        return maximise(Modularity.of(self._ties, 0).merged(labels), self._rng, QUICK)[labels]
+
+    def levels(self) -> list[Proposal] | None:
+        optimum = self._rough_optimum
         count = int(np.count_nonzero(np.bincount(optimum) > 1))
         if count >= self._blocks.most_groups:
             return None
@@ -61,12 +82,18 @@ class SparseSigns(Model):
             best = _best([best, self.best_fit(self._first_guess(k))])
         if not self.convinces(best) or len(np.unique(best.labels)) == 1:
             return None
-        return self._allies_joined(compact(most_likely_labels(best.beliefs)))
+        labels = compact(most_likely_labels(best.beliefs))
+        if self._ties.size < _FEW_NODES and optimum.max() > labels.max():
+            finer = self.fit_to(optimum)  # so few ties can hardly pay for one more faction
+            if finer and finer.score > best.score - _AS_GOOD:
+                labels = compact(finer.labels)
+        tables = [block_sums(self._ties.rescaled().mixed(1, side), labels) for side in (-1, 1)]
+        return self._with_camps(joined_while(labels, tables, _likeness, _ONE_FACTION))
 
     def given_count(self, k: int) -> Ints | None:
         if k > self.most_groups or not self.convinces(best := self._best_of(k)):
             return None
-        return fill_empty(most_likely_labels(best.beliefs), k, -best.beliefs.max(axis=1))
+        return split_until(self._ties, most_likely_labels(best.beliefs), k, self._rng)
 
     def from_seeds(self, pinned: Ints) -> Ints | None:
         k = pinned.max() + 1
@@ -82,6 +109,26 @@ class SparseSigns(Model):
         given = np.log(best.beliefs.mean(axis=0))[pinned[pinned >= 0]].sum()
         best = best._replace(evidence=best.evidence - given, score=best.score - given)
         return most_likely_labels(best.beliefs) if self.convinces(best) else None
+
+    def confidence(self, labels: Ints) -> Floats | None:
+        if (fit := self.fit_to(labels)) is None:
+            return None
+        # Groups may have traded names while the model was fitted.
+        overlap = membership(labels, fit.groups) @ fit.beliefs
+        names = linear_sum_assignment(overlap, maximize=True)[1]
+        return fit.beliefs[np.arange(len(labels)), names[labels]].clip(0, 1).astype(float)
+
+    def fit_to(self, labels: Ints, forms: Iterable[Density] = Density) -> Fit | None:
+        """The best fit that starts from these groups, if there is evidence for it."""
+        if labels.max() >= self.most_groups:
+            return None
+        fits = (self._fit(beliefs_from_labels(labels, labels.max() + 1), form) for form in forms)
+        best = _best(
+            fit
+            for fit in fits
+            if fit.density is not Density.FREE or np.mean(fit.labels == labels) > _KEPT
+        )
+        return best if self.convinces(best) else None
 
     def convinces(self, fit: Fit) -> bool:
         """Whether there is evidence, and on a small network enough to pay for the parameters."""
@@ -109,20 +156,6 @@ class SparseSigns(Model):
         volumes = np.bincount(labels, degree)
         return bool(4 * inside >= volumes / (volumes.sum() or 1) @ volumes)
 
-    def _allies_joined(self, labels: Ints) -> Ints:
-        """Join groups that are friendly to each other, on balance and beyond chance.
-
-        A faction's core and its fringe are two blocks, but they are on one side.
-        """
-        while True:
-            groups = membership(labels, labels.max() + 1)
-            friendly = (groups @ self._ties.mixed(1, -1) @ groups.T).toarray() > 0
-            gains = Modularity.of(self._ties).merged(labels).dense() * friendly
-            if gains.max() <= 0:
-                return labels
-            kept, gone = np.unravel_index(gains.argmax(), gains.shape)
-            labels = compact(np.where(labels == gone, kept, labels))
-
     def _best_of(self, k: int) -> Fit:
         """The best fit of k groups from several starts."""
         fits = [self.best_fit(self._first_guess(k))]
@@ -130,7 +163,7 @@ class SparseSigns(Model):
         spare = min(max(k + 2, int(_HEADROOM * k)), self.most_groups)
         starts = [self._first_guess(spare)]
         if not self._large:
-            starts.append(beliefs_from_labels(self._problem.rough_optimum, spare))
+            starts.append(beliefs_from_labels(self._rough_optimum, spare))
         for start in starts:
             fit = self._fit(start, fits[0].density)
             while fit.groups > k:
@@ -163,6 +196,11 @@ class SparseSigns(Model):
             self._problem.advance(1)
         labels = kmeans(self._spectrum.directions(2 * k), k, self._rng, tries=5)
         return beliefs_from_labels(labels, k)
+
+
+def _likeness(net: Floats, unsigned: Floats) -> Floats:
+    """Two blocks are alike if they are as friendly, and as often tied, between as within."""
+    return np.minimum(closeness(net), closeness(unsigned))
 
 
 def _best(fits: Iterable[Fit]) -> Fit:

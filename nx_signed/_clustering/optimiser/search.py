@@ -24,6 +24,14 @@ def maximise(quality: Modularity, rng: np.random.Generator, effort: float = 1.0)
     return leiden.improved(_combined(leiden, found))
 
 
+def sketch(quality: Modularity, rng: np.random.Generator) -> Ints:
+    """One quick try, for a search that must be repeated many times."""
+    if _is_dense(quality):
+        B = quality.dense()
+        return climb(B, anneal(B.astype(np.float32).__matmul__, len(B), rng), rng)[0]
+    return Leiden(quality, rng).improved(np.arange(quality.size), passes=2)
+
+
 def improve(quality: Modularity, labels: Ints, rng: np.random.Generator) -> Ints:
     """Move nodes and groups for as long as that pays."""
     if _is_dense(quality):

@@ -12,7 +12,7 @@ function unpack(text, Kind) {
 
 const net = JSON.parse(byId("data").textContent);
 net.size = net.names.length;
-net.faction = net.columns.Faction;
+net.faction = net.columns.Faction ?? net.columns.Group;
 net.points = unpack(net.points, Float32Array);
 net.tails = unpack(net.ties.tails, Uint16Array);
 net.heads = unpack(net.ties.heads, Uint16Array);

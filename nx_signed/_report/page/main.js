@@ -29,8 +29,8 @@ function choose(node) {
     const items = nodes.map((other) => element("li", {}, nodeButton(other, choose), element("span", {}, figure(row[other]))));
     byId(id).replaceChildren(...(items.length ? items : [element("li", {}, "none")]));
   }
-  const sure = Math.round(100 * net.columns.Confidence[node]);
-  byId("about").textContent = `It is in faction ${net.faction[node]}, with a confidence of ${sure}%. Each figure is the share of its time that the walk spends at a node as a friend, less the share as an enemy.`;
+  const sure = Math.floor(100 * net.columns.Confidence[node] + 1e-6);
+  byId("about").textContent = `It is in ${net.noun} ${net.faction[node]}, with a confidence of ${sure}%. Each figure is the share of its time that the walk spends at a node as a friend, less the share as an enemy.`;
   view.show({ node, row, named: [...allies.slice(0, 5), ...enemies.slice(0, 5)] });
   if (wasInList) byId("lists").querySelector("button")?.focus();
 }

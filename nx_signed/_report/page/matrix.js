@@ -50,7 +50,7 @@ function showMatrix(choose) {
 
   const nodeAt = (pixel) => net.order[Math.floor(((pixel - STRIP) / (canvas.clientWidth - STRIP)) * net.size)];
   const pooled = cells < net.size ? ` Each cell adds up the ties among about ${Math.round(net.size / cells)} × ${Math.round(net.size / cells)} nodes.` : "";
-  byId("cell").textContent = `Blue is friendly, orange is hostile, and white is no tie. Each outlined square holds the ties inside one faction.${pooled}`;
+  byId("cell").textContent = `Blue is friendly, orange is hostile, and white is no tie. Each outlined square holds the ties inside one ${net.noun}.${pooled}`;
   canvas.onpointermove = ({ offsetX, offsetY }) => {
     canvas.title = [offsetY, offsetX].map((pixel) => net.names[nodeAt(pixel)] ?? "").join(" → ");
   };

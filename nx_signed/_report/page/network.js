@@ -100,9 +100,9 @@ class NetworkView {
       drawn = `Deeper colours are stronger. Lines are the node’s own ties, the strongest ${MOST_OWN_LINES} at most.`;
     } else {
       for (const { label } of this.factions) {
-        keys.push(key("dot", { background: net.colours[label] }, `faction ${label} (${net.sizes[label].toLocaleString("en")})`));
+        keys.push(key("dot", { background: net.colours[label] }, `${net.noun} ${label} (${net.sizes[label].toLocaleString("en")})`));
       }
-      if (net.values.length > MOST_LINES) drawn = "Each band stands for all the ties of one sign between two factions; a wider band is stronger, and the thinnest are left out.";
+      if (net.values.length > MOST_LINES) drawn = `Each band stands for all the ties of one sign between two ${net.noun}s; a wider band is stronger, and the thinnest are left out.`;
     }
     byId("legend").replaceChildren(...keys);
     byId("drawn").textContent = drawn;
@@ -208,7 +208,7 @@ class NetworkView {
     }
     for (const faction of few ? [] : this.factions) {
       const top = faction.members.reduce((least, node) => Math.min(least, this.places[node][1]), Infinity);
-      write(`faction ${faction.label}`, [this.centre(faction)[0], top - 10], -8, true);
+      write(`${net.noun} ${faction.label}`, [this.centre(faction)[0], top - 10], -8, true);
     }
   }
 }

@@ -21,7 +21,7 @@ function showTable(choose) {
   }
 
   function sort(title, head) {
-    const usual = ["Node", "Faction"].includes(title) ? "ascending" : "descending";
+    const usual = ["Node", "Faction", "Group"].includes(title) ? "ascending" : "descending";
     const way = { ascending: "descending", descending: "ascending" }[head.getAttribute("aria-sort")] ?? usual;
     for (const other of head.parentNode.children) other.removeAttribute("aria-sort");
     head.setAttribute("aria-sort", way);
