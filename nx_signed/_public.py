@@ -2,56 +2,56 @@
 
 import inspect
 
-from nx_signed._balance.frustration import frustration_index, frustration_partition
-from nx_signed._balance.proof import balance_proof, is_balanced
-from nx_signed._balance.scores import signed_triangles, triangle_balance, walk_balance
-from nx_signed._blockmodels.fitting import signed_blockmodel
-from nx_signed._clustering.classification import classify_nodes
-from nx_signed._clustering.communities import signed_communities
-from nx_signed._clustering.levels import community_levels
-from nx_signed._clustering.modularity import signed_modularity
-from nx_signed._clustering.partitions import adjusted_rand_index
-from nx_signed._clustering.summary import community_confidence, community_summary
-from nx_signed._datasets.block_model import signed_sbm
-from nx_signed._datasets.ethnographies import highland_tribes_graph, sampson_monastery_graph
-from nx_signed._display.annotation import annotate
-from nx_signed._display.drawing import (
+from nx_signed._core.messages import SignedGraphWarning
+from nx_signed.balance._frustration import frustration_index, frustration_partition
+from nx_signed.balance._proof import balance_proof, is_balanced
+from nx_signed.balance._scores import signed_triangles, triangle_balance, walk_balance
+from nx_signed.community._blockmodel import signed_blockmodel
+from nx_signed.community._classification import classify_nodes
+from nx_signed.community._communities import signed_communities
+from nx_signed.community._levels import community_levels
+from nx_signed.community._modularity import signed_modularity
+from nx_signed.community._partitions import adjusted_rand_index
+from nx_signed.community._polarity import polarity, polarized_communities
+from nx_signed.community._summary import community_confidence, community_summary
+from nx_signed.drawing._annotation import annotate
+from nx_signed.drawing._heat_maps import draw_signed_matrix, draw_similarity_matrix
+from nx_signed.drawing._networks import (
     draw_node_similarity,
     draw_signed_network,
     draw_transition_graph,
 )
-from nx_signed._display.heat_maps import draw_signed_matrix, draw_similarity_matrix
-from nx_signed._embedding.coordinates import walk_embedding
-from nx_signed._files.gexf.writing import write_gexf
-from nx_signed._files.in_memory import as_signed_graph, taking_tables
-from nx_signed._files.reading import read_graph
-from nx_signed._measures.census import signed_triad_census
-from nx_signed._measures.centrality import pn_centrality, signed_eigenvector_centrality
-from nx_signed._measures.degree import signed_degree
-from nx_signed._measures.matrices import (
+from nx_signed.drawing._report.writing import write_report
+from nx_signed.generators._block_model import signed_sbm
+from nx_signed.generators._ethnographies import highland_tribes_graph, sampson_monastery_graph
+from nx_signed.generators._null_models import rewire_signed, shuffle_signs
+from nx_signed.io._files import read_graph
+from nx_signed.io._gexf.writing import write_gexf
+from nx_signed.io._in_memory import as_signed_graph, taking_tables
+from nx_signed.io._projection import signed_projection
+from nx_signed.measures._census import signed_triad_census
+from nx_signed.measures._centrality import pn_centrality, signed_eigenvector_centrality
+from nx_signed.measures._degree import signed_degree
+from nx_signed.measures._matrices import (
     repelling_laplacian_matrix,
     signed_adjacency_matrix,
     signed_laplacian_matrix,
 )
-from nx_signed._measures.reputation import fairness_goodness
-from nx_signed._measures.triangles import node_balance, signed_clustering
-from nx_signed._nulls.randomising import rewire_signed, shuffle_signs
-from nx_signed._nulls.significance import significance
-from nx_signed._polarity.groups import polarity, polarized_communities
-from nx_signed._prediction.signs import predict_signs
-from nx_signed._projection.votes import signed_projection
-from nx_signed._report.writing import write_report
-from nx_signed._runtime.messages import SignedGraphWarning
-from nx_signed._similarity.api import (
+from nx_signed.measures._prediction import predict_signs
+from nx_signed.measures._reputation import fairness_goodness
+from nx_signed.measures._significance import significance
+from nx_signed.measures._triangles import node_balance, signed_clustering
+from nx_signed.walks._embedding import walk_embedding
+from nx_signed.walks._rules import SRWR, StrongWalk, WeakWalk
+from nx_signed.walks._sampling import sample_walks
+from nx_signed.walks._similarity.arrays import similarity_matrix
+from nx_signed.walks._similarity.graphs import (
     restart_kernel,
     srwr_similarity,
     strong_walk_similarity,
     weak_walk_similarity,
 )
-from nx_signed._similarity.arrays import similarity_matrix
-from nx_signed._walks.inspection import expected_walk_length, transition_graph, transition_matrix
-from nx_signed._walks.models import SRWR, StrongWalk, WeakWalk
-from nx_signed._walks.sampling import sample_walks
+from nx_signed.walks._transitions import expected_walk_length, transition_graph, transition_matrix
 
 __all__ = [
     "SRWR",

@@ -5,10 +5,10 @@ from contextlib import contextmanager
 import numpy as np
 import pytest
 
-from nx_signed._compiled import loading
+from nx_signed._core import compiling as loading
+from nx_signed._core import workers
 from nx_signed._linalg import choose
-from nx_signed._runtime import workers
-from nx_signed._similarity import strongest
+from nx_signed.walks._similarity import strongest
 
 
 @contextmanager

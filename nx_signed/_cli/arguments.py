@@ -5,7 +5,7 @@ import shlex
 from typing import Any, NoReturn
 
 import nx_signed
-from nx_signed._options import (
+from nx_signed._core.options import (
     CLASSIFICATION_METHODS,
     COMMUNITY_METHODS,
     FORMS,

@@ -9,11 +9,11 @@ import networkx as nx
 import numpy as np
 
 import nx_signed
-from nx_signed._balance.scores import balanced_share, triangles_by_chance
 from nx_signed._cli.output import Result, Table
-from nx_signed._graph.reading import read_edges, read_network
-from nx_signed._runtime.arguments import InputError, count
-from nx_signed._runtime.messages import percent
+from nx_signed._core.arguments import InputError, count
+from nx_signed._core.messages import percent
+from nx_signed._core.network import read_edges, read_network
+from nx_signed.balance._scores import balanced_share, triangles_by_chance
 
 _SHUFFLED_EDGES, _FEWEST_SAMPLES = 2_000_000, 49  # the fewest can show a p of 0.04
 _EXACT = 10_000  # nodes, past which walk balance is estimated

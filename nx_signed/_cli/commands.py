@@ -17,14 +17,14 @@ from nx_signed._cli.nodes import nodes
 from nx_signed._cli.output import PICTURES, Result, Table
 from nx_signed._cli.similarity import note_traps
 from nx_signed._cli.terminal import printable, send
-from nx_signed._display import canvas
-from nx_signed._files.formats.graphml_writing import write_graphml
-from nx_signed._graph.reading import read_edges, read_network
-from nx_signed._runtime.arguments import InputError
-from nx_signed._runtime.atomic import replacing
-from nx_signed._runtime.messages import percent
-from nx_signed._runtime.workers import check_plan
-from nx_signed._walks.models import Walk, as_walk
+from nx_signed._core.arguments import InputError
+from nx_signed._core.atomic import replacing
+from nx_signed._core.messages import percent
+from nx_signed._core.network import read_edges, read_network
+from nx_signed._core.workers import check_plan
+from nx_signed.drawing import _canvas as canvas
+from nx_signed.io._formats.graphml_writing import write_graphml
+from nx_signed.walks._rules import Walk, as_walk
 
 _FIRST_TIES, _FEW_NODES = 8, 30
 

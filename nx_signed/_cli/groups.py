@@ -8,16 +8,16 @@ import networkx as nx
 
 from nx_signed._cli import inputs
 from nx_signed._cli.similarity import note_traps
-from nx_signed._clustering.communities import Search, default_walk, searched
-from nx_signed._clustering.partitions import Partition
-from nx_signed._clustering.study import Grouping, grouping_of
-from nx_signed._clustering.summary import summarise
-from nx_signed._graph.reading import read_edges, read_network
-from nx_signed._report.group_wording import describe_groups
-from nx_signed._runtime.arguments import InputError
-from nx_signed._runtime.messages import argument
-from nx_signed._runtime.progress import progress_bar
-from nx_signed._walks.models import WeakWalk
+from nx_signed._core.arguments import InputError
+from nx_signed._core.messages import argument
+from nx_signed._core.network import read_edges, read_network
+from nx_signed._core.progress import progress_bar
+from nx_signed.community._communities import Search, default_walk, searched
+from nx_signed.community._partitions import Partition
+from nx_signed.community._study import Grouping, grouping_of
+from nx_signed.community._summary import summarise
+from nx_signed.drawing._report.group_wording import describe_groups
+from nx_signed.walks._rules import WeakWalk
 
 
 @contextmanager

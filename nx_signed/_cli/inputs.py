@@ -15,22 +15,22 @@ import networkx as nx
 
 import nx_signed
 from nx_signed._cli.graph_tables import table_files
-from nx_signed._files.description import reading_line
-from nx_signed._files.direction import as_graph, as_network
-from nx_signed._files.listing import Listing
-from nx_signed._files.options import Options
-from nx_signed._files.reading import read_listing
-from nx_signed._files.sources import node_rows, opened
-from nx_signed._files.tables.node_tables import node_pairs, node_table, seed_labels
-from nx_signed._graph.labels import is_no_label
-from nx_signed._graph.reading import Network, read_network
-from nx_signed._runtime.arguments import InputError, count
-from nx_signed._runtime.atomic import check_writable
-from nx_signed._runtime.extras import import_extra
-from nx_signed._runtime.memory import paused_collector
-from nx_signed._runtime.messages import argument
-from nx_signed._runtime.workers import Executor
-from nx_signed._walks.models import WALKS, Walk
+from nx_signed._core.arguments import InputError, count
+from nx_signed._core.atomic import check_writable
+from nx_signed._core.extras import import_extra
+from nx_signed._core.labels import is_no_label
+from nx_signed._core.memory import paused_collector
+from nx_signed._core.messages import argument
+from nx_signed._core.network import Network, read_network
+from nx_signed._core.workers import Executor
+from nx_signed.io._description import reading_line
+from nx_signed.io._direction import as_graph, as_network
+from nx_signed.io._files import read_listing
+from nx_signed.io._listing import Listing
+from nx_signed.io._options import Options
+from nx_signed.io._sources import node_rows, opened
+from nx_signed.io._tables.node_tables import node_pairs, node_table, seed_labels
+from nx_signed.walks._rules import WALKS, Walk
 
 _PASSED_ON = ("directed", "form", "midpoint", "missing", "nodes", "header", "decimal", "encoding")
 _PATIENCE = 15  # seconds, for a scheduler to answer

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 from nx_signed._cli.arguments import UsageError, as_flag, parser
 from nx_signed._cli.terminal import say
-from nx_signed._runtime.messages import arguments_spelt
+from nx_signed._core.messages import arguments_spelt
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -24,7 +24,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         from networkx import NetworkXException
 
         from nx_signed._cli.running import run
-        from nx_signed._runtime.workers import WorkerFailed
+        from nx_signed._core.workers import WorkerFailed
 
         mistakes += (NetworkXException, WorkerFailed)
         with warnings.catch_warnings(), arguments_spelt(as_flag):

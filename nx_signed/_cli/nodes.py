@@ -9,9 +9,9 @@ import networkx as nx
 import nx_signed
 from nx_signed._cli import inputs
 from nx_signed._cli.output import Result, Table
-from nx_signed._measures.degree import KINDS
-from nx_signed._runtime.messages import warn
-from nx_signed._walks.models import as_walk
+from nx_signed._core.messages import warn
+from nx_signed.measures._degree import KINDS
+from nx_signed.walks._rules import as_walk
 
 
 def nodes(G: nx.Graph, options: Namespace) -> Result:

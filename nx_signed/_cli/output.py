@@ -8,11 +8,11 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from nx_signed._cli.terminal import printable, send
-from nx_signed._files.gexf.columns import legible
-from nx_signed._files.tables.formulas import guarded
-from nx_signed._runtime.arguments import InputError
-from nx_signed._runtime.atomic import replacing
-from nx_signed._runtime.extras import import_extra
+from nx_signed._core.arguments import InputError
+from nx_signed._core.atomic import replacing
+from nx_signed._core.extras import import_extra
+from nx_signed.io._gexf.columns import legible
+from nx_signed.io._tables.formulas import guarded
 
 TABLES = (".csv", ".tsv", ".xlsx", "-")
 PICTURES = (".png", ".svg", ".pdf")

@@ -7,8 +7,8 @@ from typing import Any
 import networkx as nx
 
 import nx_signed
-from nx_signed._runtime.arguments import InputError
-from nx_signed._runtime.messages import argument
+from nx_signed._core.arguments import InputError
+from nx_signed._core.messages import argument
 
 Groups = tuple[list[set[Any]], list[str]]  # and what there is to say of them
 _OWN_FLAGS = {

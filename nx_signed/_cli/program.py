@@ -15,7 +15,7 @@ def program() -> int:
 def _stop(*_: object) -> None:
     """End at once. An exception would print a traceback if it struck an import or a finaliser."""
     try:
-        for draft in list(getattr(sys.modules.get("nx_signed._runtime.atomic"), "DRAFTS", ())):
+        for draft in list(getattr(sys.modules.get("nx_signed._core.atomic"), "DRAFTS", ())):
             draft.unlink(missing_ok=True)
         for worker in getattr(sys.modules.get("multiprocessing"), "active_children", list)():
             worker.kill()

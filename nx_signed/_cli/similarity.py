@@ -7,18 +7,18 @@ import numpy as np
 
 from nx_signed._cli import inputs
 from nx_signed._cli.output import Result, Table
-from nx_signed._graph.reading import Network
-from nx_signed._graph.ties import Ties
-from nx_signed._runtime.arguments import InputError
-from nx_signed._runtime.messages import note, percent
-from nx_signed._runtime.workers import Plan, planned
-from nx_signed._similarity.kernels import all_pairs, require_room_for_lists, state_rows
-from nx_signed._similarity.pairs import Pairs
-from nx_signed._similarity.request import check_shape
-from nx_signed._similarity.strongest import Wanted, strongest
-from nx_signed._walks.horizon import horizon_of
-from nx_signed._walks.models import Walk, as_walk
-from nx_signed._walks.trap_rules import count_stuck, warn_of_traps
+from nx_signed._core.arguments import InputError
+from nx_signed._core.messages import note, percent
+from nx_signed._core.network import Network
+from nx_signed._core.ties import Ties
+from nx_signed._core.workers import Plan, planned
+from nx_signed.walks._horizon import horizon_of
+from nx_signed.walks._rules import Walk, as_walk
+from nx_signed.walks._similarity.kernels import all_pairs, require_room_for_lists, state_rows
+from nx_signed.walks._similarity.pairs import Pairs
+from nx_signed.walks._similarity.request import check_shape
+from nx_signed.walks._similarity.strongest import Wanted, strongest
+from nx_signed.walks._trap_rules import count_stuck, warn_of_traps
 
 _HEADER = "source", "target", "similarity"
 _MEANING = (

@@ -8,9 +8,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from nx_signed._linalg.sparse_ops import bands
-from nx_signed._runtime.cores import usable_cores
-from nx_signed._types import Floats, Ints, Sparse
+from nx_signed._core.cores import usable_cores
+from nx_signed._core.sparse_ops import bands
+from nx_signed._core.types import Floats, Ints, Sparse
 
 WIDTH = None  # any number of columns will do
 _LINKS_PER_THREAD = 1_000_000  # fewer do not repay starting one

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from scipy.linalg import blas, lapack
 
-from nx_signed._linalg.sparse_ops import from_entries, row_of_entry
+from nx_signed._core.sparse_ops import from_entries, row_of_entry
+from nx_signed._core.types import Floats, Ints, Sparse
 from nx_signed._linalg.system import TOLERANCE, NotSolved, Solver, System
-from nx_signed._types import Floats, Ints, Sparse
 
 # Cholesky loses about one part in 1e16 per step that a walker survives.
 _CHOLESKY_STEPS = 1e5

@@ -8,8 +8,8 @@ import numpy as np
 from scipy.linalg import eigh
 from scipy.sparse.linalg import ArpackError, eigsh, lobpcg
 
+from nx_signed._core.types import Floats
 from nx_signed._linalg.system import NotSolved
-from nx_signed._types import Floats
 
 Operator = Callable[[Floats], Floats]
 

@@ -9,15 +9,15 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from nx_signed._linalg.sparse_ops import (
+from nx_signed._core.sparse_ops import (
     heaviest_of_each,
     membership,
     off_diagonal,
     row_of_entry,
     scaled,
 )
+from nx_signed._core.types import Floats, Ints, Mask, Sparse
 from nx_signed._linalg.system import TOLERANCE, Solver, System
-from nx_signed._types import Floats, Ints, Mask, Sparse
 
 
 class Round(NamedTuple):

@@ -7,12 +7,12 @@ from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import ArpackNoConvergence, eigsh
 from scipy.special import ive, logsumexp
 
+from nx_signed._core.messages import argument
+from nx_signed._core.sparse_ops import diagonal_array, items_of_each, unit_columns
+from nx_signed._core.types import Floats, Sparse
 from nx_signed._linalg.choose import SMALL
 from nx_signed._linalg.eigen import extreme_eigenpairs
-from nx_signed._linalg.sparse_ops import diagonal_array, items_of_each, unit_columns
 from nx_signed._linalg.system import TOLERANCE, NotSolved
-from nx_signed._runtime.messages import argument
-from nx_signed._types import Floats, Sparse
 
 _WIDTH = 32
 _WIDEST = 5000

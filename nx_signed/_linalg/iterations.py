@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from nx_signed._core.types import Floats, Mask
 from nx_signed._linalg.system import NotSolved
-from nx_signed._types import Floats, Mask
 
 
 class Run:

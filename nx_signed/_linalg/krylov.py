@@ -10,12 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from nx_signed._compiled.loading import compiled
+from nx_signed._core.compiling import compiled
+from nx_signed._core.sparse_ops import row_of_entry, scaled
+from nx_signed._core.types import Floats, Ints, Sparse
 from nx_signed._linalg import block_passes
 from nx_signed._linalg.iterations import Run
-from nx_signed._linalg.sparse_ops import row_of_entry, scaled
 from nx_signed._linalg.system import NotSolved, Relay, System
-from nx_signed._types import Floats, Ints, Sparse
 
 _CACHE_LINE = 64  # bytes
 _SINGLE_RANGE = 1e8  # of the diagonal, within which squares of residuals fit single precision
@@ -45,7 +45,10 @@ class Krylov:
     def __init__(self, system: System, limit: int, columns: int = 1) -> None:
         self._limit, self._symmetric = limit, system.symmetric
         many = columns >= 8  # the compiled passes always work on 16
-        fast = many and compiled("blocks", seconds_to_solve(system.links.nnz, system.size, columns))
+        fast = many and compiled(
+            "_linalg.block_passes_compiled",
+            seconds_to_solve(system.links.nnz, system.size, columns),
+        )
         self._passes: Any = fast or block_passes
         self._order = _hubs_first(system.links) if fast else np.arange(system.size)
         self._place = np.argsort(self._order)

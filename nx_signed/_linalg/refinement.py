@@ -6,10 +6,10 @@ from contextlib import suppress
 import numpy as np
 from scipy.sparse.linalg import splu
 
+from nx_signed._core.sparse_ops import diagonal_array, row_sums
+from nx_signed._core.types import Floats, Ints
 from nx_signed._linalg.krylov import Krylov
-from nx_signed._linalg.sparse_ops import diagonal_array, row_sums
 from nx_signed._linalg.system import TOLERANCE, NotSolved, Relay, Solver, System
-from nx_signed._types import Floats, Ints
 
 # (columns, forward, wanted reduction of the residual) -> approximate solutions
 Approximate = Callable[[Floats, bool, float], Floats]

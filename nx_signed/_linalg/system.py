@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_signed._linalg.sparse_ops import keeping, row_of_entry, row_sums, unit_columns
-from nx_signed._types import Floats, Ints, Mask, Sparse
+from nx_signed._core.sparse_ops import keeping, row_of_entry, row_sums, unit_columns
+from nx_signed._core.types import Floats, Ints, Mask, Sparse
 
 TOLERANCE = 1e-10
 

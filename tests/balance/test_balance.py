@@ -13,8 +13,8 @@ from scipy.linalg import expm
 from scipy.special import logsumexp
 
 import nx_signed as nxs
-from nx_signed._balance.cycle_cover import CycleCover
-from nx_signed._graph.reading import read_network
+from nx_signed._core.network import read_network
+from nx_signed.balance._cycle_cover import CycleCover
 from tests.graphs import awkward_graphs, partitions, random_signed, signed
 
 kinds = st.sampled_from(["strong", "weak"])

@@ -37,9 +37,9 @@ def test_the_quick_bounds_enclose_the_exact_value(kind, way, seed, monkeypatch):
         G, dict(zip(G.edges, np.random.default_rng(0).integers(1, 4, 99).tolist())), "weight"
     )
     with monkeypatch.context() as patch:
-        patch.setattr("nx_signed._balance.cycle_cover.packed_cycles", lambda *_: (0, []))
+        patch.setattr("nx_signed.balance._cycle_cover.packed_cycles", lambda *_: (0, []))
         exact = nxs.frustration_index(G, kind)
-    monkeypatch.setattr("nx_signed._balance.cycle_cover.CycleCover.solve", lambda *_: None)
+    monkeypatch.setattr("nx_signed.balance._cycle_cover.CycleCover.solve", lambda *_: None)
     with only(way):
         lower, upper, _ = nxs.frustration_index(G, kind, time_limit=60)
     assert 0.6 * exact < lower <= exact <= upper < 1.2 * exact

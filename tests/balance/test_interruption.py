@@ -8,12 +8,12 @@ import pytest
 from scipy.optimize import OptimizeResult
 
 import nx_signed as nxs
-from nx_signed._balance import integer_programme
+from nx_signed.balance import _integer_programme as integer_programme
 from tests.graphs import random_signed
 
 ENDLESS = """
 import subprocess, nx_signed, networkx as nx, random
-from nx_signed._balance import integer_programme
+from nx_signed.balance import _integer_programme as integer_programme
 class Announced(subprocess.Popen):
     def communicate(self, **options):
         print("waiting", flush=True)

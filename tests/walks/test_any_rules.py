@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import nx_signed as nxs
-from nx_signed._walks.models import Walk
+from nx_signed.walks._rules import Walk
 from tests import definition
 from tests.graphs import awkward_graphs, chances, random_signed, rules
 

@@ -1,1 +1,0 @@
-"""Partitions that fit a pattern of friendly and hostile blocks."""

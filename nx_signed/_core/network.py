@@ -1,0 +1,244 @@
+"""Turns a graph into arrays and checks it. Nothing behind this module checks again."""
+
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import chain, compress, repeat
+from operator import methodcaller
+from typing import Any, NamedTuple
+
+import networkx as nx
+import numpy as np
+from scipy import sparse
+
+from nx_signed._core.arguments import InputError
+from nx_signed._core.edge_values import as_number, signed_strengths
+from nx_signed._core.messages import argument, warn
+from nx_signed._core.sparse_ops import from_entries, keeping, row_of_entry
+from nx_signed._core.ties import Ties
+from nx_signed._core.types import Floats, Ints, Sparse
+
+_BATCH = 256
+_WIDEST_SPAN = 1e200
+_values = methodcaller("values")
+
+
+@dataclass(frozen=True)
+class Network:
+    """Ties, and the node that each row stands for."""
+
+    nodes: list[Hashable]
+    ties: Ties
+    attributes: Mapping[Hashable, Mapping[Hashable, Any]] = field(default_factory=dict)  # by node
+
+    @cached_property
+    def _index(self) -> dict[Hashable, int]:
+        return dict(zip(self.nodes, range(len(self.nodes))))
+
+    def position(self, node: Any, role: str = "source") -> int:
+        """The row of a node. `role` names it in the error."""
+        if type(node) is int and 0 <= node < len(self.nodes) and self.nodes[node] == node:
+            return node
+        try:
+            return self._index[node]
+        except (KeyError, TypeError):
+            alike = [other for other in self.nodes if str(other).lower() == str(node).lower()]
+            hint = f"did you mean {alike[0]!r}?" if alike else f"nodes look like {self.nodes[:3]}"
+            raise nx.NodeNotFound(f"{role} {node!r} is not in the graph: {hint}") from None
+
+    def positions(self, nodes: Any, role: str = "source") -> Ints:
+        """The rows of several nodes, of one node, or of all for None."""
+        if nodes is None:
+            return np.arange(len(self.nodes))
+        lone = isinstance(nodes, str) or not isinstance(nodes, Iterable)
+        if lone or (isinstance(nodes, tuple | frozenset) and nodes in self._index):
+            nodes = [nodes]
+        return np.array([self.position(node, role) for node in nodes], dtype=np.intp)
+
+    def in_name_order(self) -> tuple[Ints, Ties]:
+        """The rows sorted by node name, and the ties in that order.
+
+        A random search run on these gives the same answer however the graph was put together.
+        """
+        names: list[Any] = self.nodes
+        if set(map(type, names)) not in ({int}, {str}):
+            names = [(type(node).__name__, repr(node)) for node in names]
+        order = np.array(sorted(range(len(names)), key=names.__getitem__), dtype=np.intp)
+        return order, self.ties.among(order)
+
+    def by_node(self, values: Any) -> dict[Hashable, Any]:
+        """An array as a dict of Python numbers."""
+        return dict(zip(self.nodes, values.tolist()))
+
+
+class Edges(NamedTuple):
+    """Each edge once, in the order of ``G.edges``, with its sign times its strength."""
+
+    nodes: list[Hashable]
+    tails: Ints
+    heads: Ints
+    values: Floats
+
+
+def read_edges(G: nx.Graph, sign: Hashable, weight: Hashable) -> Edges:
+    """Check and list the edges of any kind of graph."""
+    if not isinstance(G, nx.Graph):
+        raise InputError(f"expected a NetworkX graph, not {type(G).__name__}")
+    nodes = list(G)
+    ends: list[Ints] = [np.empty((2, 0), np.int32)]
+    signs: list[Any] = []
+    weights: list[Any] = []
+    for batch, attributes in _batches(G, nodes):
+        ends.append(batch)
+        signs += _column(attributes, sign, None)
+        weights += _column(attributes, weight, 1.0)
+    tails, heads = np.concatenate(ends, axis=1)
+
+    def found() -> str:
+        names = sorted({repr(key) for *_, data in G.edges(data=True) for key in data})
+        return f"edge attributes found: {', '.join(names) or 'none'}"
+
+    def unsigned() -> str:
+        return (
+            f"no edge has a {sign!r} attribute or a negative weight ({found()}). Name the "
+            f"attribute that holds the signs with {argument('sign')}, or pass "
+            f"{argument('sign', None)} to treat every edge as friendly. That also suits "
+            "correlations that are all positive"
+        )
+
+    def name(edge: int) -> str:
+        return repr((nodes[tails[edge]], nodes[heads[edge]]))
+
+    in_weights = sign is None or sign == weight
+    if weight is None and signs.count(None) == len(signs):
+        # The weights may still carry the signs, though their strengths are not wanted.
+        given = np.array([as_number(tie.get("weight")) for *_, tie in G.edges(data=True)])
+        weights = np.sign(np.nan_to_num(given, nan=1)).tolist() if (given < 0).any() else weights
+    values = signed_strengths(None if in_weights else signs, weights, name, unsigned)
+    for role, key, instead in (
+        ("sign", sign, "the signs were taken from the weights"),
+        ("weight", weight, "every tie was given strength 1"),
+    ):
+        named = key is not None and key != role
+        if named and len(values) and not any(key in data for *_, data in G.edges(data=True)):
+            warn(f"no edge has the attribute in {argument(role, key)}, so {instead} ({found()})")
+    return Edges(nodes, tails, heads, values)
+
+
+def _batches(G: nx.Graph, nodes: list[Hashable]) -> Iterator[tuple[Ints, list[Any]]]:
+    """The ends and attribute dicts of the edges, a few nodes at a time.
+
+    Reading a large graph is bound by cache misses. Every loop here runs in C, and a batch
+    stays in the cache from the first loop to the last.
+    """
+    numbered = set(map(type, nodes)) == {int} and nodes == list(range(len(nodes)))
+    index = {} if numbered else dict(zip(nodes, range(len(nodes))))
+    adjacency = G._adj
+    for start in range(0, len(nodes), _BATCH):
+        neighbours = list(map(adjacency.__getitem__, nodes[start : start + _BATCH]))
+        others = list(chain.from_iterable(neighbours))
+        heads = np.fromiter(others if numbered else map(index.get, others), np.int32, len(others))
+        rows = np.arange(start, start + len(neighbours), dtype=np.int32)
+        ends = np.array([np.repeat(rows, list(map(len, neighbours))), heads])
+        attributes = list(chain.from_iterable(map(_values, neighbours)))
+        if not G.is_directed():
+            once = ends[0] <= ends[1]
+            ends, attributes = ends[:, once], list(compress(attributes, once.tobytes()))
+        if G.is_multigraph():
+            ends = np.repeat(ends, list(map(len, attributes)), axis=1)
+            attributes = list(chain.from_iterable(map(_values, attributes)))
+        yield ends, attributes
+
+
+def _column(attributes: list[Any], key: Hashable, default: Any) -> list[Any]:
+    if key is None:
+        return [default] * len(attributes)
+    try:
+        return list(map(dict.get, attributes, repeat(key), repeat(default)))
+    except TypeError:  # a graph class whose attributes are not dicts
+        return [edge.get(key, default) for edge in attributes]
+
+
+def read_network(
+    G: nx.Graph, sign: Hashable, weight: Hashable, nodelist: Iterable[Hashable] | None = None
+) -> Network:
+    """Check a graph and return its arrays, in the order of `nodelist` if given."""
+    return _reordered(network_of(G, read_edges(G, sign, weight)), nodelist)
+
+
+def network_of(G: nx.Graph, edges: Edges) -> Network:
+    """The arrays of a graph whose edges have been read."""
+    nodes, tails, heads, values = edges
+    if G.is_multigraph():  # so that the rounding of a sum does not depend on the order of edges
+        order = np.lexsort((values, np.maximum(tails, heads), np.minimum(tails, heads)))
+        tails, heads, values = tails[order], heads[order], values[order]
+    ties = ties_from_edges(len(nodes), tails, heads, values, G.is_directed())
+    return Network(nodes, ties, G.nodes)
+
+
+def read_matrix(
+    adjacency: Any, sign: Hashable, weight: Hashable, nodelist: Iterable[Hashable] | None
+) -> Network:
+    """Check a signed adjacency, whose nodes are its row numbers."""
+    shape = adjacency.shape
+    if len(shape) != 2 or shape[0] != shape[1]:
+        raise InputError(f"an adjacency matrix must be square, not of shape {shape}")
+    if adjacency.dtype.kind not in "biuf":
+        raise InputError(f"an adjacency matrix must hold real numbers, not {adjacency.dtype}")
+    matrix = sparse.csr_array(adjacency.astype(float))
+    matrix.sum_duplicates()
+    for bad in np.flatnonzero(~np.isfinite(matrix.data))[:1]:
+        raise InputError(
+            f"edge ({row_of_entry(matrix)[bad]}, {matrix.indices[bad]}) of the adjacency matrix is "
+            f"{matrix.data[bad]}: give it a finite number"
+        )
+    for role, key in (("sign", sign), ("weight", weight)):
+        if key not in (None, role):
+            warn(f"an adjacency matrix has no attributes, so leave out {argument(role, key)}")
+    if weight is None:
+        matrix.data = np.sign(matrix.data)
+    _check_span(matrix.data)
+    places = (part.astype(np.int32, copy=False) for part in (matrix.indices, matrix.indptr))
+    strengths = sparse.csr_array((abs(matrix.data), *places), shape=shape)
+    parts = keeping(strengths, matrix.data > 0), keeping(strengths, matrix.data < 0)
+    ties = Ties(*parts, directed=bool((matrix != matrix.T).nnz))
+    return _reordered(Network(list(range(shape[0])), ties), nodelist)
+
+
+def _check_span(values: Floats) -> None:
+    strengths = abs(values[values != 0])
+    if len(strengths):
+        least, most = float(strengths.min()), float(strengths.max())
+        if most / _WIDEST_SPAN > least or most * len(strengths) > 1e307:
+            raise InputError(
+                f"weights from {least:g} to {most:g} overflow floating point: "
+                "rescale them, or remove the negligible edges"
+            )
+
+
+def ties_from_edges(size: int, tails: Ints, heads: Ints, values: Floats, directed: bool) -> Ties:
+    """Add up edges, each given once, into A₊ and A₋."""
+    _check_span(values)
+
+    def part(chosen: Any) -> Sparse:
+        rows, columns, data = tails[chosen], heads[chosen], abs(values[chosen])
+        matrix = from_entries(data, rows, columns, (size, size))
+        if directed:
+            return matrix
+        return matrix + from_entries(data * (rows != columns), columns, rows, (size, size))
+
+    return Ties(part(values > 0), part(values < 0), directed)
+
+
+def _reordered(network: Network, nodelist: Iterable[Hashable] | None) -> Network:
+    if nodelist is None:
+        return network
+    order = network.positions(list(nodelist), "nodelist entry")
+    times = np.bincount(order, minlength=len(network.nodes))
+    for wrong in np.flatnonzero(times != 1)[:1]:
+        raise InputError(
+            f"nodelist must name every node once, but has {network.nodes[wrong]!r} "
+            f"{times[wrong]} times. To leave nodes out, pass G.subgraph(nodes)"
+        )
+    nodes = [network.nodes[row] for row in order]
+    return Network(nodes, network.ties.among(order), network.attributes)

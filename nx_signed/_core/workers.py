@@ -1,0 +1,170 @@
+"""Runs blocks of sources on this process's threads, on an executor, or on a Dask cluster."""
+
+import concurrent.futures
+import os
+import sys
+import threading
+from collections.abc import Callable, Generator, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+from nx_signed._core.arguments import InputError, number
+from nx_signed._core.cores import usable_cores
+from nx_signed._core.extras import import_extra
+from nx_signed._core.memory import fits
+from nx_signed._core.progress import Advance, progress_bar, silent
+from nx_signed._core.types import Ints
+
+Executor: TypeAlias = Any  # None, a concurrent.futures.Executor or a distributed.Client
+
+_TASKS_PER_THREAD = 8
+_THREADS_PAY = 2000  # nodes; smaller graphs are solved densely, on the threads of BLAS
+_BYTES_PER_NODE = 2000  # that one thread holds for a block
+
+
+class WorkerFailed(RuntimeError):
+    """A worker failed, and the executor could not make up for it."""
+
+
+class Job:
+    """Work on blocks, and the state that it needs. Each process prepares the state once."""
+
+    def __init__(
+        self, prepare: Callable[[], Any], work: Callable[..., Any], ready: Any = None
+    ) -> None:
+        self._prepare, self._work = prepare, work
+        self._state, self._lock = ready, threading.Lock()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Job, (self._prepare, self._work)
+
+    def do(self, share: list[Ints], advance: Advance = silent) -> Any:
+        with self._lock:
+            if self._state is None:
+                self._state = self._prepare()
+        return self._work(self._state, share, advance)
+
+
+def _is_dask(executor: Executor) -> bool:
+    distributed = sys.modules.get("distributed")
+    return distributed is not None and isinstance(executor, distributed.Client)
+
+
+def check_plan(executor: Executor, tol: float | None) -> None:
+    if tol is not None:
+        number("tol", tol, ends="()")
+    if executor is not None and not callable(getattr(executor, "submit", None)):
+        raise InputError(
+            "executor must be a concurrent.futures executor or a Dask Client, "
+            f"not {type(executor).__name__}"
+        )
+    if isinstance(executor, type):
+        raise InputError(f"executor must be an instance, such as {executor.__name__}()")
+
+
+@dataclass(frozen=True)
+class Plan:
+    """How a job is run: by whom, how exactly, and who hears of its progress."""
+
+    executor: Executor = None
+    tol: float | None = None
+    advance: Advance = silent
+
+    def run(self, job: Job, blocks: list[Ints], size: int) -> Generator[Any, None, None]:
+        """Yield the result of each share of the blocks, in any order, or raise.
+
+        The blocks are the same however many workers share them, and so is the result. Closing
+        the generator stops the work.
+        """
+        if self.executor is not None:
+            yield from _on_workers(job, blocks, self.executor, self.advance)
+            return
+        threads = min(usable_cores(), len(blocks)) if size > _THREADS_PAY else 1
+        while threads > 1 and not fits(threads * size * _BYTES_PER_NODE):
+            threads //= 2
+        if threads > 1:
+            yield from _on_threads(job, blocks, threads, self.advance)
+        else:
+            yield job.do(blocks, self.advance)
+
+
+@contextmanager
+def planned(executor: Executor, tol: float | None, progress: bool, total: int) -> Iterator[Plan]:
+    """The plan that a user's arguments ask for, with a bar that counts `total` nodes."""
+    check_plan(executor, tol)
+    with progress_bar(progress, total, "similarity", "node") as advance:
+        yield Plan(executor, tol, advance)
+
+
+def _on_threads(job: Job, blocks: list[Ints], threads: int, advance: Advance) -> Iterator[Any]:
+    stop, lock = threading.Event(), threading.Lock()
+
+    def after_block(done: int) -> None:
+        if stop.is_set():
+            raise concurrent.futures.CancelledError
+        with lock:
+            advance(done)
+
+    job.do([])  # prepares here, where Ctrl-C is heard
+    with concurrent.futures.ThreadPoolExecutor(threads) as pool:
+        try:
+            waiting = {
+                pool.submit(job.do, share, after_block) for share in _shares(blocks, threads)
+            }
+            while waiting:  # on Windows, a wait without a timeout is deaf to Ctrl-C
+                done, waiting = concurrent.futures.wait(waiting, 0.2, "FIRST_COMPLETED")
+                yield from (future.result() for future in done)
+        finally:
+            stop.set()
+
+
+def _on_workers(
+    job: Job, blocks: list[Ints], executor: Executor, advance: Advance
+) -> Iterator[Any]:
+    sizes: dict[Any, int] = {}
+    try:
+        submit = _to_cluster if _is_dask(executor) else _to_pool
+        for future in submit(job, blocks, executor, sizes):
+            yield future.result()
+            advance(sizes.pop(future))
+    except (ArithmeticError, MemoryError, InputError):
+        raise
+    except Exception as error:
+        raise WorkerFailed(
+            f"a worker failed, so there is no result: {type(error).__name__}: {error}"
+        ) from error
+    finally:
+        for future in sizes:
+            try:
+                future.cancel()
+            except Exception:  # a closed cluster has nothing left to cancel
+                break
+
+
+def _shares(blocks: list[Ints], count: int) -> list[list[Ints]]:
+    return [blocks[first::count] for first in range(min(count, len(blocks)))]
+
+
+def _to_pool(job: Job, blocks: list[Ints], pool: Executor, sizes: dict[Any, int]) -> Iterator[Any]:
+    """A pool has no way to keep data on its workers, so each gets one task, with the graph."""
+    workers = getattr(pool, "_max_workers", None) or os.cpu_count() or 1
+    for share in _shares(blocks, workers):
+        sizes[pool.submit(job.do, share)] = sum(map(len, share))
+    return concurrent.futures.as_completed(list(sizes))
+
+
+def _to_cluster(
+    job: Job, blocks: list[Ints], client: Executor, sizes: dict[Any, int]
+) -> Iterator[Any]:
+    distributed = import_extra("distributed", "dask", "a Dask cluster")
+    sent = client.scatter(job, broadcast=True, hash=False)
+    threads = [worker for worker, count in client.nthreads().items() for _ in range(count)]
+    # Left alone, Dask would keep tasks that look small on one worker.
+    for turn, share in enumerate(_shares(blocks, _TASKS_PER_THREAD * max(len(threads), 1))):
+        home = {"workers": [threads[turn % len(threads)]]} if threads else {}
+        future = client.submit(
+            Job.do, sent, share, pure=False, allow_other_workers=bool(home), **home
+        )
+        sizes[future] = sum(map(len, share))
+    return distributed.as_completed(list(sizes), loop=client.loop)

@@ -1,1 +1,0 @@
-"""Coordinates for nodes, from the spectrum of a walk kernel."""

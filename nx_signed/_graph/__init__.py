@@ -1,1 +1,0 @@
-"""The border between NetworkX graphs and arrays, in both directions."""

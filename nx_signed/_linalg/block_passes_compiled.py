@@ -1,0 +1,164 @@
+"""The passes of `nx_signed._linalg.block_passes`, each fused into one loop over the rows."""
+
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from nx_signed._core.jit import jit
+from nx_signed._linalg.lanes import WIDTH, load, magnitude, prefetch, spread, store
+
+_AHEAD = 32  # links; on a large graph, waiting for each row would take most of the time
+
+
+def _rows(matrix: Any) -> tuple[Any, Any, Any]:
+    """Where each row starts, and the columns and values of its entries."""
+    columns = np.pad(matrix.indices, (0, _AHEAD))
+    return matrix.indptr.astype(np.uint32), columns.astype(np.uint32), matrix.data
+
+
+class Matrix:
+    def __init__(self, matrix: Any, precision: type) -> None:
+        self._rows = _rows(matrix.astype(precision))
+
+    def multiply(self, block: Any, image: Any) -> None:
+        _product(*self._rows, block, image)
+
+
+class Operator:
+    """``I - links``, preconditioned by a Gauss-Seidel sweep each way, in Eisenstat's form.
+
+    With L and U the two triangles of the links, it is ``(I - L)⁻¹ (I - L - U) (I - U)⁻¹``. That
+    costs one pass over the links, as the plain product does, and needs half the iterations.
+    """
+
+    def __init__(self, links: Any, precision: type) -> None:
+        lower, upper = (
+            sparse.csr_array(half(links), dtype=precision) for half in (sparse.tril, sparse.triu)
+        )
+        self._strengths = abs(lower)
+        # The rows of U are kept in the order of its sweep, which is backwards.
+        self._lower, self._upper = _rows(lower), _rows(upper[np.arange(links.shape[0])[::-1]])
+
+    def prices_within(self, prices: Any) -> Any:
+        """The true residual is ``(I - L)`` times the kept one, which so costs at most this."""
+        return prices + (self._strengths.T @ prices.T).T
+
+    def enter(self, residual: Any) -> None:
+        _sweep(*self._lower, residual, residual, False)
+
+    def leave(self, solution: Any) -> None:
+        _sweep(*self._upper, solution, solution, True)
+
+    def multiply(self, block: Any, image: Any, spare: Any, shadow: Any) -> Any:
+        _sweep(*self._upper, block, image, True)
+        return _second_sweep(*self._lower, block, image, spare, shadow)
+
+
+@jit
+def _product(starts: Any, others: Any, weights: Any, block: Any, image: Any) -> None:
+    nothing = load(np.zeros(WIDTH, block.dtype), 0)
+    for row in range(len(block)):
+        found = nothing
+        for link in range(starts[row], starts[row + 1]):
+            prefetch(block, others[link + _AHEAD])
+            found = found + spread(weights[link]) * load(block, others[link])
+        store(image, row, found)
+
+
+@jit
+def _sweep(
+    starts: Any, others: Any, weights: Any, block: Any, solved: Any, backwards: bool
+) -> None:
+    for turn in range(len(block)):
+        row = len(block) - 1 - turn if backwards else turn
+        found = load(block, row)
+        for link in range(starts[turn], starts[turn + 1]):
+            prefetch(solved, others[link + _AHEAD])
+            found = found + spread(weights[link]) * load(solved, others[link])
+        store(solved, row, found)
+
+
+@jit
+def _second_sweep(
+    starts: Any, others: Any, weights: Any, block: Any, image: Any, solved: Any, shadow: Any
+) -> Any:
+    sums = np.zeros((3, WIDTH), block.dtype)
+    along = square = shaded = load(sums, 0)
+    for row in range(len(block)):
+        own, half = load(block, row), load(image, row)
+        found = own - half
+        for link in range(starts[row], starts[row + 1]):
+            prefetch(solved, others[link + _AHEAD])
+            found = found + spread(weights[link]) * load(solved, others[link])
+        store(solved, row, found)
+        found = found + half
+        store(image, row, found)
+        along, square = along + own * found, square + found * found
+        shaded = shaded + spread(shadow[row]) * found
+    store(sums, 0, along)
+    store(sums, 1, square)
+    store(sums, 2, shaded)
+    return sums
+
+
+@jit
+def _measured(totals: Any, left: Any, gauges: Any, row: int) -> Any:
+    square, shaded, first, second = totals
+    return (
+        square + left * left,
+        shaded + spread(gauges[0, row]) * left,
+        first + spread(gauges[1, row]) * magnitude(left),
+        second + spread(gauges[2, row]) * magnitude(left),
+    )
+
+
+@jit
+def advance(
+    solution: Any, residual: Any, direction: Any, image: Any, step: Any, gauges: Any
+) -> Any:
+    sums, length = np.zeros((4, WIDTH), solution.dtype), load(step, 0)
+    totals = load(sums, 0), load(sums, 1), load(sums, 2), load(sums, 3)
+    for row in range(len(solution)):
+        store(solution, row, load(solution, row) + length * load(direction, row))
+        left = load(residual, row) - length * load(image, row)
+        store(residual, row, left)
+        totals = _measured(totals, left, gauges, row)
+    for place in range(4):
+        store(sums, place, totals[place])
+    return sums
+
+
+@jit
+def measure(residual: Any, gauges: Any) -> Any:
+    sums = np.zeros((4, WIDTH), residual.dtype)
+    totals = load(sums, 0), load(sums, 1), load(sums, 2), load(sums, 3)
+    for row in range(len(residual)):
+        totals = _measured(totals, load(residual, row), gauges, row)
+    for place in range(4):
+        store(sums, place, totals[place])
+    return sums
+
+
+@jit
+def redirect(direction: Any, residual: Any, kept: Any) -> None:
+    share = load(kept, 0)
+    for row in range(len(direction)):
+        store(direction, row, load(residual, row) + share * load(direction, row))
+
+
+@jit
+def gather(columns: Any, order: Any, scale: Any, sizes: Any, block: Any) -> None:
+    factors = load(sizes, 0)
+    for row in range(len(order)):
+        prefetch(columns, order[min(row + _AHEAD, len(order) - 1)])
+        store(block, row, load(columns, order[row]) * spread(scale[row]) * factors)
+
+
+@jit
+def scatter(block: Any, order: Any, scale: Any, sizes: Any, columns: Any) -> None:
+    factors, wide = load(sizes, 0), np.empty(WIDTH, columns.dtype)
+    for row in range(len(order)):
+        prefetch(columns, order[min(row + _AHEAD, len(order) - 1)])
+        store(wide, 0, load(block, row))
+        store(columns, order[row], load(wide, 0) * spread(scale[row]) * factors)

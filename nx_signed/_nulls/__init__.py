@@ -1,1 +1,0 @@
-"""Random networks to compare a real one with."""

@@ -1,1 +1,0 @@
-"""Opposed groups among neutral bystanders."""

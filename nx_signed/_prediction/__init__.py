@@ -1,1 +1,0 @@
-"""The signs of ties that are not known."""

@@ -1,1 +1,0 @@
-"""Signed networks from tables of votes."""

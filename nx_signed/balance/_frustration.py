@@ -1,0 +1,273 @@
+"""The frustration index, and the factions that attain it."""
+
+import math
+import time
+from collections.abc import Hashable, Iterator
+from itertools import compress
+from typing import NamedTuple, overload
+
+import networkx as nx
+import numpy as np
+
+from nx_signed._core.arguments import choice, count, generator, number
+from nx_signed._core.network import network_of, read_edges, read_network, ties_from_edges
+from nx_signed._core.progress import Advance, progress_bar
+from nx_signed._core.sparse_ops import pair_codes, upper_entries
+from nx_signed._core.ties import Ties
+from nx_signed._core.types import Ints, Seed
+from nx_signed.balance._cycle_cover import CycleCover
+from nx_signed.balance._few_groups import search_few_groups, solve_few_groups
+from nx_signed.balance._proof import KINDS, factions_and_offenders
+from nx_signed.community._partitions import as_sets, by_size
+
+_MOST_ANNEALED = 30  # groups; more come only from the search for any number
+
+
+class FrustrationPartition(NamedTuple):
+    """Factions, the edges that they break, and bounds on the least that any factions break."""
+
+    communities: list[set[Hashable]]
+    edges: list[tuple[Hashable, ...]]
+    lower: float
+    upper: float
+    exact: bool
+
+
+class FrustrationBounds(NamedTuple):
+    """The index is from `lower` to `upper`. If `exact`, they are equal."""
+
+    lower: float
+    upper: float
+    exact: bool
+
+
+@overload
+def frustration_index(
+    G: nx.Graph,
+    kind: str = ...,
+    *,
+    time_limit: None = ...,
+    progress: bool = ...,
+    sign: Hashable = ...,
+    weight: Hashable = ...,
+) -> float: ...
+
+
+@overload
+def frustration_index(
+    G: nx.Graph,
+    kind: str = ...,
+    *,
+    time_limit: float,
+    progress: bool = ...,
+    sign: Hashable = ...,
+    weight: Hashable = ...,
+) -> FrustrationBounds: ...
+
+
+def frustration_index(
+    G: nx.Graph,
+    kind: str = "strong",
+    *,
+    time_limit: float | None = None,
+    progress: bool = False,
+    sign: Hashable = "sign",
+    weight: Hashable = "weight",
+) -> float | FrustrationBounds:
+    """The least total strength of the edges that must go for the rest to be balanced.
+
+    A search for good factions gives an upper bound, a packing of offending cycles gives a lower
+    one, and integer programming closes the gap. The problem is NP-hard, so on a noisy graph of
+    more than a few hundred edges, set `time_limit`. Direction is ignored.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+    kind : "strong" or "weak"
+        As in `is_balanced`.
+    time_limit : float, optional
+        Stop searching after about this many seconds, and give bounds.
+    progress : bool
+        Show a tqdm bar.
+    sign, weight : str or None
+        The edge attributes to read. ``weight=None`` counts edges.
+
+    Returns
+    -------
+    float, without `time_limit`
+    named tuple (lower, upper, exact), with it
+
+    See Also
+    --------
+    frustration_partition, is_balanced
+
+    References
+    ----------
+    S. Aref, A. J. Mason and M. C. Wilson, Networks 75, 95 (2020), for the strong programme.
+
+    Examples
+    --------
+    >>> import nx_signed
+    >>> G = nx_signed.highland_tribes_graph()
+    >>> nx_signed.frustration_index(G)
+    7.0
+    >>> nx_signed.frustration_index(G, "weak", time_limit=60)
+    FrustrationBounds(lower=2.0, upper=2.0, exact=True)
+    """
+    kind, deadline = choice("kind", kind, KINDS), _deadline(time_limit)
+    ties = read_network(G, sign, weight).ties
+    with progress_bar(progress, None, "frustration", "round") as advance:
+        bounds = _least(ties, kind, generator(0), deadline, advance)[1]
+    return bounds.upper if time_limit is None else bounds
+
+
+def frustration_partition(
+    G: nx.Graph,
+    kind: str = "strong",
+    *,
+    k: int | None = None,
+    time_limit: float | None = None,
+    seed: Seed = None,
+    progress: bool = False,
+    sign: Hashable = "sign",
+    weight: Hashable = "weight",
+) -> FrustrationPartition:
+    """The factions that break the least strength of ties, and the ties that they break.
+
+    A tie is broken if it is hostile inside a faction, or friendly between two. The least total
+    strength of such ties is the `frustration_index`. Direction is ignored.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+    kind : "strong" or "weak"
+        At most two factions, or any number.
+    k : int, optional
+        At most this many factions, whatever `kind` says.
+    time_limit : float, optional
+        Stop searching after about this many seconds, with the best factions so far. Without it
+        the answer is exact, and on a noisy graph of thousands of edges may never come.
+    seed : int or random generator, optional
+    progress : bool
+        Show a tqdm bar.
+    sign, weight : str or None
+        The edge attributes to read.
+
+    Returns
+    -------
+    named tuple (communities, edges, lower, upper, exact)
+        The factions as sets, the largest first; the broken edges, as G lists them; a bound that
+        no partition can beat; the strength of those edges; and whether the two are equal.
+
+    See Also
+    --------
+    frustration_index, signed_blockmodel
+
+    References
+    ----------
+    S. Aref and Z. P. Neal, Scientific Reports 11, 19939 (2021), for more than two factions.
+
+    Examples
+    --------
+    >>> import nx_signed
+    >>> found = nx_signed.frustration_partition(nx_signed.highland_tribes_graph(), k=3, seed=0)
+    >>> found.edges, found.exact
+    ([('Nagam', 'Masil'), ('Masil', 'Uheto')], True)
+    """
+    kind, deadline, rng = choice("kind", kind, KINDS), _deadline(time_limit), generator(seed)
+    k = None if k is None else count("k", k)
+    edges = read_edges(G, sign, weight)
+    network = network_of(G, edges)
+    order, ties = network.in_name_order()
+    with progress_bar(progress, None, "frustration", "round") as advance:
+        if k is None or k == 2:
+            labels, bounds = _least(ties, "strong" if k else kind, rng, deadline, advance)
+        else:
+            labels, bounds = _least_with(k, ties, rng, deadline, advance)
+    labels = by_size(labels)[np.argsort(order)]
+    broken = np.where(
+        labels[edges.tails] == labels[edges.heads], edges.values < 0, edges.values > 0
+    )
+    listed = list(compress(G.edges(keys=True) if G.is_multigraph() else G.edges, broken.tolist()))
+    upper = math.fsum(abs(edges.values[broken]))
+    lower = upper if bounds.exact else min(bounds.lower, upper)
+    return FrustrationPartition(
+        as_sets(network.nodes, labels), listed, lower, upper, lower == upper
+    )
+
+
+def _deadline(time_limit: float | None) -> float:
+    if time_limit is None:
+        return math.inf
+    return time.monotonic() + number("time_limit", time_limit, 0, math.inf, ends="()")
+
+
+def _forced(given: Ties) -> float:
+    """A negative loop must go, and so must the weaker of two opposite ties between one pair."""
+    ties = given.undirected().loopless()
+    return float(given.negative.diagonal().sum() + ties.positive.minimum(ties.negative).sum() / 2)
+
+
+def _least(
+    given: Ties, kind: str, rng: np.random.Generator, deadline: float, advance: Advance
+) -> tuple[Ints, FrustrationBounds]:
+    tails, heads, values = upper_entries(given.undirected().mixed(1, -1))
+    whole = ties_from_edges(given.size, tails, heads, values, False)
+    blocks = list(_unbalanced_blocks(whole, kind))
+    problems = [CycleCover(whole.among(nodes), kind, rng, advance) for nodes in blocks]
+    for stage in (CycleCover.bound_quickly, CycleCover.solve):
+        for problem in problems:
+            stage(problem, deadline)
+    # Without its broken edges the graph is balanced, which fits the blocks' factions together.
+    kept = np.ones(len(values), bool)
+    if problems:
+        broken = [
+            pair_codes(*(nodes[end] for end in p.broken_pairs))
+            for nodes, p in zip(blocks, problems)
+        ]
+        kept = ~np.isin(pair_codes(tails, heads), np.concatenate(broken))
+    rest = ties_from_edges(given.size, tails[kept], heads[kept], values[kept], False)
+    lower = math.fsum([_forced(given), *(problem.lower for problem in problems)])
+    upper = math.fsum([_forced(given), *(problem.upper for problem in problems)])
+    bounds = FrustrationBounds(lower, upper, all(problem.solved for problem in problems))
+    return factions_and_offenders(rest, kind)[0], bounds
+
+
+def _least_with(
+    k: int, given: Ties, rng: np.random.Generator, deadline: float, advance: Advance
+) -> tuple[Ints, FrustrationBounds]:
+    """No k groups do better than any number of groups, which is the easier bound to prove."""
+    ties, forced = given.undirected().loopless(), _forced(given)
+    tails, heads, values = upper_entries(ties.mixed(1, -1))
+
+    def broken(labels: Ints) -> float:
+        return math.fsum([forced, *abs(values[(labels[tails] == labels[heads]) == (values < 0)])])
+
+    def share_of_time(share: float) -> float:
+        return time.monotonic() + share * (deadline - time.monotonic())
+
+    best: Ints = np.zeros(ties.size, int)
+    if k == 1 or not len(values):
+        return best, FrustrationBounds(broken(best), broken(best), True)
+    best = search_few_groups(ties, min(k, ties.size, _MOST_ANNEALED), rng, share_of_time(1 / 3))
+    free, (lower, _, _) = _least(given, "weak", rng, share_of_time(2 / 3), advance)
+    best = min(best, np.minimum(by_size(free), k - 1), key=broken)
+    exact = broken(best) <= lower * (1 + 1e-12)
+    if not exact:
+        solved, bound, exact = solve_few_groups(ties, min(k, ties.size), deadline, advance)
+        best, lower = (
+            best if solved is None else min(best, solved, key=broken),
+            max(lower, forced + bound),
+        )
+    return best, FrustrationBounds(lower, broken(best), exact)
+
+
+def _unbalanced_blocks(whole: Ties, kind: str) -> Iterator[Ints]:
+    """Every cycle lies in one biconnected block, so these are separate problems; small first."""
+    if not len(factions_and_offenders(whole, kind)[1]):
+        return
+    skeleton = nx.Graph(zip(*(end.tolist() for end in upper_entries(whole.mixed(1, 1))[:2])))
+    for block in sorted(nx.biconnected_components(skeleton), key=len):
+        nodes = np.array(sorted(block))
+        if len(nodes) > 2 and len(factions_and_offenders(whole.among(nodes), kind)[1]):
+            yield nodes

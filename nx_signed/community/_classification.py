@@ -1,0 +1,146 @@
+"""Factions from a few nodes whose side is known."""
+
+import reprlib
+from collections.abc import Hashable, Mapping
+from operator import methodcaller
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from scipy.sparse.csgraph import dijkstra
+
+from nx_signed._core.arguments import InputError, choice
+from nx_signed._core.labels import is_no_label
+from nx_signed._core.network import read_network
+from nx_signed._core.options import CLASSIFICATION_METHODS
+from nx_signed._core.progress import silent
+from nx_signed._core.ties import Ties
+from nx_signed._core.types import Floats, Ints
+from nx_signed.community._models.base import Problem
+from nx_signed.community._models.contest import Contest, checked_model
+from nx_signed.community._partitions import given_labels
+from nx_signed.walks._chain import step_matrix
+from nx_signed.walks._rules import Walk, as_walk
+from nx_signed.walks._state import LongRun, block_width, blocks
+from nx_signed.walks._trap_rules import warn_of_traps
+
+
+def classify_nodes(
+    G: nx.Graph,
+    seeds: Mapping[Any, Hashable] | str,
+    *,
+    walk: Walk | str | None = "weak",
+    method: str = "auto",
+    model: str | None = None,
+    sign: Hashable = "sign",
+    weight: Hashable = "weight",
+) -> dict[Hashable, Hashable]:
+    """Give every node the label of one of the seeds. The same input gives the same result.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+    seeds : ``{node: label}`` dict, or the name of a node attribute
+        Any number of seeds for each label. They keep their labels. None, NaN and empty text
+        mean that a node has no label yet.
+    walk : "weak", "strong", "srwr" or a walk object
+        "auto" also takes None, to start from the adjacency itself.
+    method : str
+        - "auto": fit the model that `signed_communities` would choose, around the seeds. It
+          withstands far more noise than "rank".
+        - "rank": the paper's rule. A node takes the label of the seed in whose walk it ranks
+          highest.
+    model : "weights", "cohesive" or "signs", optional
+        As in `signed_communities`.
+    sign, weight : str or None
+        The edge attributes to read.
+
+    Returns
+    -------
+    dict
+        None for a node that no seed reaches.
+
+    See Also
+    --------
+    signed_communities, community_confidence
+
+    References
+    ----------
+    S. A. Babul, Y. Tian and R. Lambiotte, "Strong and Weak Random Walks on Signed Networks",
+    arXiv:2406.08034.
+
+    Examples
+    --------
+    >>> import nx_signed
+    >>> seeds = {"Gavev": "north", "Ove": "west", "Nagam": "east"}
+    >>> nx_signed.classify_nodes(nx_signed.highland_tribes_graph(), seeds)["Gama"]
+    'north'
+    """
+    method = choice("method", method, CLASSIFICATION_METHODS)
+    model = checked_model(model, method)
+    network = read_network(G, sign, weight)
+    given = given_labels(network, seeds) or {}
+    known = {node: label for node, label in given.items() if not is_no_label(label)}
+    if not known:
+        raise InputError(
+            "seeds must give at least one node a label, as a {node: label} dict or the name of a "
+            f"node attribute, not {reprlib.repr(seeds)}"
+        )
+    order, ties = network.in_name_order()
+    place = np.argsort(order)
+    rows = place[network.positions(list(known), "seed")]
+    labels = [label for _, label in sorted(zip(rows.tolist(), known.values()))]
+    try:
+        numbers = {label: number for number, label in enumerate(dict.fromkeys(labels))}
+    except TypeError as error:
+        raise InputError(f"seeds must give each node one hashable label: {error}") from None
+    pinned = np.full(ties.size, -1)
+    pinned[np.sort(rows)] = [numbers[label] for label in labels]
+    if method == "rank":
+        found = _by_rank(ties, as_walk(walk), pinned)
+    else:
+        found = _by_model(ties, None if walk is None else as_walk(walk), model, pinned)
+    names = [*numbers, None]
+    return dict(zip(network.nodes, (names[n] for n in np.where(pinned >= 0, pinned, found)[place])))
+
+
+def _by_rank(ties: Ties, walk: Walk, pinned: Ints) -> Ints:
+    seeds, component = np.flatnonzero(pinned >= 0), ties.components()
+    warn_of_traps(ties, walk, seeds)
+    state = LongRun(ties, walk, len(seeds))
+    labels = np.full(ties.size, -1)
+    best_rank, best_value = np.full(ties.size, np.inf), np.zeros(ties.size)
+    for block in blocks(seeds, block_width(ties.size)):
+        for seed, row in zip(block, state.rows(block)):
+            near = component == component[seed]
+            rank = np.full(ties.size, np.inf)
+            rank[near] = _ranks(row[near])
+            wins = near & ((rank < best_rank) | ((rank == best_rank) & (row > best_value)))
+            labels[wins], best_rank[wins], best_value[wins] = pinned[seed], rank[wins], row[wins]
+    steps = step_matrix(ties, walk)
+    steps.eliminate_zeros()
+    distance = dijkstra(steps, indices=seeds, unweighted=True, min_only=True)
+    return np.where(np.isfinite(distance).reshape(2, -1).any(axis=0), labels, -1)
+
+
+def _ranks(values: Floats) -> Floats:
+    """Places from the largest down. Values equal but for rounding share their mean place."""
+    _, level, ties = np.unique(-values.astype(np.float32), return_inverse=True, return_counts=True)
+    return (np.cumsum(ties) - ties / 2)[level]
+
+
+def _by_model(ties: Ties, walk: Walk | None, model: str | None, pinned: Ints) -> Ints:
+    """Each component is labelled from the seeds that it holds."""
+    component = ties.components()
+    labels = np.full(ties.size, -1)
+    for part in np.unique(component[pinned >= 0]):
+        nodes = np.flatnonzero(component == part)
+        known = pinned[nodes]
+        present = np.unique(known[known >= 0])
+        if len(present) == 1 or (known >= 0).all():
+            labels[nodes] = present[0]
+            continue
+        problem = Problem(ties.among(nodes), walk, np.random.default_rng(0), silent)
+        local = np.where(known >= 0, np.searchsorted(present, known), -1)
+        labels[nodes] = present[Contest(problem, model).first(methodcaller("from_seeds", local))]
+    return labels

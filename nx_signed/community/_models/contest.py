@@ -1,0 +1,178 @@
+"""The models compete on one measure: how well their groups foretell ties that were hidden.
+
+Some ties are hidden, each model sketches groups from the rest, and the groups are scored by their
+signed modularity on the hidden ties. A search can fit any ties that it sees, but on hidden ones
+the groups of a random network score 0. So the same measure says whether there are groups at all.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from nx_signed._core.arguments import InputError, choice
+from nx_signed._core.messages import argument, note
+from nx_signed._core.options import MODELS
+from nx_signed._core.sparse_ops import items_of_each
+from nx_signed._core.ties import Ties
+from nx_signed._core.types import Ints
+from nx_signed.community._models.base import QUICK, Model, Problem
+from nx_signed.community._models.cohesive_groups import CohesiveGroups, FaintGroups
+from nx_signed.community._models.dense_weights import DenseWeights
+from nx_signed.community._models.sparse_signs import SparseSigns
+from nx_signed.community._modularity import Modularity
+from nx_signed.community._partitions import compact
+from nx_signed.community._search.maximising import maximise, sketch
+
+Answer = TypeVar("Answer")
+
+_ENTRANTS = DenseWeights, SparseSigns, CohesiveGroups  # the earlier one wins a draw
+_FOLDS = 4, 10  # parts, hidden one at a time. A network of few ties can spare only a tenth.
+_FEW_TIES = 300
+_ENOUGH_HIDDEN = 500  # ties, which one part of a large network has by itself
+# In standard errors: the score that shows groups, which chance gives once in 700 networks, and
+# the lead by which one model beats another that we would otherwise prefer.
+_REAL, _CLEAR = 3.0, 4.0
+_SLIGHT = 0.03  # a lead in modularity too small to matter, however many ties there are
+_FEWEST_TO_DIVIDE = 12  # nodes; a smaller group has too few ties to hide
+_FAINT_INSIDE = 0.05  # of modularity, which a few stray members of a group can give
+_FEWEST_IN_TABLE = 4  # nodes, for two groups of two
+_MOST_GRADES = 10  # a scale with more different strengths than this is a measurement
+
+
+class Score(NamedTuple):
+    """The signed modularity of some groups, and its standard error if they were drawn blind."""
+
+    value: float
+    error: float
+
+    def beats(self, other: float = 0.0, errors: float = _CLEAR) -> bool:
+        return self.value - other > max(errors * self.error, _SLIGHT)
+
+
+def score_of(tested: Ties, whole: Ties, labels: Ints) -> Score:
+    """The modularity of the `tested` ties, with chance judged from the degrees of the `whole`."""
+    tails, heads, friendly, hostile = tested.pairs
+    inside, total = labels[tails] == labels[heads], (friendly + hostile).sum() or 1
+    value = variance = 0.0
+    for shares, degree in (
+        (friendly / total, whole.positive_degree),
+        (-hostile / total, whole.degree - whole.positive_degree),
+    ):
+        volumes = np.bincount(labels, degree) / (degree.sum() or 1)
+        chance = (volumes[labels[tails]] + volumes[labels[heads]]) / 2  # of falling inside
+        value += shares @ (inside - chance)
+        variance += shares**2 @ (chance * (1 - chance)).clip(0)
+    return Score(float(value), float(np.sqrt(variance)))
+
+
+def _hiding(ties: Ties, chosen: np.ndarray) -> tuple[Ties, Ties]:
+    """The ties that a search may see, and the hidden ones on which it is tested."""
+
+    def only(kept: np.ndarray) -> Ties:
+        return ties.by_pair(lambda friendly, hostile: (friendly * kept, hostile * kept))
+
+    seen, (tails, heads, *_) = only(~chosen), ties.pairs
+    part = seen.components()  # no search can foretell a tie between parts that nothing else joins
+    return seen, only(chosen & (part[tails] == part[heads]))
+
+
+def divided(problem: Problem, labels: Ints) -> Ints:
+    """Split each group that, taken as a network of its own, has groups that foretell its ties."""
+    finer, rng, whole = compact(labels), problem.rng, problem.ties.rescaled()
+    for members in list(items_of_each(finer)):
+        if len(members) < _FEWEST_TO_DIVIDE:
+            continue
+        ties = whole.among(members)
+        seen, hidden = _hiding(ties, rng.permutation(len(ties.pairs[0])) % _FOLDS[0] == 0)
+        if score_of(hidden, ties, sketch(Modularity.of(seen), rng)).beats(_FAINT_INSIDE):
+            finer[members] = finer.max() + 1 + maximise(Modularity.of(ties), rng, QUICK)
+        problem.advance(1)
+    return compact(finer)
+
+
+def checked_model(model: str | None, method: str = "auto") -> str | None:
+    if model is not None and method != "auto":
+        raise InputError(f"{argument('model')} belongs to {argument('method', 'auto')} alone")
+    return None if model is None else choice("model", model, MODELS)
+
+
+class Contest:
+    """The choice of a model for one network. It does not depend on the user's seed."""
+
+    def __init__(self, problem: Problem, named: str | None = None) -> None:
+        self._problem, self._named = problem, named
+        ties, size = problem.given.loopless(), problem.ties.size
+        self._is_table = size >= _FEWEST_IN_TABLE and 2 * ties.neighbours.sum() >= size * (size - 1)
+        # Correlations all come from the same records and share their noise, so a hidden one can
+        # be foretold from the others even where there is nothing but noise.
+        self.is_measured = (
+            self._is_table
+            and not ties.directed
+            and len(np.unique(ties.mixed(1, 1).data)) > min(_MOST_GRADES, size)
+        )
+
+    @cached_property
+    def ties(self) -> Ties:
+        """The problem's ties, in a unit whose squares cannot overflow."""
+        return self._problem.ties.rescaled()
+
+    @cached_property
+    def scores(self) -> dict[type[Model], Score]:
+        """Each model's score on the hidden ties."""
+        ties, rng = self.ties, np.random.default_rng(0)
+        count = len(ties.pairs[0])
+        folds = _FOLDS[count < _FEW_TIES]
+        fold = rng.permutation(count) % folds
+        entrants = [kind for kind in _ENTRANTS if self._is_table or kind is not DenseWeights]
+        found = []
+        for turn in range(1 if count >= folds * _ENOUGH_HIDDEN else max(min(folds, count), 1)):
+            seen, hidden = _hiding(ties, fold == turn)
+            problem = replace(self._problem, given=seen, rng=rng)
+            found.append([score_of(hidden, ties, kind(problem).sketch()) for kind in entrants])
+            problem.advance(1)
+        values, errors = np.transpose(found)
+        errors = np.sqrt((errors**2).sum(axis=1)) / len(found)
+        return dict(zip(entrants, map(Score, values.mean(axis=1).tolist(), errors.tolist())))
+
+    @property
+    def foretells(self) -> bool:
+        """Whether any model's groups say something of ties that it did not see."""
+        return any(score.beats(errors=_REAL) for score in self.scores.values())
+
+    @cached_property
+    def ranking(self) -> list[tuple[Model, str]]:
+        """The winner and then its stand-ins, each with the reason to take it."""
+        problem = self._problem
+        if self._named:
+            return [(kind(problem), "") for kind in _ENTRANTS if kind.name == self._named]
+        if self.is_measured:
+            return [(DenseWeights(problem), "most pairs have a tie, on a fine scale of strength")]
+        best = max(self.scores.values())
+        kinds = [kind for kind, score in self.scores.items() if not best.beats(score.value)]
+        why = "no other model foretells hidden ties clearly better"
+        ranked: list[tuple[Model, str]] = []
+        for kind in kinds:
+            model = kind(problem)
+            if not isinstance(model, DenseWeights) or model.has_groups():
+                ranked.append((model, why))
+        if kinds == [CohesiveGroups]:
+            return [(ranked[0][0], "its groups foretell hidden ties best")]
+        stand_in = CohesiveGroups if self.foretells else FaintGroups
+        last = stand_in(problem), "the ties are too few or too mixed for a block model"
+        return [*(entry for entry in ranked if not isinstance(entry[0], CohesiveGroups)), last]
+
+    def first(self, ask: Callable[[Model], Answer | None]) -> Answer:
+        """The first answer that a model gives. A note says which model, if the choice was ours."""
+        for model, reason in self.ranking:
+            if (answer := ask(model)) is not None:
+                if reason:
+                    others = " or ".join(argument("model", m) for m in MODELS if m != model.name)
+                    note(f"the model is {model.title}, because {reason}; {others} overrides")
+                return answer
+        raise InputError(
+            "the sparse-signs model finds no evidence of such factions in this network: "
+            f"leave out {argument('model')}, or pass {argument('model', CohesiveGroups.name)}"
+        )

@@ -1,0 +1,256 @@
+"""The dense-weights model, for correlations and other tables in which most pairs have a value.
+
+The members of a group have alike rows in the table. Each way in which rows differ by more than
+noise is a *pattern*: an eigenvector whose eigenvalue lies past the edge of the noise. A node's
+places along the patterns, scaled to length 1, say whom it resembles and not how strongly. The
+finest groups are clusters of those points, and joining the closest pair of groups again and again
+gives a tree. The levels are the cuts of that tree at which the groups are sharpest. A signal that
+all nodes share, as stocks share the market, is one more pattern, and separates nobody.
+"""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+from scipy.cluster.hierarchy import fcluster, linkage
+from scipy.cluster.vq import vq
+from scipy.special import softmax
+
+from nx_signed._core.memory import require_memory
+from nx_signed._core.messages import argument
+from nx_signed._core.sparse_ops import group_sums
+from nx_signed._core.types import Floats, Ints
+from nx_signed._linalg.eigen import unit_rows
+from nx_signed._linalg.kmeans import kmeans, lloyd
+from nx_signed.community._joining import block_sums, closeness, mergers, split_until
+from nx_signed.community._models.base import (
+    Model,
+    Problem,
+    Proposal,
+    agreement_of_reruns,
+    seed_shares,
+)
+from nx_signed.community._models.table_noise import count_patterns, plain_blocks, sampling_error
+from nx_signed.community._partitions import compact, rand_index
+
+_DENSE_COPIES = 6  # the table, its eigenvectors and their workspace, and the distances
+# Each pattern counts by this power of its eigenvalue. At 1/2 the points would reproduce the table,
+# and the main conflict would drown all else. At 0 the faintest pattern would count as much as it.
+_TO_FIND, _TO_JUDGE = 1 / 8, 1 / 4
+_MOST_LEVELS = 3
+_NEW_VIEW = 0.8  # the adjusted Rand index above which two levels tell the same story
+_KINSHIP = 0.2  # how much closer joined groups must be than others, besides any noise
+_RERUNS, _KEPT = 12, 0.8  # for the confidence, and the share of the nodes that each one groups
+
+
+class DenseWeights(Model):
+    name, title = "weights", "dense weights"
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        size, advice = self._ties.size, f"Pass {argument('model', 'cohesive')}."
+        require_memory(8.0 * _DENSE_COPIES * size**2, f"a table of {size:,} nodes", advice)
+        table = self._ties.mixed(1, -1).toarray()
+        self._unit = float(abs(table).max()) or 1.0
+        self._table = table / self._unit
+        values, vectors = np.linalg.eigh(self._table)
+        self._values, self._vectors = values[::-1], vectors[:, ::-1]
+        self._patterns, self._blocks = count_patterns(self._values), plain_blocks(self._table)
+        if self._blocks is not None and self._blocks.max() >= self._patterns:
+            self._patterns = int(self._blocks.max()) + 1
+        else:
+            self._blocks = None
+        # A node is as close to itself as to its best friend, which gives it a tie inside any group.
+        np.fill_diagonal(self._table, abs(self._table).max(axis=1))
+
+    def sketch(self) -> Ints:
+        return max(self._tree, key=self._problem.modularity.value)
+
+    def levels(self) -> list[Proposal]:
+        """The sharpest cut, the one with most hostility between its groups, and then the
+        cuts that stand out from their neighbours.
+        """
+        points = self._points(self._patterns, _TO_JUDGE)
+        sound = filter(self._are_distinct, self._tree)
+        cuts = [Proposal(labels, _silhouette(points, labels)) for labels in sound]
+        if len(cuts) == 1:
+            return cuts
+        scores = np.pad([cut.sharpness for cut in cuts[:-1]], 1, "edge")
+        leads = 2 * scores[1:-1] - scores[:-2] - scores[2:]
+        peaks = [cuts[place] for place in np.argsort(-leads, kind="stable") if leads[place] > 0]
+        best = max(cuts, key=lambda cut: cut.sharpness)
+        camps = max(cuts[::-1], key=lambda cut: block_sums(self._table, cut.labels).trace())
+        chosen = [best]
+        for cut in [camps, *peaks] if camps.labels.any() else peaks:
+            if all(_differ(cut.labels, other.labels) for other in chosen) and (
+                cut.labels.max() > best.labels.max() or self._are_kin(best.labels, cut.labels)
+            ):
+                chosen.append(cut)
+        return sorted(chosen[:_MOST_LEVELS], key=lambda cut: cut.labels.max())
+
+    def given_count(self, k: int) -> Ints:
+        patterns = max(self._patterns, k)
+        points, judged = (self._points(patterns, power) for power in (_TO_FIND, _TO_JUDGE))
+        joined = next(cut for cut in self._joined(self._finest(points, k)) if cut.max() < k)
+        rivals = joined, _settled(points, joined), self._clusters(points, k)
+        best = max(rivals, key=lambda labels: _silhouette(judged, labels))
+        return split_until(self._ties, best, k, self._rng)
+
+    def from_seeds(self, pinned: Ints) -> Ints:
+        k, seeds = pinned.max() + 1, np.flatnonzero(pinned >= 0)
+        groups = self.given_count(k)
+        names = np.full(k, -1)
+        names[groups[seeds]] = pinned[seeds]
+        if (names[groups[seeds]] == pinned[seeds]).all():  # the seeds merely name the groups
+            return names[groups]
+        points = self._points(max(self._patterns, k), _TO_JUDGE)
+        return vq(points, lloyd(points, seed_shares(pinned).T @ points, pinned))[0]
+
+    def confidence(self, labels: Ints) -> Floats:
+        """Group samples of the nodes afresh, and see how surely each node fits those groups."""
+        k = labels.max() + 1
+        return agreement_of_reruns(labels, (self._rerun(k) for _ in range(_RERUNS)))
+
+    def has_groups(self) -> bool:
+        """Whether the table holds more than noise and a signal that all nodes share."""
+        return len(self._tree) > 1
+
+    def contrast(self, labels: Ints) -> float:
+        """How much closer the ties inside these groups are than in random ones of the same sizes,
+        in standard errors.
+        """
+        size, sizes = len(labels), np.bincount(labels)
+        left = self._table - np.diag(self._table.diagonal())
+        own = (left.sum(axis=1) - left.sum() / (2 * size - 2)) / max(size - 2, 1)
+        left -= np.add.outer(own, own)
+        np.fill_diagonal(left, 0)
+        inside = sizes @ (sizes - 1) / (size * (size - 1))
+        error = np.sqrt(2 * inside * (1 - inside) * (left**2).sum())
+        return float(block_sums(left, labels).trace() / (error or np.inf))
+
+    def shared_noise(self, labels: Ints, unit: float) -> Floats:
+        """The variance, over samples of the same records, of the sum of the ties between each two
+        groups. The ties are multiplied by `unit`.
+        """
+        inner = block_sums(self._table, labels).diagonal().clip(0) * self._unit * unit
+        return np.outer(inner, inner) * self._error**2
+
+    @property
+    def signals(self) -> float:
+        """About how many independent signals the table has."""
+        leads = self._leads(max(self._patterns, 1))
+        return float(leads.sum() ** 2 / ((leads @ leads) or 1))
+
+    @cached_property
+    def _error(self) -> float:
+        table, values = self._table * self._unit, self._values * self._unit
+        return sampling_error(table, values, self._vectors, max(self._patterns, 1))
+
+    @cached_property
+    def _tree(self) -> list[Ints]:
+        """Ever fewer groups, down to one."""
+        if self._blocks is not None:
+            return list(self._joined(self._blocks))
+        if not self._patterns:
+            return [np.zeros(self._ties.size, np.intp)]
+        return list(self._joined(self._finest(self._points(self._patterns, _TO_FIND))))
+
+    def _leads(self, patterns: int) -> Floats:
+        noise = self._values[patterns:]
+        return np.maximum(self._values[:patterns] - (noise.mean() if len(noise) else -1), 0)
+
+    def _points(self, patterns: int, power: float) -> Floats:
+        return unit_rows(self._vectors[:, :patterns] * self._leads(patterns) ** power)
+
+    def _finest(self, points: Floats, at_least: int = 1) -> Ints:
+        """Groups that are all hostile to each other make one pattern fewer than their number."""
+        return self._clusters(points, max(self._patterns + 1, at_least))
+
+    def _clusters(self, points: Floats, k: int) -> Ints:
+        """At most k clusters, by k-means from Ward's tree and from fixed random starts."""
+        tree = fcluster(linkage(points, "ward"), k, "maxclust") - 1
+        if tree.max() + 1 < k:  # many points coincide
+            return tree
+        rivals = _settled(points, tree), kmeans(points, k, np.random.default_rng(0))
+        return min(rivals, key=lambda labels: _scatter(points, labels))
+
+    def _joined(self, labels: Ints, nodes: Ints | slice = slice(None)) -> Iterator[Ints]:
+        """These groups, and then ever fewer. As in Ward's method, small groups join first."""
+
+        def appeal(sums: Floats, sizes: Floats) -> Floats:
+            inverse = 1 / sizes.diagonal()
+            return (closeness(sums) - 1) / np.sqrt(np.add.outer(inverse, inverse))
+
+        tables = [
+            block_sums(self._table[nodes][:, nodes], labels),
+            np.diag(1.0 * np.bincount(labels)),
+        ]
+        yield labels
+        yield from (owner[labels] for _, owner in mergers(tables, appeal))
+
+    def _are_distinct(self, labels: Ints) -> bool:
+        """Whether no two groups are as close to each other as they are inside."""
+        sizes, sums = np.bincount(labels), block_sums(self._table, labels)
+        sums -= np.diag(np.bincount(labels, self._table.diagonal()) * (sizes > 1))
+        means = sums / (np.outer(sizes, sizes) - np.diag(sizes * (sizes > 1)))
+        return bool(np.triu(closeness(means), 1).max() < 1)
+
+    def _are_kin(self, fine: Ints, coarse: Ints) -> bool:
+        """Whether the groups that a coarser cut joins are closer than chance would make them."""
+        sums, owner = block_sums(self._table, fine), coarse[np.unique(fine, return_index=True)[1]]
+        near, pairs = closeness(sums), np.triu_indices(len(sums), 1)
+        joined, sizes = (owner[:, None] == owner)[pairs], np.bincount(fine)
+        weights = np.outer(sizes, sizes)[pairs]
+        inside, between = (
+            np.average(near[pairs][part], weights=weights[part]) for part in (joined, ~joined)
+        )
+        return bool(inside - between > max(_KINSHIP, 3 * self._error))
+
+    def _rerun(self, k: int) -> Floats:
+        """Each node's chance to be in each of k groups that are found among some of the nodes."""
+        size, patterns = self._ties.size, max(self._patterns, k - 1, 1)
+        points = self._points(patterns, _TO_FIND)
+        nodes = np.sort(self._rng.permutation(size)[: max(round(_KEPT * size), min(4 * k, size))])
+        count = min(max(self._patterns + 1, k), len(nodes))
+        finest = _settled(
+            points[nodes], fcluster(linkage(points[nodes], "ward"), count, "maxclust") - 1
+        )
+        joined = next(cut for cut in self._joined(finest, nodes) if cut.max() < k)
+        centres = _centres(points[nodes], finest)
+        variance = _scatter(points[nodes], finest) / max(len(nodes) - len(centres), 1) / patterns
+        fits = (points @ centres.T - (centres**2).sum(axis=1) / 2) / (variance + 1e-9)
+        owner = joined[np.unique(finest, return_index=True)[1]]
+        self._problem.advance(1)
+        return softmax(fits, axis=1) @ np.eye(owner.max() + 1)[owner]
+
+
+def _differ(one: Ints, other: Ints) -> bool:
+    fewer, more = sorted((one.max() + 1, other.max() + 1))
+    return bool(more >= 2 * fewer) or rand_index(one, other) < _NEW_VIEW
+
+
+def _centres(points: Floats, labels: Ints) -> Floats:
+    return group_sums(labels, labels.max() + 1, points) / np.bincount(labels)[:, None]
+
+
+def _scatter(points: Floats, labels: Ints) -> float:
+    return float(((points - _centres(points, labels)[labels]) ** 2).sum())
+
+
+def _settled(points: Floats, labels: Ints) -> Ints:
+    return compact(vq(points, lloyd(points, _centres(points, labels)))[0])
+
+
+def _silhouette(points: Floats, labels: Ints) -> float:
+    """How much nearer the nodes are to their own group than to the next, from -1 to 1, on average
+    (Rousseeuw, 1987). The distance is 1 less the cosine, and a node on its own scores 0.
+    """
+    sizes, own = np.bincount(labels), (np.arange(len(labels)), labels)
+    if len(sizes) < 2:
+        return 0.0
+    alike = points @ _centres(points, labels).T
+    others = sizes[labels] - 1
+    home = 1 - (alike[own] * sizes[labels] - (points**2).sum(axis=1)) / np.maximum(others, 1)
+    alike[own] = -np.inf
+    away = 1 - alike.max(axis=1)
+    return float(np.mean((others > 0) * (away - home) / np.maximum(np.maximum(home, away), 1e-9)))

@@ -1,0 +1,207 @@
+"""The sparse-signs model, for networks in which hostility is what keeps factions apart.
+
+Every node belongs to one hidden faction. A tie inside a faction is friendly with one chance, and
+a tie between two factions with a smaller one; this is a signed *block model*. A first guess
+groups the nodes whose walks look alike. Each node then updates its guess from its neighbours'
+(belief propagation) until nothing changes, and the two chances are learnt along the way. That
+also gives the *evidence*: how much better the factions explain the ties than no factions would.
+Each extra faction must pay for itself in evidence, which decides how many there are.
+"""
+
+from collections.abc import Iterable
+from functools import cached_property
+from math import inf
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+
+from nx_signed._core.sparse_ops import membership, row_of_entry
+from nx_signed._core.types import Floats, Ints
+from nx_signed._linalg.eigen import DENSE
+from nx_signed._linalg.kmeans import kmeans
+from nx_signed.community._joining import block_sums, closeness, joined_while, split_until
+from nx_signed.community._models.base import QUICK, Model, Problem, Proposal, seed_shares
+from nx_signed.community._models.belief import BlockModel, Density, Fit, beliefs_from_labels
+from nx_signed.community._models.sizes import most_likely_labels
+from nx_signed.community._modularity import Modularity
+from nx_signed.community._partitions import by_size, compact
+from nx_signed.community._search.maximising import maximise
+from nx_signed.walks._spectrum import Spectrum, centred_spectrum, kernel_operator
+
+_ROUGH = 0.03  # accuracy of a spectrum that is only a first guess
+_FEW_NODES = 100  # below this, chance alone often gives a little evidence
+_MANY_EDGES = 200_000  # past which the search makes do with fewer starts
+_FIRST_GUESS = 8  # groups, when nobody says
+# A fit can drop a group but never add one, so a search starts with this many times the groups
+# that it expects. It starts again from more if hardly any, under this share, were dropped.
+_HEADROOM, _FEW_DROPPED = 1.5, 0.15
+_SETBACKS = 2  # worse fits in a row that end the dropping of groups
+_AS_GOOD = 5.0  # a lead in the score is very strong only from here (Kass and Raftery, 1995)
+_ONE_FACTION = 0.75  # the closeness above which two blocks are the core and fringe of one
+_KEPT = 0.8  # of given labels, by a fit that has not drifted to hubs and their fans
+_REVIVED = 1e-3  # added to every belief, so that a new fit can overturn a certainty
+
+
+class SparseSigns(Model):
+    name, title = "signs", "sparse signs"
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        self._large = self._ties.neighbours.sum() > 2 * _MANY_EDGES
+        self._spectrum: Spectrum | None = None
+
+    @cached_property
+    def _blocks(self) -> BlockModel:
+        return BlockModel(self._ties)
+
+    @property
+    def most_groups(self) -> int:
+        return min(self._ties.size, self._blocks.most_groups)
+
+    @cached_property
+    def _rough_optimum(self) -> Ints:
+        return by_size(maximise(self._problem.modularity, self._rng, QUICK))
+
+    def sketch(self) -> Ints:
+        """Join the first groups for as long as the ties between them are friendly on balance."""
+        labels = self._problem.first_pass
+        return maximise(Modularity.of(self._ties, 0).merged(labels), self._rng, QUICK)[labels]
+
+    def levels(self) -> list[Proposal] | None:
+        optimum = self._rough_optimum
+        count = int(np.count_nonzero(np.bincount(optimum) > 1))
+        if count >= self._blocks.most_groups:
+            return None
+        best = self._simplest(beliefs_from_labels(optimum, max(count, 2)))
+        while True:  # modularity joins small factions, so come down from more groups as well
+            count = min(max(_FIRST_GUESS, int(_HEADROOM * best.groups)), self.most_groups)
+            best = _best([best, self._simplest(self._first_guess(count))])
+            if count - best.groups > _FEW_DROPPED * count or count == self.most_groups:
+                break
+        for k in range(best.groups, min(best.groups + 1, self.most_groups) + 1):
+            best = _best([best, self.best_fit(self._first_guess(k))])
+        if not self.convinces(best) or len(np.unique(best.labels)) == 1:
+            return None
+        labels = compact(most_likely_labels(best.beliefs))
+        if self._ties.size < _FEW_NODES and optimum.max() > labels.max():
+            finer = self.fit_to(optimum)  # so few ties can hardly pay for one more faction
+            if finer and finer.score > best.score - _AS_GOOD:
+                labels = compact(finer.labels)
+        tables = [block_sums(self._ties.rescaled().mixed(1, side), labels) for side in (-1, 1)]
+        return self._with_camps(joined_while(labels, tables, _likeness, _ONE_FACTION))
+
+    def given_count(self, k: int) -> Ints | None:
+        if k > self.most_groups or not self.convinces(best := self._best_of(k)):
+            return None
+        return split_until(self._ties, most_likely_labels(best.beliefs), k, self._rng)
+
+    def from_seeds(self, pinned: Ints) -> Ints | None:
+        k = pinned.max() + 1
+        if k > self.most_groups:
+            return None
+        nearest = self._problem.closeness_to_seeds(pinned).argmax(axis=1)
+        unseeded = self._best_of(k).beliefs
+        agreement = seed_shares(pinned).T @ np.log(unseeded + _REVIVED)
+        renamed = unseeded[:, linear_sum_assignment(agreement, maximize=True)[1]]
+        starts = [beliefs_from_labels(np.where(pinned >= 0, pinned, nearest), k), renamed + 0.01]
+        best = _best(self.best_fit(start, pinned) for start in starts)
+        # The evidence includes the chance of the seeds' own labels, which is not the model's doing.
+        given = np.log(best.beliefs.mean(axis=0))[pinned[pinned >= 0]].sum()
+        best = best._replace(evidence=best.evidence - given, score=best.score - given)
+        return most_likely_labels(best.beliefs) if self.convinces(best) else None
+
+    def confidence(self, labels: Ints) -> Floats | None:
+        if (fit := self.fit_to(labels)) is None:
+            return None
+        # Groups may have traded names while the model was fitted.
+        overlap = membership(labels, fit.groups) @ fit.beliefs
+        names = linear_sum_assignment(overlap, maximize=True)[1]
+        return fit.beliefs[np.arange(len(labels)), names[labels]].clip(0, 1).astype(float)
+
+    def fit_to(self, labels: Ints, forms: Iterable[Density] = Density) -> Fit | None:
+        """The best fit that starts from these groups, if there is evidence for it."""
+        if labels.max() >= self.most_groups:
+            return None
+        fits = (self._fit(beliefs_from_labels(labels, labels.max() + 1), form) for form in forms)
+        best = _best(
+            fit
+            for fit in fits
+            if fit.density is not Density.FREE or np.mean(fit.labels == labels) > _KEPT
+        )
+        return best if self.convinces(best) else None
+
+    def convinces(self, fit: Fit) -> bool:
+        """Whether there is evidence, and on a small network enough to pay for the parameters."""
+        return fit.evidence >= 1 and (fit.score >= 0 or self._ties.size >= _FEW_NODES)
+
+    def best_fit(self, start: Floats, pinned: Ints | None = None) -> Fit:
+        """The best fit from one start, however the density of ties depends on the groups."""
+        first = self._fit(start, Density.INSIDE, pinned)
+        # The free form can tell apart groups that the others have already merged.
+        free = self._fit(first.beliefs if self._large else start, Density.FREE, pinned)
+        return _best([first, free, self._fit(first.beliefs, Density.EVEN, pinned)])
+
+    def _fit(self, beliefs: Floats, density: Density, pinned: Ints | None = None) -> Fit:
+        fit = self._blocks.fit(beliefs, density, pinned)
+        self._problem.advance(1)
+        return fit if self._are_factions(fit.labels) else fit._replace(evidence=-inf, score=-inf)
+
+    def _are_factions(self, labels: Ints) -> bool:
+        """Whether the groups hold even a quarter of the friendship that chance would put in them.
+
+        Voters and motions, say, explain who is tied to whom very well, but are not two sides.
+        """
+        friendly, degree = self._ties.positive, self._ties.positive_degree
+        inside = friendly.data[labels[row_of_entry(friendly)] == labels[friendly.indices]].sum()
+        volumes = np.bincount(labels, degree)
+        return bool(4 * inside >= volumes / (volumes.sum() or 1) @ volumes)
+
+    def _best_of(self, k: int) -> Fit:
+        """The best fit of k groups from several starts."""
+        fits = [self.best_fit(self._first_guess(k))]
+        # A start may split a large faction and join two small ones. Spare groups undo that.
+        spare = min(max(k + 2, int(_HEADROOM * k)), self.most_groups)
+        starts = [self._first_guess(spare)]
+        if not self._large:
+            starts.append(beliefs_from_labels(self._rough_optimum, spare))
+        for start in starts:
+            fit = self._fit(start, fits[0].density)
+            while fit.groups > k:
+                fit = self._without_smallest(fit, (fit.groups - k + 1) // 2)
+            fits.append(fit)
+        best = _best(fits)
+        return best if best.score < fits[0].score + 1 else self.best_fit(best.beliefs)
+
+    def _simplest(self, start: Floats) -> Fit:
+        """Drop the smallest groups for as long as that improves the score."""
+        fit = best = self._fit(start, Density.INSIDE)
+        setbacks = 0
+        while fit.groups > 2 and setbacks < _SETBACKS:
+            unused = fit.groups - len(np.unique(fit.labels))
+            fit = self._without_smallest(fit, min(max(unused, 1), fit.groups - 2))
+            best, setbacks = (fit, 0) if fit.score > best.score else (best, setbacks + 1)
+        return self.best_fit(best.beliefs)
+
+    def _without_smallest(self, fit: Fit, count: int) -> Fit:
+        kept = np.argsort(-fit.beliefs.sum(axis=0), kind="stable")[:-count]
+        return self._fit(fit.beliefs[:, kept] + _REVIVED, fit.density)
+
+    def _first_guess(self, k: int) -> Floats:
+        """Beliefs from k-means on the top eigenvectors of the walk's kernel."""
+        size = self._ties.size
+        if self._spectrum is None or len(self._spectrum.values) < k:  # costly, so it is reused
+            count = size if size <= DENSE else k + 3 if self._large else 2 * k + 1
+            kernel = kernel_operator(self._ties, self._problem.walk, _ROUGH)
+            self._spectrum = centred_spectrum(kernel, size, count, _ROUGH, insist=False)
+            self._problem.advance(1)
+        labels = kmeans(self._spectrum.directions(2 * k), k, self._rng, tries=5)
+        return beliefs_from_labels(labels, k)
+
+
+def _likeness(net: Floats, unsigned: Floats) -> Floats:
+    """Two blocks are alike if they are as friendly, and as often tied, between as within."""
+    return np.minimum(closeness(net), closeness(unsigned))
+
+
+def _best(fits: Iterable[Fit]) -> Fit:
+    return max(fits, key=lambda fit: fit.score)

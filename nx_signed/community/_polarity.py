@@ -1,0 +1,175 @@
+"""Polarity, and the search for the groups that have most of it."""
+
+from collections.abc import Hashable, Iterable, Iterator
+
+import networkx as nx
+import numpy as np
+
+from nx_signed._core.arguments import InputError, count, generator
+from nx_signed._core.labels import is_no_label
+from nx_signed._core.messages import argument, warn
+from nx_signed._core.network import read_network
+from nx_signed._core.ties import Ties
+from nx_signed._core.types import Floats, Ints, Seed, Sparse
+from nx_signed._linalg.eigen import top_eigenpairs, unit_rows
+from nx_signed._linalg.kmeans import kmeans
+from nx_signed.community._modularity import Modularity
+from nx_signed.community._partitions import Partition, by_size, given_labels, numbered
+from nx_signed.community._search.leiden import Leiden
+from nx_signed.community._search.sides import NEUTRAL, Sides, polarity_of
+
+_ALL_BUT_EMPTY = 0.1  # the smallest group, against the largest
+_RANDOM_STARTS, _SHAKES = 4, 20
+_EFFORT = 2000  # nodes times further random starts, which only a small graph gets
+
+
+def polarity(
+    G: nx.Graph, communities: Partition, *, sign: Hashable = "sign", weight: Hashable = "weight"
+) -> float:
+    """How sharply some groups are opposed, for each node that takes part.
+
+    Over ordered pairs of nodes, it is the net strength (friendly less hostile) inside the k
+    groups, less ``1 / (k - 1)`` of the net strength between them, divided by the number of nodes
+    in the groups. For two groups that is ``xᵀAx / xᵀx``, where x is +1, -1 or 0 for each node.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+    communities : list of sets, ``{node: label}`` dict, or the name of a node attribute
+        Two or more groups. A node that is left out, or has no label, is neutral.
+    sign, weight : str or None
+        The edge attributes to read.
+
+    Returns
+    -------
+    float
+        0 if every node is neutral.
+
+    See Also
+    --------
+    polarized_communities
+
+    References
+    ----------
+    R.-C. Tzeng, B. Ordozgoiti and A. Gionis, "Discovering conflicting groups in signed
+    networks", NeurIPS 2020.
+
+    Examples
+    --------
+    >>> import networkx as nx, nx_signed
+    >>> G = nx.Graph([("a", "b", {"sign": 1}), ("b", "c", {"sign": -1}), ("c", "d", {"sign": 1})])
+    >>> nx_signed.polarity(G, [{"a", "b"}, {"c", "d"}])
+    1.5
+    """
+    network = read_network(G, sign, weight)
+    given = given_labels(network, communities)
+    if given is None:
+        groups = list(communities) if isinstance(communities, Iterable) else [communities]
+        numbers, k = numbered(groups), len(groups)
+    else:
+        numbers = numbered({node: name for node, name in given.items() if not is_no_label(name)})
+        k = len(set(numbers.values()))
+    if k < 2:
+        raise InputError("polarity needs at least two groups; in a list, one of them may be empty")
+    labels = np.full(len(network.nodes), NEUTRAL)
+    labels[network.positions(list(numbers), "member")] = list(numbers.values())
+    return polarity_of(_net(network.ties), labels, k)
+
+
+def polarized_communities(
+    G: nx.Graph,
+    k: int = 2,
+    *,
+    comparable_sizes: bool = False,
+    seed: Seed = None,
+    sign: Hashable = "sign",
+    weight: Hashable = "weight",
+) -> list[set[Hashable]]:
+    """Find the core of a conflict: k opposed groups, with every other node left neutral.
+
+    The groups are those of the highest `polarity` that a search finds. It starts from the top
+    eigenvectors of the signed adjacency, and then moves single nodes in, out and across.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+    k : int
+        At least 2.
+    comparable_sizes : bool
+        Ask that no group be less than half the size of the largest. On a mostly friendly
+        network the plain optimum is often one tight circle of friends with hardly any opponent.
+    seed : int or random generator, optional
+    sign, weight : str or None
+        The edge attributes to read.
+
+    Returns
+    -------
+    list of k sets
+        The largest first. Without `comparable_sizes`, some may be empty.
+
+    Warns
+    -----
+    SignedGraphWarning
+        If a group is less than a tenth the size of the largest.
+
+    See Also
+    --------
+    polarity, signed_communities
+
+    References
+    ----------
+    F. Bonchi, E. Galimberti, A. Gionis, B. Ordozgoiti and G. Ruffo, "Discovering polarized
+    communities in signed networks", CIKM 2019; and the reference of `polarity`.
+
+    Examples
+    --------
+    >>> import nx_signed
+    >>> sides = nx_signed.polarized_communities(nx_signed.highland_tribes_graph(), seed=0)
+    >>> sorted(sides[1])
+    ['Gama', 'Gavev', 'Kotun', 'Nagad']
+    """
+    rng, network = generator(seed), read_network(G, sign, weight)
+    k = count("k", k, 2)
+    order, ties = network.in_name_order()
+    A = _net(ties.rescaled())
+    if not A.data.any():
+        return [set() for _ in range(k)]
+    if comparable_sizes and k > ties.size:
+        raise InputError(f"{k} groups of comparable size need at least {k} nodes")
+    sides = Sides(A, k, comparable_sizes, rng)
+    best = max((sides.climbed(start) for start in _starts(ties, A, k, sides, rng)), key=sides.value)
+    for _ in range(_SHAKES):
+        best = max(best, sides.climbed(sides.shaken(best)), key=sides.value)
+    labels = best[np.argsort(order)]
+    groups = [{network.nodes[row] for row in np.flatnonzero(labels == g)} for g in range(k)]
+    groups.sort(key=len, reverse=True)
+    if len(groups[-1]) < _ALL_BUT_EMPTY * len(groups[0]):
+        warn(
+            f"the most polarised groups have from {len(groups[0]):,} down to {len(groups[-1]):,} "
+            "nodes, so they show a circle of friends more than a conflict: pass "
+            f"{argument('comparable_sizes', True)} for sides that can be compared"
+        )
+    return groups
+
+
+def _net(ties: Ties) -> Sparse:
+    A = ties.mixed(1, -1)
+    return ((A + A.T) / 2).tocsr() if ties.directed else A
+
+
+def _starts(
+    ties: Ties, A: Sparse, k: int, sides: Sides, rng: np.random.Generator
+) -> Iterator[Ints]:
+    """Each start gives every node a side and a score, and keeps the best-scoring nodes."""
+    values, vectors = top_eigenpairs(A.__matmul__, ties.size, k + 1, 1e-3, insist=False)
+    scale = vectors * np.sqrt(np.maximum(values, 0))
+    if k == 2:
+        for vector in vectors.T:
+            yield sides.best_prefix((vector < 0).astype(np.intp), abs(vector))
+    for points in (scale[:, : k - 1], scale[:, :k]) if k <= ties.size else ():
+        yield sides.best_prefix(kmeans(unit_rows(points), k, rng), np.linalg.norm(points, axis=1))
+    degree: Floats = abs(A) @ np.ones(ties.size)
+    circles = by_size(Leiden(Modularity.of(ties), rng).improved(np.arange(ties.size), passes=1))
+    yield sides.best_prefix(np.minimum(circles, k - 1), degree)
+    for _ in range(_RANDOM_STARTS + min(_EFFORT // ties.size, 30)):
+        yield sides.best_prefix(rng.integers(k, size=ties.size), degree * rng.random(ties.size))

@@ -1,0 +1,227 @@
+"""One fit of a network, from which every function and command takes its groups and verdicts."""
+
+from collections.abc import Hashable, Iterator
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from nx_signed._core.arguments import InputError, count, generator
+from nx_signed._core.messages import argument
+from nx_signed._core.network import Network
+from nx_signed._core.progress import Advance, silent
+from nx_signed._core.sparse_ops import pair_codes
+from nx_signed._core.types import Floats, Ints, Seed
+from nx_signed.community._models.base import Problem
+from nx_signed.community._models.cohesive_groups import CohesiveGroups
+from nx_signed.community._models.contest import Contest, checked_model, divided
+from nx_signed.community._models.dense_weights import DenseWeights
+from nx_signed.community._partitions import Partition, as_sets, by_size, given_labels, labels_on
+from nx_signed.community._verdict import Kind, Verdict
+from nx_signed.walks._rules import Walk, WeakWalk
+
+# The sharpness from which groups are plainly apart. For modularity and for silhouettes alike,
+# common practice puts that line between 0.25 and 0.5.
+_PLAIN = 0.35
+_NEARLY = 0.7  # of the highest sharpness: below it, camps would hide much plainer parties
+_USUAL_WALK = WeakWalk(traps="restart")
+
+
+class Study:
+    """The groups of one network. Each step is taken when it is first needed, and only once.
+
+    The search sees the nodes that have a tie to another, in the order of their names.
+    """
+
+    def __init__(
+        self,
+        network: Network,
+        *,
+        model: str | None = None,
+        walk: Walk | None = _USUAL_WALK,
+        null: str = "symmetric",
+        seed: Seed = 0,
+        advance: Advance = silent,
+    ) -> None:
+        self.network = network
+        order, ties = network.in_name_order()
+        component = ties.components()
+        tied = np.flatnonzero(np.bincount(component)[component] > 1)
+        self._order, self._component, self._tied = order, component, tied
+        core = ties if len(tied) == ties.size else ties.among(tied)
+        self.problem = Problem(core, walk, generator(seed), advance, null)
+        self.contest = Contest(self.problem, checked_model(model))
+
+    def grouping(self, k: int | None = None, communities: Partition | None = None) -> "Grouping":
+        """The user's own groups, or k groups, or else the default level."""
+        if communities is not None:
+            if k is not None:
+                raise InputError(f"pass only one of {argument('k')} and {argument('communities')}")
+            labels, given = (
+                labels_on(self.network, communities),
+                given_labels(self.network, communities),
+            )
+            firsts = np.unique(labels, return_index=True)[1].tolist()
+            names = given and [given[self.network.nodes[row]] for row in firsts]
+            return Grouping(self, labels, names or None)
+        if k is None:
+            return self._default
+        k = count("k", k, 1, len(self.network.nodes))
+        if self.needs_search(k):
+            return self.completed(self.contest.first(lambda model: model.given_count(k)), k)
+        return self.completed(np.arange(len(self._tied)), k)
+
+    def needs_search(self, k: int | None) -> bool:
+        return len(self._tied) > 0 if k is None else 1 < k < len(self._tied)
+
+    def completed(self, found: Ints, k: int | None) -> "Grouping":
+        """Groups for all the nodes, from those of the nodes that have ties."""
+        labels: Ints = np.zeros(len(self._order), np.intp)
+        # Nothing is known of a node without ties, so the likeliest guess is the largest group.
+        labels[self._tied] = by_size(found)
+        if k is None:
+            labels = pair_codes(labels, self._component)
+        elif not self.needs_search(k):
+            loose = np.setdiff1d(np.arange(len(labels)), self._tied)
+            labels[np.r_[self._tied, loose]] = np.minimum(np.arange(len(labels)), k - 1)
+        return Grouping(self, by_size(labels)[np.argsort(self._order)])
+
+    @cached_property
+    def _proposed(self) -> list[tuple["Grouping", float]]:
+        """The winning model's partitions from coarse to fine, each with its sharpness."""
+        if not self.needs_search(None):
+            return [(self.completed(np.empty(0, np.intp), None), 0.0)]
+        proposals = self.contest.first(lambda model: model.levels())
+        found = [(self.completed(labels, None), sharpness) for labels, sharpness in proposals]
+        return list(
+            {grouping.count: (grouping, sharpness) for grouping, sharpness in found}.values()
+        )
+
+    @property
+    def has_sought_levels(self) -> bool:
+        return "_proposed" in vars(self)
+
+    @cached_property
+    def levels(self) -> list["Grouping"]:
+        """The proposals that the ties support, and then the groups within the finest of them."""
+        found = [grouping for grouping, _ in self._proposed if grouping.is_level]
+        if found and not isinstance(self.contest.ranking[0][0], DenseWeights):
+            labels = divided(self.repeatable(), found[-1].labels[self.searched_rows()])
+            finer = self.completed(labels, None)
+            found += [finer] if finer.count > found[-1].count and finer.is_level else []
+        return found
+
+    @cached_property
+    def _default(self) -> "Grouping":
+        """The sharpest level, unless a level of factions is plain and nearly as sharp.
+
+        Where some level is of factions, a level without even a feud would hide that, and loses.
+        """
+        ranked = sorted(self._proposed, key=lambda entry: -entry[1])
+        levels = [entry for entry in ranked if entry[0].is_level] if ranked[1:] else []
+        if len(levels) < 2:
+            return (levels or ranked)[0][0]
+        factions = [entry for entry in levels if entry[0].kind == "factions"]
+        if not factions:
+            return levels[0][0]
+        if factions[0][1] >= max(_PLAIN, _NEARLY * levels[0][1]):
+            return factions[0][0]
+        return next(found for found, _ in levels if found.kind == "factions" or found.feuds)
+
+    def searched_rows(self) -> Ints:
+        """The rows of the network that the search sees, in its order."""
+        return self._order[self._tied]
+
+    def repeatable(self) -> Problem:
+        """The problem with a fixed seed, so that a judgement depends on the groups alone."""
+        return self.problem.again(np.random.default_rng(0))
+
+
+def grouping_of(
+    network: Network,
+    communities: Partition | None,
+    k: int | None = None,
+    model: str | None = None,
+    walk: Walk | None = _USUAL_WALK,
+    seed: Seed = None,
+    advance: Advance = silent,
+) -> "Grouping":
+    """The groups that a picture, a report or `annotate` shows. A finished fit is not repeated."""
+    if isinstance(communities, Grouping):
+        return communities
+    study = Study(network, model=model, walk=walk, seed=seed, advance=advance)
+    return study.grouping(k, communities)
+
+
+class Grouping:
+    """One partition of a network, and what can be said of it. It serves as a list of sets too.
+
+    The `labels` are in the graph's order. `names` are the user's own for the groups, if any.
+    """
+
+    def __init__(self, study: Study, labels: Ints, names: list[Any] | None = None) -> None:
+        self.study, self.labels, self.names = study, labels, names
+        self.count = int(labels.max(initial=-1)) + 1
+        self._rows = study.searched_rows()
+        self._own = by_size(labels[self._rows])  # as the search numbers them
+        self._is_divided = bool(self._own.any())
+
+    @property
+    def communities(self) -> list[set[Hashable]]:
+        return as_sets(self.study.network.nodes, self.labels)
+
+    def __iter__(self) -> Iterator[set[Hashable]]:
+        return iter(self.communities)
+
+    def from_largest(self) -> "Grouping":
+        labels = by_size(self.labels)
+        if (labels == self.labels).all():
+            return self
+        before = self.labels[np.unique(labels, return_index=True)[1]].tolist()
+        return Grouping(self.study, labels, self.names and [self.names[old] for old in before])
+
+    @property
+    def noun(self) -> str:
+        """What to call one of the groups."""
+        return "faction" if self._is_divided and self._verdict.are_factions else "group"
+
+    @cached_property
+    def _verdict(self) -> Verdict:
+        return Verdict(self.study.repeatable, self.study.contest, self._own)
+
+    @property
+    def is_level(self) -> bool:
+        """Whether the groups are more than chance gives."""
+        return self._is_divided and (self._verdict.are_real or self._verdict.are_factions)
+
+    @property
+    def kind(self) -> Kind | None:
+        return self._verdict.kind if self._is_divided else None
+
+    @property
+    def feuds(self) -> list[tuple[int, int]]:
+        if not self._is_divided:
+            return []
+        numbers = self.labels[self._rows][np.unique(self._own, return_index=True)[1]].tolist()
+        pairs = ((numbers[one], numbers[other]) for one, other in self._verdict.feuds)
+        return sorted((min(pair), max(pair)) for pair in pairs)
+
+    @property
+    def fit_by_search(self) -> float:
+        if self._is_divided and len(self.study.contest.ties.pairs[0]):
+            return self._verdict.fit_by_search
+        ties = self.study.network.ties
+        return float(ties.positive.sum() / ties.degree.sum()) if ties.degree.any() else 1.0
+
+    @cached_property
+    def confidence(self) -> Floats:
+        """For each node, the chance that it belongs to its group."""
+        sure = np.bincount(self.labels)[self.labels] / max(len(self.labels), 1)
+        sure[self._rows] = 1
+        if self._is_divided:
+            problem = self.study.repeatable()
+            kinds = [type(model) for model, _ in self.study.contest.ranking]
+            kinds.append(CohesiveGroups)
+            answers = (kind(problem).confidence(self._own) for kind in kinds)
+            sure[self._rows] = next(answer for answer in answers if answer is not None)
+        return sure

@@ -1,0 +1,189 @@
+"""Whether the groups of a partition are real, whether hostility parts them, and which feud."""
+
+import math
+from collections.abc import Callable
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+import numpy as np
+from scipy.special import ndtr, ndtri, stdtrit
+
+from nx_signed._core.sparse_ops import pair_codes
+from nx_signed._core.ties import Ties
+from nx_signed._core.types import Floats, Ints
+from nx_signed.community._models.base import Problem
+from nx_signed.community._models.belief import Density
+from nx_signed.community._models.cohesive_groups import CohesiveGroups
+from nx_signed.community._models.contest import Contest, score_of
+from nx_signed.community._models.dense_weights import DenseWeights
+from nx_signed.community._models.sparse_signs import SparseSigns
+
+Kind = Literal["factions", "circles"]
+
+# The chance that one partition of a network without factions is said to have them. A network
+# has up to three levels, whose verdicts mostly agree, and should have a false one in under 5%.
+_FALSE_ALARM = 0.02
+_CLEAR = -float(ndtri(_FALSE_ALARM))  # the same, in standard errors
+_FALSE_FEUDS = 0.05  # the share of a level's feuds that may be false
+_SHUFFLES = 4, 39  # of a large network, whose shuffles vary little, and of a small one
+_SHUFFLED_PAIRS = 40_000  # in all shuffles together
+_SLIGHT = 0.02  # hostility that is under this share of all the ties parts nobody
+
+
+class Between(NamedTuple):
+    """The ties between each two groups that have any."""
+
+    pairs: Ints  # a row for each, with the lower number first
+    hostility: Floats  # hostile less friendly strength
+    majority: Floats  # the same, with each tie counted as 1
+    strength: Floats
+    variance: Floats  # of the hostility, if each tie's sign were a coin flip
+
+    @staticmethod
+    def of(ties: Ties, labels: Ints) -> "Between":
+        tails, heads, friendly, hostile = ties.pairs
+        ends, net = np.sort([labels[tails], labels[heads]], axis=0), hostile - friendly
+        apart = ends[0] != ends[1]
+        _, first, pair = np.unique(pair_codes(*ends[:, apart]), True, True)
+        columns = net, np.sign(net), hostile + friendly, net**2
+        sums = (np.bincount(pair, column[apart], len(first)).astype(float) for column in columns)
+        return Between(ends[:, apart][:, first].T, *sums)
+
+
+class Verdict:
+    """What can be said of two or more groups. Each test is made only when an answer needs it."""
+
+    def __init__(self, repeatable: Callable[[], Problem], contest: Contest, labels: Ints) -> None:
+        self._repeatable, self._contest, self._labels = repeatable, contest, labels
+        self._ties = contest.ties
+        self._total = self._ties.degree.sum() / 2
+        model = contest.ranking[0][0]
+        self._table = model if isinstance(model, DenseWeights) else None
+
+    @property
+    def kind(self) -> Kind | None:
+        """None if the groups are no more than chance gives."""
+        return "factions" if self.are_factions else "circles" if self.are_real else None
+
+    @cached_property
+    def are_real(self) -> bool:
+        """Whether the network has groups at all, and its ties keep to these."""
+        if self._table and self._table.has_groups():
+            return self._table.contrast(self._labels) > _CLEAR
+        if self._contest.is_measured or not _keep_to(self._ties, self._labels):
+            return False
+        # A block model sees groups that are too faint for the contest's quick searches.
+        return self._contest.foretells or self._block_model_agrees(list(Density))
+
+    @cached_property
+    def are_factions(self) -> bool:
+        hostility, variance = self._between.hostility.sum(), self._variance.sum()
+        # Joining independent signals into fewer groups, a search picks the most hostile way.
+        groups = self._labels.max() + 1
+        spare = max(self._table.signals - groups, 0) if self._table and self._is_sampled else 0
+        needed = math.sqrt(variance * (_CLEAR**2 + 2 * spare * math.log(groups)))
+        # A few fierce quarrels among many mild friendships, as in a market, are only feuds.
+        if hostility <= max(needed, _SLIGHT * self._total) or self._between.majority.sum() <= 0:
+            return False
+        if self._is_sampled and not self.are_real:
+            return False
+        if hostility > self._beyond_any_search():
+            return True
+        found = [between.hostility.sum() for _, between in self._shuffles]
+        spread = np.std(found, ddof=1) * math.sqrt(1 + 1 / len(found))
+        bar = np.mean(found) - stdtrit(len(found) - 1, _FALSE_ALARM) * spread + 1e-9 * self._total
+        # These groups may come from a longer search than the shuffles had, so that search itself
+        # must also do better on the true signs.
+        if (
+            hostility > bar
+            and Between.of(self._ties, self._search(self._ties)).hostility.sum() > bar
+        ):
+            return True
+        # Evidence from the signs alone is a ratio over all partitions, so it allows for any search.
+        return not self._is_sampled and self.are_real and self._block_model_agrees([Density.EVEN])
+
+    @cached_property
+    def feuds(self) -> list[tuple[int, int]]:
+        between = self._between
+        feuding = _discoveries(between.hostility, self._variance)
+        if not feuding.any() or self.kind is None:
+            return []
+        if not (self.are_factions or self._is_sampled):
+            # A search draws borders along hostile ties, so a feud must exceed what that gives.
+            leanings = (
+                found.hostility.sum() / (found.strength.sum() or 1) for _, found in self._shuffles
+            )
+            by_chance = max(max(leanings), 0) * between.strength
+            feuding = _discoveries(between.hostility - by_chance, self._variance)
+        return [(one, other) for one, other in between.pairs[feuding].tolist()]
+
+    @property
+    def fit_by_search(self) -> float:
+        """The share of the ties that fit as many groups, found after the signs are shuffled."""
+        fitting = [friendly + between.hostility.sum() for friendly, between in self._shuffles]
+        return float(np.mean(fitting) / self._total)
+
+    @property
+    def _is_sampled(self) -> bool:
+        return self._contest.is_measured
+
+    @cached_property
+    def _between(self) -> Between:
+        return Between.of(self._ties, self._labels)
+
+    @cached_property
+    def _variance(self) -> Floats:
+        """Of the hostility between each two groups, by chance."""
+        if not (self._table and self._is_sampled):
+            return self._between.variance
+        unit = self._total / (self._repeatable().ties.degree.sum() / 2)
+        shared = self._table.shared_noise(self._labels, unit)
+        return self._between.variance + shared[tuple(self._between.pairs.T)]
+
+    @cached_property
+    def _search(self) -> Callable[[Ties], Ints]:
+        return CohesiveGroups(self._repeatable()).search_like(self._labels)
+
+    @cached_property
+    def _shuffles(self) -> list[tuple[float, Between]]:
+        """For each shuffle of the signs, all its friendship, and what parts the groups found."""
+        problem, runs = self._repeatable(), []
+
+        def shuffled(friendly: Floats, hostile: Floats) -> tuple[Floats, Floats]:
+            turned = problem.rng.permutation(friendly > hostile) != (friendly > hostile)
+            return np.where(turned, hostile, friendly), np.where(turned, friendly, hostile)
+
+        for _ in range(int(np.clip(_SHUFFLED_PAIRS // len(self._ties.pairs[0]), *_SHUFFLES))):
+            other = self._ties.by_pair(shuffled)
+            runs.append((other.positive.sum() / 2, Between.of(other, self._search(other))))
+            problem.advance(1)
+        return runs
+
+    def _beyond_any_search(self) -> float:
+        """A hostility that no partition at all is likely to have with shuffled signs.
+
+        It is Hoeffding's bound for one partition, summed over all with this many groups.
+        """
+        _, _, friendly, hostile = self._ties.pairs
+        net = hostile - friendly
+        choices = self._ties.size * math.log(self._labels.max() + 1) - math.log(_FALSE_ALARM)
+        return max(np.sign(net).mean(), 0) * abs(net).sum() + math.sqrt(2 * choices * (net @ net))
+
+    def _block_model_agrees(self, forms: list[Density]) -> bool:
+        fit = SparseSigns(self._repeatable()).fit_to(self._labels, forms)
+        return fit is not None and fit.score > 0
+
+
+def _keep_to(ties: Ties, labels: Ints) -> bool:
+    """Whether ties, or friendly ones, lie inside these groups more than inside random ones."""
+    unsigned = Ties(ties.mixed(1, 1), 0 * ties.negative, False)
+    scores = (score_of(some, some, labels) for some in (ties, unsigned))
+    return any(score.value > _CLEAR * score.error for score in scores)
+
+
+def _discoveries(excess: Floats, variance: Floats) -> np.ndarray:
+    """Which of these amounts are above 0, by Benjamini and Hochberg's rule."""
+    p = ndtr(-excess / np.sqrt(variance + 1e-300))
+    ranked = np.sort(p)
+    passed = ranked[ranked * len(p) <= _FALSE_FEUDS * np.arange(1, len(p) + 1)]
+    return p <= passed.max(initial=-1)

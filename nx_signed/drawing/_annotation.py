@@ -1,0 +1,175 @@
+"""Everything that the library knows of a graph, as attributes for Gephi."""
+
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from nx_signed._core.arguments import choice
+from nx_signed._core.building import Attributes
+from nx_signed._core.memory import paused_collector, require_memory
+from nx_signed._core.messages import warn
+from nx_signed._core.network import network_of, read_edges
+from nx_signed._core.options import LAYOUTS
+from nx_signed._core.palette import channels, faction_colour, sign_colour
+from nx_signed._core.progress import progress_bar
+from nx_signed._core.types import Floats, Ints, Seed
+from nx_signed._core.workers import Executor, check_plan, planned
+from nx_signed.community._partitions import Partition
+from nx_signed.community._study import grouping_of
+from nx_signed.drawing._layout import positions
+from nx_signed.walks._rules import Walk, as_walk
+from nx_signed.walks._similarity.kernels import pair_similarities, state_rows
+from nx_signed.walks._state import LongRun
+from nx_signed.walks._trap_rules import warn_of_traps
+
+_BYTES_PER_ITEM = 1200  # for the copy of a node or an edge, with its new attributes
+_SIZES = 6.0, 24.0  # of the least and the best connected node, in Gephi's units
+
+
+def annotate(
+    G: nx.Graph,
+    *,
+    sources: Iterable[Hashable] | None = None,
+    seed: Seed = None,
+    communities: Partition | None = None,
+    k: int | None = None,
+    model: str | None = None,
+    walk: Walk | str = "weak",
+    layout: str = "factions",
+    tol: float | None = None,
+    executor: Executor = None,
+    progress: bool = False,
+    sign: Hashable = "sign",
+    weight: Hashable = "weight",
+) -> nx.Graph:
+    """A copy of G with its groups, similarities, colours and positions, for `write_gexf`.
+
+    Nodes get ``community`` (0 is the largest), ``confidence`` (the `community_confidence`),
+    ``positive_degree``, ``negative_degree`` (total strengths; on a DiGraph also
+    ``positive_in_degree`` and ``negative_in_degree``), ``walk_length`` and a
+    ``similarity_to_<source>`` for each source. Edges get ``similarity``, the weight that the
+    similarity graph has for them, and ``frustrated``, true for a hostile tie within a community
+    or a friendly one between two. Both get ``viz``.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+    sources : iterable of nodes, optional
+    seed : int or random generator, optional
+    communities : list of sets, ``{node: label}`` dict, or the name of a node attribute, optional
+        By default those of `signed_communities`.
+    k : int, optional
+    model : "weights", "cohesive" or "signs", optional
+        As in `signed_communities`.
+    walk : "weak", "strong", "srwr" or a walk object
+        A walk given by name has ``traps="restart"``; a walk object keeps its own rule.
+    layout : "factions" or "walk"
+        A disc for each community, or the `walk_embedding` in two dimensions.
+    tol : float in (0, 1), optional
+        Approximate the edges' similarities, within the bound of `weak_walk_similarity`. On
+        a large graph, 0.001 is several times faster than exact.
+    executor : concurrent.futures.Executor or dask.distributed.Client, optional
+        Share that work among its workers.
+    progress : bool
+        Show tqdm bars.
+    sign, weight : str or None
+        The edge attributes to read.
+
+    Returns
+    -------
+    graph
+        A copy of G, of the same class, with those attributes.
+
+    Warns
+    -----
+    SignedGraphWarning
+        If G already has one of these attributes. Its values move to ``original_<name>``.
+
+    See Also
+    --------
+    write_gexf, write_report, draw_signed_network
+
+    Examples
+    --------
+    >>> import nx_signed
+    >>> H = nx_signed.annotate(nx_signed.highland_tribes_graph(), sources=["Gavev"], seed=0)
+    >>> H.nodes["Gama"]["community"], H.nodes["Gama"]["similarity_to_Gavev"] > 0
+    (2, True)
+    >>> [(u, v) for u, v, against in H.edges(data="frustrated") if against]
+    [('Nagam', 'Masil'), ('Masil', 'Uheto')]
+    """
+    walk, layout = as_walk(walk, "restart"), choice("layout", layout, LAYOUTS)
+    nodes, tails, heads, values = listed = read_edges(G, sign, weight)
+    network = network_of(G, listed)
+    ties = network.ties
+    check_plan(executor, tol)
+    what = f"annotating {len(tails):,} edges"
+    advice = "Annotate a part of the network, such as its best connected nodes."
+    require_memory(_BYTES_PER_ITEM * (len(tails) + len(nodes)), what, advice)
+    starts = list(dict.fromkeys(network.positions([] if sources is None else sources).tolist()))
+    with progress_bar(progress, None, "communities", "step") as advance:
+        grouping = grouping_of(network, communities, k, model, walk, seed, advance).from_largest()
+        labels, confidence = grouping.labels, grouping.confidence
+
+    of_nodes: dict[str, Any] = {"community": labels, "confidence": confidence}
+    for side, part in (("positive", ties.positive), ("negative", ties.negative)):
+        of_nodes[f"{side}_degree"] = part @ np.ones(ties.size)
+        if ties.directed:
+            of_nodes[f"{side}_in_degree"] = part.T @ np.ones(ties.size)
+    warn_of_traps(ties, walk)
+    of_nodes["walk_length"] = LongRun(ties, walk, 1).lengths
+    for start, row in zip(starts, state_rows(ties, walk, np.array(starts, int)) if starts else ()):
+        name = f"similarity_to_{nodes[start]}"
+        of_nodes[name if name not in of_nodes else f"{name} (node {start + 1})"] = row
+    points = positions(ties, labels, layout, walk)
+    of_nodes["viz"] = _looks(labels, points, np.bincount(np.r_[tails, heads], minlength=ties.size))
+    with planned(executor, tol, progress, ties.size) as plan:
+        similarity = pair_similarities(ties, walk, tails, heads, plan)
+    frustrated = np.where(labels[tails] == labels[heads], values < 0, values > 0)
+    looks = [
+        {"color": channels(sign_colour(side)) | {"a": 1.0 if against else 0.6}}
+        for side, against in zip(np.copysign(1, values).tolist(), frustrated.tolist())
+    ]
+
+    with paused_collector():
+        H = G.copy()
+        moved = _add([H.nodes[node] for node in nodes], of_nodes)
+        edges = G.edges(keys=True) if G.is_multigraph() else G.edges()
+        of_edges = {"similarity": similarity, "frustrated": frustrated, "viz": looks}
+        moved += _add([H.edges[edge] for edge in edges], of_edges)
+    if moved:
+        kept = ", ".join(dict.fromkeys(moved))
+        warn(f"the graph's own attributes are kept under new names: {kept}")
+    return H
+
+
+def _looks(labels: Ints, points: Floats, ties: Ints) -> list[Attributes]:
+    sizes = _SIZES[0] + (_SIZES[1] - _SIZES[0]) * np.sqrt(ties / max(ties.max(initial=0), 1))
+    points = points * 60 * np.sqrt(len(points))
+    return [
+        {
+            "color": channels(faction_colour(label)) | {"a": 1.0},
+            "position": {"x": x, "y": y, "z": 0.0},
+            "size": size,
+        }
+        for label, (x, y), size in zip(labels.tolist(), points.tolist(), sizes.tolist())
+    ]
+
+
+def _add(owners: list[Attributes], columns: dict[str, Any]) -> list[str]:
+    """Set the attributes, and describe each of the user's that had to move."""
+    taken, moved = {name for owner in owners for name in owner}, []
+    for name, values in columns.items():
+        if name in taken:
+            refuge = name
+            while refuge in taken:
+                refuge = f"original_{refuge}"
+            moved.append(f"{name!r} as {refuge!r}")
+            for owner in owners:
+                if name in owner:
+                    owner[refuge] = owner.pop(name)
+        for owner, value in zip(owners, values if isinstance(values, list) else values.tolist()):
+            owner[name] = value
+    return moved

@@ -1,0 +1,132 @@
+"""Puts a report's contents, script and styles into one page."""
+
+import base64
+import hashlib
+import html
+import json
+import os
+from collections.abc import Hashable
+from importlib import resources
+from string import Template
+
+import networkx as nx
+
+from nx_signed._core.arguments import InputError
+from nx_signed._core.atomic import check_writable, replacing
+from nx_signed._core.network import network_of, read_edges
+from nx_signed._core.progress import progress_bar
+from nx_signed._core.types import Seed
+from nx_signed.community._partitions import Partition
+from nx_signed.community._study import grouping_of
+from nx_signed.drawing._report.contents import contents_of
+
+_SCRIPTS = "data", "walk", "network", "matrix", "table", "main"  # each uses those before it
+
+
+class Report:
+    """A report's page, in `html`. As the last value of a Jupyter cell, it shows itself."""
+
+    def __init__(self, page: str) -> None:
+        self.html = page
+
+    def __repr__(self) -> str:
+        return f"<nx_signed report of {len(self.html):,} characters>"
+
+    def _repr_html_(self) -> str:
+        return (
+            '<iframe title="Report on a signed network" sandbox="allow-scripts allow-downloads" '
+            f'style="width:100%;height:800px;border:0" srcdoc="{html.escape(self.html)}"></iframe>'
+        )
+
+
+def write_report(
+    G: nx.Graph,
+    path: str | os.PathLike[str] | None = None,
+    *,
+    k: int | None = None,
+    communities: Partition | None = None,
+    model: str | None = None,
+    title: str | None = None,
+    seed: Seed = None,
+    progress: bool = False,
+    sign: Hashable = "sign",
+    weight: Hashable = "weight",
+) -> Report:
+    """Write one web page that explains a signed network, and lets its reader explore it.
+
+    The page says how balanced the network is and which groups it has, with the evidence. It
+    shows the network and its matrix by group, the network as any node's walk sees it, and a
+    table of the nodes. It opens offline and asks nothing of any server. Past 10,000 nodes or
+    500,000 ties it shows the groups and their 400 leading nodes, and says so.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+    path : str or path, optional
+        The file to write. It is replaced whole or not at all. In Jupyter you may leave it out.
+    k : int, optional
+    model : "weights", "cohesive" or "signs", optional
+        As in `signed_communities`.
+    communities : list of sets, ``{node: label}`` dict, or the name of a node attribute, optional
+        Your own groups, for the page to show and judge. By default those of `signed_communities`.
+    title : str, optional
+        By default the graph's name.
+    seed : int or random generator, optional
+    progress : bool
+        Show a tqdm bar.
+    sign, weight : str or None
+        The edge attributes to read.
+
+    Returns
+    -------
+    report
+        Its attribute ``html`` is the page. Jupyter shows it in the cell.
+
+    See Also
+    --------
+    annotate, community_summary, weak_walk_similarity
+
+    Examples
+    --------
+    >>> import nx_signed
+    >>> report = nx_signed.write_report(nx_signed.highland_tribes_graph(), seed=0)
+    >>> "There are 3 groups" in report.html
+    True
+    """
+    if path is not None:
+        check_writable(path)
+    edges = read_edges(G, sign, weight)
+    if not edges.values.any():
+        raise InputError("this network has no ties, so there is nothing to report")
+    with progress_bar(progress, None, "report", "step") as advance:
+        found = grouping_of(network_of(G, edges), communities, k, model, seed=seed, advance=advance)
+        contents = contents_of(G, edges, found.from_largest(), seed, sign, weight)
+    script = '"use strict";\n' + "\n".join(_source(f"{name}.js") for name in _SCRIPTS)
+    digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+
+    def paragraphs(sentences: list[str]) -> str:
+        return "\n".join(f"<p>{html.escape(sentence)}</p>" for sentence in sentences)
+
+    page = Template(_source("page.html")).substitute(
+        title=html.escape(str(title or G.name or "A signed network")),
+        style=_source("style.css"),
+        script=script,
+        digest=digest,
+        noun=contents.data["noun"],
+        # With every < escaped, no name can end the element that holds the data.
+        data=json.dumps(contents.data, separators=(",", ":"), allow_nan=False).replace(
+            "<", "\\u003c"
+        ),
+        **{section: paragraphs(sentences) for section, sentences in contents.words.items()},
+    )
+    page = page.encode("utf-8", "backslashreplace").decode()
+    if path is not None:
+        with replacing(path) as file:
+            file.write(page.encode())
+    return Report(page)
+
+
+def _source(name: str) -> str:
+    return (resources.files("nx_signed.drawing._report") / "page" / name).read_text(
+        encoding="utf-8"
+    )

@@ -1,0 +1,148 @@
+"""The two null models."""
+
+from collections.abc import Hashable
+
+import networkx as nx
+import numpy as np
+
+from nx_signed._core.arguments import generator
+from nx_signed._core.building import Attributes, build_graph, build_multigraph
+from nx_signed._core.edge_values import as_number
+from nx_signed._core.memory import paused_collector
+from nx_signed._core.messages import warn
+from nx_signed._core.network import Edges, read_edges
+from nx_signed._core.types import Ints, Seed
+from nx_signed.generators._swaps import swapped_ends
+
+
+def shuffle_signs(
+    G: nx.Graph, *, seed: Seed = None, sign: Hashable = "sign", weight: Hashable = "weight"
+) -> nx.Graph:
+    """A copy of G with the same ties, and its signs dealt out to them at random.
+
+    Each tie keeps its strength and its other attributes. Comparing G with such copies asks
+    whether it matters *which* ties are hostile.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+    seed : int or random generator, optional
+    sign, weight : str or None
+        The edge attributes to read, and to write.
+
+    Returns
+    -------
+    graph of the same kind as G
+
+    See Also
+    --------
+    rewire_signed, significance
+
+    References
+    ----------
+    J. Leskovec, D. Huttenlocher and J. Kleinberg, "Signed networks in social media", CHI 2010.
+
+    Examples
+    --------
+    >>> import nx_signed
+    >>> H = nx_signed.shuffle_signs(nx_signed.highland_tribes_graph(), seed=0)
+    >>> H.number_of_edges(), sum(sign < 0 for _, _, sign in H.edges(data="sign"))
+    (58, 29)
+    """
+    return Randomiser(G, sign, weight).shuffled(generator(seed))
+
+
+def rewire_signed(
+    G: nx.Graph, *, seed: Seed = None, sign: Hashable = "sign", weight: Hashable = "weight"
+) -> nx.Graph:
+    """A random graph in which every node has as many friendly and hostile ties as it has in G.
+
+    Two ties of one sign, a-b and c-d, become a-d and c-b, many times over. If those two places
+    hold ties of the other sign, the four trade places, so that a complete graph is mixed too. No
+    loop or repeated tie is made, and on a DiGraph the counts in and out are both kept. Strengths
+    and other attributes move with their ties. Comparing G with such graphs asks whether it shows
+    more than that some nodes are liked, and others disliked.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+    seed : int or random generator, optional
+    sign, weight : str or None
+        The edge attributes to read.
+
+    Returns
+    -------
+    graph of the same kind as G
+
+    Warns
+    -----
+    SignedGraphWarning
+        If no two ties could be swapped, as in a star.
+
+    See Also
+    --------
+    shuffle_signs, significance
+
+    References
+    ----------
+    S. Maslov and K. Sneppen, Science 296, 910 (2002); M. Rubinov and O. Sporns, NeuroImage 56,
+    2068 (2011).
+
+    Examples
+    --------
+    >>> import nx_signed
+    >>> G = nx_signed.highland_tribes_graph()
+    >>> nx_signed.signed_degree(nx_signed.rewire_signed(G, seed=0)) == nx_signed.signed_degree(G)
+    True
+    """
+    return Randomiser(G, sign, weight).rewired(generator(seed))
+
+
+class Randomiser:
+    """Makes random versions of one graph, which it reads only once."""
+
+    def __init__(self, G: nx.Graph, sign: Hashable, weight: Hashable) -> None:
+        self._edges: Edges = read_edges(G, sign, weight)
+        self._sign, self._weight, self._about = sign, weight, dict(G.graph)
+        self._directed, self._multiple = G.is_directed(), G.is_multigraph()
+        with paused_collector():
+            self._nodes = list(G.nodes(data=True))
+            self._ties: list[Attributes] = [tie for *_, tie in G.edges(data=True)]
+            self._keys = [key for *_, key in G.edges(keys=True)] if self._multiple else None
+
+    def shuffled(self, rng: np.random.Generator) -> nx.Graph:
+        _, tails, heads, values = self._edges
+        real, sides = np.flatnonzero(values), np.sign(values).astype(int)
+        sides[real] = rng.permutation(sides[real])
+        sign, weight = self._sign, "weight" if self._weight is None else self._weight
+        with paused_collector():
+            ties = list(map(dict, self._ties))
+            has_sign = bool(ties) and sign not in (None, self._weight) and sign in ties[0]
+            # Weights keep to the graph's own habit: signed, or strengths beside a sign.
+            signed = not has_sign or any(str(tie.get(weight))[0] == "-" for tie in ties)
+            for row in np.flatnonzero(sides * values < 0).tolist():
+                if has_sign:
+                    ties[row][sign] = int(sides[row])
+                if signed and (weight in ties[row] or not has_sign):
+                    strength = abs(as_number(ties[row].get(weight, 1)))
+                    ties[row][weight] = float(sides[row] * strength)
+            return self._graph(tails, heads, ties)
+
+    def rewired(self, rng: np.random.Generator) -> nx.Graph:
+        _, tails, heads, values = self._edges
+        tails, heads, swaps = swapped_ends(tails, heads, np.sign(values), self._directed, rng)
+        if len(values) > 1 and not swaps:
+            warn("no two ties of this network can be swapped, so rewiring leaves it as it is")
+        with paused_collector():
+            return self._graph(tails, heads, list(map(dict, self._ties)))
+
+    def _graph(self, tails: Ints, heads: Ints, ties: list[Attributes]) -> nx.Graph:
+        nodes = ((node, dict(attributes)) for node, attributes in self._nodes)
+        if not self._directed:
+            tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
+        if self._multiple:
+            H = build_multigraph(nodes, tails, heads, ties, self._keys, self._directed)
+        else:
+            H = build_graph(nodes, tails, heads, ties, self._directed)
+        H.graph.update(self._about)
+        return H

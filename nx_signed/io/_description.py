@@ -1,0 +1,40 @@
+"""The one line that says how a file was read, and the warnings about what came of it."""
+
+import re
+
+from nx_signed._core.messages import argument
+from nx_signed.io._journal import assume, counted, journal
+from nx_signed.io._listing import Listing
+from nx_signed.io._options import Options
+
+_OURS = re.compile(r"; (un)?directed, .*; [\d,]+ nodes?, [\d,]+ friendly")
+
+
+def reading_line(form: str, directed: bool, why: str, nodes: int, signs: list[int]) -> str:
+    friendly, hostile = signs.count(1), signs.count(-1)
+    parts = [
+        form,
+        f"{'directed' if directed else 'undirected'}, {why}",
+        f"{counted(nodes, 'node')}, {friendly:,} friendly and {counted(hostile, 'hostile tie')}",
+    ]
+    if journal().skipped:
+        parts.append(f"skipped {', '.join(journal().skipped)}")
+    return " ".join("; ".join(parts).splitlines())
+
+
+def describe(listing: Listing, options: Options) -> None:
+    """Add ``reading`` to the graph's attributes."""
+    about, signs = listing.graph, [tie["sign"] for tie in listing.ties]
+    if "reading" in about and not _OURS.search(str(about["reading"])):
+        about["original_reading"] = about["reading"]
+    directed, size = bool(listing.directed), len(listing.nodes)
+    about["reading"] = reading_line(listing.form, directed, listing.why, size, signs)
+    if not signs:
+        assume("it has no ties")
+    elif -1 not in signs and options.sign is not None:
+        assume(
+            "no tie is hostile. If the values are a scale, such as 1 to 5, give its neutral "
+            f"point with {argument('midpoint')}; if the signs are in another column, name it with "
+            f"{argument('sign')}; and if all ties are friendly, say so with "
+            f"{argument('sign', None)}"
+        )

@@ -1,0 +1,164 @@
+"""One function for every kind of network file."""
+
+import os
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import networkx as nx
+
+from nx_signed._core.memory import paused_collector
+from nx_signed._core.messages import argument
+from nx_signed.io._direction import as_graph
+from nx_signed.io._finishing import finished, own_words
+from nx_signed.io._formats.arrays import NPY, is_npz, read_matrix_market, read_numpy
+from nx_signed.io._formats.gml import GML, read_gml
+from nx_signed.io._formats.graphml import read_graphml
+from nx_signed.io._formats.pajek import read_pajek
+from nx_signed.io._formats.sif import read_sif
+from nx_signed.io._formats.ucinet import read_ucinet
+from nx_signed.io._formats.xml_tree import parse_xml
+from nx_signed.io._gexf.parsing import read_gexf
+from nx_signed.io._listing import Listing
+from nx_signed.io._options import Choice, Options
+from nx_signed.io._problems import BadFile
+from nx_signed.io._sources import ZIP, opened
+from nx_signed.io._tables.choice import read_table
+from nx_signed.io._tables.decoding import decoded
+from nx_signed.io._tables.rows import split_rows
+from nx_signed.io._tables.spreadsheet import sheet_rows
+
+_XML = re.compile(r"\s*<(\?xml|!--|!doctype|(\w+:)?(gexf|graphml)\b|html)", re.IGNORECASE)
+_PAJEK = re.compile(r"^[ \t]*\*(network|vertices|arcs|edges)\b", re.IGNORECASE | re.MULTILINE)
+_UCINET = re.compile(r"\s*dl[\s,:]+(n[rcm]?[\s,]*[=\d]|format\b)", re.IGNORECASE)
+
+
+def read_graph(
+    path: str | os.PathLike[str],
+    *,
+    directed: bool | None = None,
+    form: str | None = None,
+    network: Choice | tuple[Choice, Choice] = None,
+    source: Choice = None,
+    target: Choice = None,
+    sign: Choice = "sign",
+    weight: Choice = "weight",
+    signs: Mapping[Any, float | None] | None = None,
+    midpoint: float | None = None,
+    missing: str = "error",
+    where: Mapping[Any, Any] | None = None,
+    nodes: Any = None,
+    header: bool | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> nx.Graph:
+    """Read a signed network from a file.
+
+    It may be an edge list or a matrix, as text or xlsx; Pajek, UCINET, GEXF, GraphML, GML or SIF;
+    or Matrix Market, .npy or .npz. Any of them may be gzipped. The contents decide the format,
+    except that SIF is known by its name. A table that can be read in several ways is refused,
+    with the argument that picks each.
+
+    Parameters
+    ----------
+    path : str or path
+    directed : bool, optional
+        By default as the file says. A table that does not say is directed if some pair occurs
+        in both orders, and a matrix if it is not symmetric.
+    form : "edges" or "matrix", optional
+        Whether a table has a tie on each row, or is a square matrix. By default it is detected.
+    network : name, or number from 1, optional
+        Which of several networks, matrices or sheets to read. For UCINET it may be a pair,
+        (positive matrix, negative matrix).
+    source, target, sign, weight : column name, or number from 1, optional
+        By default they are found by their names and contents. ``sign=None`` takes the signs
+        from the weights, and so admits unsigned files; ``weight=None`` reads no weights.
+    signs : dict, optional
+        Your own words or codes for signs, as in ``{"ally": 1, "rival": -1, "unknown": None}``.
+        None skips the row.
+    midpoint : float, optional
+        The neutral point of a scale, such as 3 for ratings from 1 to 5. It is subtracted from
+        every value, and a value at the midpoint is no tie.
+    missing : "error" or "skip"
+        What to do with a row that has no sign. In a matrix, an empty or NA cell is no tie.
+    where : dict, optional
+        Keep only the rows that match, as in ``{"wave": 2}`` or ``{"wave": [1, 2]}``.
+    nodes : path, DataFrame, dict or list, optional
+        A table with a row for each node. Its columns become node attributes, and nodes that
+        have no tie are added.
+    header : bool, optional
+        Whether a table has a header. By default it is detected.
+    decimal : "." or ",", optional
+        The decimal mark, for a file in which it is ambiguous.
+    encoding : str, optional
+        For text that is in neither Unicode nor Windows-1252.
+
+    Returns
+    -------
+    Graph, DiGraph, MultiGraph or MultiDiGraph
+        A multigraph if a tie repeats. Names are text. Every edge has ``sign``, +1 or -1, and
+        the ``weight`` that the file gave it, if any. ``G.graph["reading"]`` says in one line how
+        the file was read.
+
+    Raises
+    ------
+    NetworkXError
+        With the file, the line and the cause, for whatever is broken, ambiguous or past a
+        limit. It is also a ValueError.
+
+    Warns
+    -----
+    SignedGraphWarning
+        For a guess that the file could not confirm, and for a file without any hostile tie.
+
+    See Also
+    --------
+    as_signed_graph, write_gexf
+
+    Examples
+    --------
+    >>> import pathlib, tempfile, nx_signed
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "ties.csv")
+    ...     _ = path.write_text("From;To;Rating\\n007;NA;-2,5\\n")
+    ...     list(nx_signed.read_graph(path).edges(data=True))
+    [('007', 'NA', {'sign': -1, 'weight': -2.5})]
+    """
+    options = Options(
+        directed, form, network, source, target, sign, weight, signs, midpoint, missing, where,
+        nodes, header, decimal, encoding,
+    )  # fmt: skip
+    with paused_collector():
+        return as_graph(read_listing(path, options))
+
+
+def read_listing(path: str | os.PathLike[str], options: Options) -> Listing:
+    with opened(path, own_words(options)) as data, paused_collector():
+        return finished(_listing(data, os.fspath(path), options), options)
+
+
+def _listing(data: bytes, name: str, options: Options) -> Listing:
+    if data.startswith(NPY) or (data.startswith(ZIP) and is_npz(data)):
+        return read_numpy(data, options)
+    if data.startswith(ZIP):
+        return read_table(sheet_rows(data, options.network), options)
+    text = decoded(data, options.encoding)
+    if _XML.match(text):
+        root = parse_xml(text)
+        if root.tag not in ("gexf", "graphml"):
+            raise BadFile(f"it is XML, but <{root.tag}> is neither GEXF nor GraphML", root.line)
+        return (read_gexf if root.tag == "gexf" else read_graphml)(root, options, len(text))
+    if _UCINET.match(text):
+        return read_ucinet(text, options)
+    if _PAJEK.search(text, 0, 100_000):
+        return read_pajek(text, options)
+    if options.network is not None:
+        raise BadFile(f"it holds one network, so {argument('network')} has nothing to pick")
+    if text[:100].lstrip().startswith("%%MatrixMarket"):
+        return read_matrix_market(text, options)
+    if GML.match(text, 0, 10_000):
+        return read_gml(text, options)
+    # SIF has no signature, and with numbers for names it could be any table.
+    if name.lower().endswith((".sif", ".sif.gz")) and options.source is None and not options.form:
+        return read_sif(text, options)
+    return read_table(split_rows(text), options)

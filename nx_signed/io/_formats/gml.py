@@ -1,0 +1,43 @@
+"""GML, through NetworkX's parser."""
+
+import re
+
+import networkx as nx
+import numpy as np
+
+from nx_signed.io._formats.attributes import named_by_label, with_signs
+from nx_signed.io._listing import Listing
+from nx_signed.io._options import Options
+from nx_signed.io._problems import BadFile
+
+GML = re.compile(r"(?:\s*(?:#.*|(?:Creator|Version)\b.*)\n)*\s*graph\s*\[")
+
+
+def read_gml(text: str, options: Options) -> Listing:
+    start = GML.match(text)
+    assert start is not None
+    # Other programs write repeated edges without declaring them, which NetworkX would refuse.
+    if not re.search(r"\bmultigraph\s+1\b", text):
+        rest = re.sub(r"(?m)^\s*multigraph\s+0\b", "", text[start.end() :], count=1)
+        text = f"{start[0]} multigraph 1 {rest}"
+    try:
+        G = nx.parse_gml(text, label=None)
+    except (
+        nx.NetworkXError,
+        ValueError,
+        TypeError,
+        LookupError,
+        AttributeError,
+        RecursionError,
+    ) as error:
+        raise BadFile(f"the GML is broken: {error}") from None
+    for attributes in G.nodes.values():
+        if "label" in attributes or "name" in attributes:  # igraph keeps its names under "name"
+            attributes["label"] = str(attributes.get("label", attributes.get("name")))
+    nodes = named_by_label([(str(node), attributes) for node, attributes in G.nodes(data=True)])
+    place, edges = {node: i for i, node in enumerate(G)}, list(G.edges(data=True))
+    tails, heads = (np.array([place[edge[end]] for edge in edges], np.int32) for end in (0, 1))
+    mutual = np.full(len(edges), not G.is_directed())
+    ties = [tie for *_, tie in edges]
+    listing = Listing(nodes, tails, heads, ties, mutual, G.is_directed(), graph=G.graph, form="GML")
+    return with_signs(listing, None, options)

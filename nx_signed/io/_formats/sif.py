@@ -1,0 +1,38 @@
+"""Cytoscape's simple interaction format: on each line a source, a relation and its targets."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from nx_signed.io._listing import Listing
+from nx_signed.io._options import Options
+from nx_signed.io._problems import BadFile
+from nx_signed.io._tables.edges import edge_listing, edge_table
+from nx_signed.io._tables.rows import Rows
+from nx_signed.io._tables.titles import named_ends
+
+_HEADER = ["source", "sign", "target"]
+
+
+def read_sif(text: str, options: Options) -> Listing:
+    """The ties, as arcs. Names may hold spaces only in a file that has tabs."""
+    delimiter = "\t" if "\t" in text else None
+    cells, lines, alone = [_HEADER], [0], []
+    for line, row in enumerate(text.split("\n"), 1):
+        words = [word.strip() for word in row.split(delimiter) if word.strip()]
+        if not words or words[0].split()[0] == "#" or (len(cells) == 1 and named_ends(words)):
+            continue
+        if len(words) == 2:
+            raise BadFile(
+                "a line of SIF has a node alone, or a source, a relation and targets", line
+            )
+        alone += words[:1] if len(words) == 1 else []
+        cells += [[*words[:2], target] for target in words[2:]]
+        lines += [line] * len(words[2:])
+    table = edge_table(Rows(cells, lines, "\t"), replace(options, header=True))
+    listing = edge_listing(table, ("source", "target"), options)
+    known = {name for name, _ in listing.nodes}
+    listing.nodes += [(name, {}) for name in dict.fromkeys(alone) if name not in known]
+    arcs = np.zeros(len(listing.ties), bool)
+    form = "SIF with the source, the sign and the targets on each line"
+    return replace(listing, mutual=arcs, directed=True, form=form, why="as SIF always is")

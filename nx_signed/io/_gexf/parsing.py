@@ -1,0 +1,110 @@
+"""GEXF 1.1 to 1.3: Gephi's, NetworkX's and ours."""
+
+from collections.abc import Hashable
+
+from nx_signed._core.building import Attributes
+from nx_signed._core.palette import channels, sign_colour
+from nx_signed.io._formats.attributes import named_by_label, with_signs
+from nx_signed.io._formats.xml_tree import (
+    Element,
+    XmlEdge,
+    XmlNode,
+    check_defaults,
+    typed_value,
+    xml_listing,
+)
+from nx_signed.io._gexf.exact import VERSION, fields_of, version_of
+from nx_signed.io._gexf.viz import read_viz
+from nx_signed.io._listing import Listing
+from nx_signed.io._options import Options
+from nx_signed.io._problems import BadFile, shown
+
+_KEPT = ("label", "start", "end", "timestamp", "pid", "kind")
+_SIGN_ONLY = {sign: {"color": channels(sign_colour(sign))} for sign in (1, -1)}
+
+
+def read_gexf(root: Element, options: Options, characters: int) -> Listing:
+    """The graph of the file, with any hierarchy flattened."""
+    version = version_of(root)
+    ours = version is not None
+    if ours and version not in [str(number) for number in range(1, VERSION + 1)]:
+        raise BadFile(f"a later release wrote it, in format {shown(version)}: upgrade")
+    if len(root.under("graph")) != 1:
+        raise BadFile("a GEXF file has exactly one <graph>")
+    graph = root.under("graph")[0]
+    node_elements, edge_elements = list(graph.everywhere("node")), list(graph.everywhere("edge"))
+    of_nodes, of_edges = _Columns(graph, "node"), _Columns(graph, "edge")
+    defaults = len(of_nodes.defaults) + len(of_edges.defaults)
+    check_defaults(defaults, len(node_elements) + len(edge_elements), characters)
+
+    nodes = []
+    for element in node_elements:
+        attributes, exact = of_nodes.read(element), fields_of(element)
+        if attributes.get("label") in (element.need("id"), ""):
+            del attributes["label"]
+        attributes.update(exact.get("values", ()))
+        nodes.append(XmlNode(element, exact.get("name", element.get("id")), attributes))
+
+    edges, keys = [], []
+    usual = graph.get("defaultedgetype", "undirected").lower()
+    for element in edge_elements:
+        if ours:  # it only tells Gephi to keep friendly and hostile ties apart
+            element.attributes.pop("kind", None)
+        attributes, exact = of_edges.read(element), fields_of(element)
+        if "weight" in element.attributes:
+            attributes["weight"] = typed_value(element.get("weight"), "double", element.line)
+        if ours and attributes.get("viz") in _SIGN_ONLY.values():
+            del attributes["viz"]
+        attributes.update(exact.get("values", ()))
+        edges.append(XmlEdge(element, attributes, element.get("type", usual).lower() != "directed"))
+        keys.append(exact.get("key", None if ours else attributes.pop("networkx_key", None)))
+
+    listing = xml_listing(nodes, edges, "GEXF")
+    listing.nodes = listing.nodes if ours else named_by_label(listing.nodes)
+    exact = fields_of(graph)
+    listing.directed = None if edges else usual == "directed"
+    listing.keys = keys if exact.get("multigraph") else None
+    listing.graph = {"name": graph.get("name")} if graph.get("name") else {}
+    listing.graph.update(exact.get("values", ()))
+    return with_signs(listing, [edge.line for edge in edge_elements], options)
+
+
+class _Columns:
+    """The attributes that a file declares for its nodes, or for its edges."""
+
+    def __init__(self, graph: Element, owner: str) -> None:
+        self._declared: dict[str, tuple[Hashable, str]] = {"weight": ("weight", "double")}
+        self._hidden = set()
+        self.defaults: Attributes = {}
+        for group in graph.under("attributes"):
+            for column in group.under("attribute") if group.get("class") == owner else ():
+                number, kind, exact = column.need("id"), column.get("type", ""), fields_of(column)
+                name = exact.get("name", column.get("title", number))
+                self._declared[number] = name, kind
+                if exact.get("copy"):
+                    self._hidden.add(number)
+                for default in column.under("default"):
+                    self.defaults[name] = typed_value(default.text, kind, default.line)
+
+    def read(self, element: Element) -> Attributes:
+        found: Attributes = {
+            name: element.get(name) for name in _KEPT if name in element.attributes
+        }
+        given: dict[Hashable, list] = {}
+        for entry in element.under("attvalues", "attvalue"):
+            number = entry.get("for") or entry.need("id")
+            if number not in self._declared:
+                raise BadFile(f"no <attribute> declares {shown(number)}", entry.line)
+            if number not in self._hidden:
+                name, kind = self._declared[number]
+                value = typed_value(entry.need("value"), kind, entry.line)
+                times = [entry.get(end, entry.get("timestamp")) for end in ("start", "end")]
+                given.setdefault(name, []).append((value, *times))
+        found.update(self.defaults)
+        # An attribute that changes over time becomes a list of (value, start, end).
+        found.update({name: all_[0][0] if len(all_) == 1 else all_ for name, all_ in given.items()})
+        if spells := element.under("spells", "spell"):
+            found["spells"] = [(spell.get("start"), spell.get("end")) for spell in spells]
+        if viz := read_viz(element):
+            found["viz"] = viz
+        return found

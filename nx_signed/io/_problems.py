@@ -1,0 +1,83 @@
+"""What can be wrong with a file, and the limits on what it may ask for."""
+
+import io
+import zipfile
+from collections.abc import Sequence
+
+from nx_signed._core.arguments import InputError
+from nx_signed._core.messages import argument
+
+_FREE_NODES = 1_000_000
+_FREE_BYTES = 64_000_000
+_PACKING = 100
+_MOST_BYTES = 2_000_000_000
+
+
+class BadFile(InputError):
+    """A problem in a file. `read_graph` puts the file's name in front."""
+
+    def __init__(self, cause: str, line: int | None = None) -> None:
+        super().__init__(cause if line is None else f"line {line}: {cause}")
+
+
+def shown(text: object) -> str:
+    """A cell or a line, short enough to quote in a message."""
+    quoted = repr(text)
+    return quoted if len(quoted) <= 80 else quoted[:77] + "..."
+
+
+def declared_count(text: str, characters: int, line: int | None) -> int:
+    """A number of nodes or matrices that a file of this length announces."""
+    if not (text.isascii() and text.isdigit()):
+        raise BadFile(f"expected a count, found {shown(text)}", line)
+    if len(text) > 15 or int(text) > _FREE_NODES + characters:
+        raise BadFile(
+            f"the declared size {shown(text)} is past the limit: {_FREE_NODES:,} more than "
+            "the file has characters",
+            line,
+        )
+    return int(text)
+
+
+def unpacking_limit(packed: int) -> int:
+    """The most bytes that a compressed file of this size may hold."""
+    return min(max(_FREE_BYTES, _PACKING * packed), _MOST_BYTES)
+
+
+def too_large_unpacked(packed: int) -> BadFile:
+    return BadFile(
+        f"unpacked, it is past the limit of {unpacking_limit(packed) / 1e6:,.0f} MB for a file of "
+        "its size. If you trust it, unpack it or save it as CSV first"
+    )
+
+
+def check_archive(data: bytes, kind: str) -> int:
+    """The unpacked size of a zip archive, which must be within the limit."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            size = sum(part.file_size for part in archive.infolist())
+    except (zipfile.BadZipFile, ValueError, NotImplementedError) as error:
+        raise BadFile(f"it is not {kind} ({error})") from None
+    if size > unpacking_limit(len(data)):
+        raise too_large_unpacked(len(data))
+    return size
+
+
+def pick(names: Sequence[str], wanted: object, what: str, more: str = "") -> int:
+    """The place of the one among several that ``network=`` names, or numbers from 1."""
+    if wanted is None and len(names) == 1:
+        return 0
+    listed = ", ".join(f"{number} {name!r}" for number, name in enumerate(names[:50], 1))
+    if wanted is None:
+        raise BadFile(
+            f"it holds {len(names)} {what} ({listed}): pick one with {argument('network')}{more}"
+        )
+    found = [i for i, name in enumerate(names) if name == wanted]
+    if not found and isinstance(wanted, str):
+        found = [i for i, name in enumerate(names) if name.lower() == wanted.strip().lower()]
+    found = found or [i for i in range(len(names)) if str(i + 1) == str(wanted)]
+    if len(found) != 1:
+        raise BadFile(
+            f"{argument('network', wanted)} does not single out one of its {what}: {listed}"
+        )
+    return found[0]

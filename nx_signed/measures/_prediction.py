@@ -1,0 +1,195 @@
+"""Sign prediction."""
+
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from nx_signed._core.arguments import InputError, generator
+from nx_signed._core.network import Network, read_network, ties_from_edges
+from nx_signed._core.progress import progress_bar
+from nx_signed._core.sparse_ops import entries_at, pair_codes, row_of_entry
+from nx_signed._core.ties import Ties
+from nx_signed._core.types import Floats, Ints, Mask, Seed
+from nx_signed._linalg.logistic import Logistic
+from nx_signed.measures._pair_features import Features, pair_features
+from nx_signed.walks._rules import Walk, as_walk
+
+_FOLDS = 10
+_ENOUGH = 50_000  # ties to learn from
+_WORK = 4e10  # walkers' sources times the size of the graph, for learning
+
+
+def predict_signs(
+    G: nx.Graph,
+    pairs: Iterable[tuple[Hashable, Hashable]],
+    *,
+    walk: Walk | str | None = "weak",
+    seed: Seed = None,
+    progress: bool = False,
+    sign: Hashable = "sign",
+    weight: Hashable = "weight",
+) -> dict[tuple[Hashable, Hashable], float]:
+    """The probability that a tie from u to v would be positive, learnt from G alone.
+
+    A logistic regression reads the signed degrees of both nodes, and the positive and negative
+    visits to v in the first four steps of a walk from u. It learns from G's own ties, hiding a
+    tenth at a time, so that no tie's sign is among its own features. A pair that G already
+    joins is predicted while hidden, too.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+        It needs ties of both signs. If it is undirected, (u, v) and (v, u) get one answer.
+    pairs : iterable of (u, v)
+        Nodes of G, which may be without ties.
+    walk : "weak", "strong", "srwr", a walk object or None
+        None learns from the signed degrees alone.
+    seed : int or random generator, optional
+    progress : bool
+        Show a tqdm bar.
+    sign, weight : str or None
+        The edge attributes to read.
+
+    Returns
+    -------
+    dict
+        ``{(u, v): probability}``.
+
+    See Also
+    --------
+    fairness_goodness, walk_embedding
+
+    References
+    ----------
+    J. Leskovec, D. Huttenlocher and J. Kleinberg, "Predicting Positive and Negative Links in Online
+    Social Networks", WWW (2010), for the task and the features of degree.
+
+    Examples
+    --------
+    >>> import nx_signed
+    >>> G = nx_signed.highland_tribes_graph()
+    >>> chance = nx_signed.predict_signs(G, [("Ove", "Asaro"), ("Gavev", "Masil")], seed=0)
+    >>> chance["Ove", "Asaro"] > 0.5 > chance["Gavev", "Masil"]
+    True
+    """
+    model, rng = None if walk is None else as_walk(walk), generator(seed)
+    network = read_network(G, sign, weight)
+    asked, ends = _checked_pairs(network, pairs)
+    known = _KnownPairs(network.ties.loopless())
+    if not asked:
+        return {}
+    tails, heads = known.oriented(*ends)
+    place = known.places(tails, heads)
+    fold = rng.permutation(len(known.tails)) % _FOLDS
+    studied = known.affordable(fold, rng)
+    studied[place[place >= 0]] = True
+
+    rounds = [(fold == number, (fold == number) & studied) for number in range(_FOLDS)]
+    rounds.append(known.with_newcomers(int(studied.sum()), rng))
+    rows, found = [], []
+    with progress_bar(progress, len(rounds), "signs", "round") as advance:
+        for hidden, wanted in rounds:
+            chosen = np.flatnonzero(wanted)
+            if len(chosen):
+                rest = known.without(hidden)
+                found.append(pair_features(rest, model, known.tails[chosen], known.heads[chosen]))
+                rows.append(chosen)
+            advance(1)
+    features, order, new = Features(*map(np.vstack, zip(*found))), np.concatenate(rows), place < 0
+    outcomes, chances = known.friendly[order], np.empty(len(asked))
+    if new.any():
+        wondered = pair_features(known.ties, model, tails[new], heads[new])
+        chances[new] = _predicted(features, outcomes, wondered)
+    distinct, first_row = np.unique(order, return_index=True)
+    for number in np.unique(fold[place[~new]]):
+        others, here = fold[order] != number, ~new & (fold[place] == number)
+        others |= not others.any()
+        wondered = features.take(first_row[np.searchsorted(distinct, place[here])])
+        chances[here] = _predicted(features.take(others), outcomes[others], wondered)
+    return dict(zip(asked, chances.tolist()))
+
+
+def _predicted(examples: Features, outcomes: Floats, wondered: Features) -> Floats:
+    """Chances from one regression for each case of which ends have ties."""
+    chances = np.empty(len(wondered.alone))
+    # That newcomers differ is believed only on the evidence of many.
+    examples = examples._replace(alone=examples.alone * (examples.alone.sum(axis=0) >= 50))
+    for case in np.unique(wondered.alone, axis=0):
+        rows = (wondered.alone == case).all(axis=1)
+        fitted = Logistic(examples.usable(*case), outcomes)
+        chances[rows] = fitted.chances(wondered.take(rows).usable(*case))
+    return chances
+
+
+def _checked_pairs(network: Network, pairs: Any) -> tuple[list[tuple[Any, Any]], Ints]:
+    asked, ends = [], []
+    for pair in pairs if isinstance(pairs, Iterable) else [pairs]:
+        both = () if isinstance(pair, str) or not isinstance(pair, Iterable) else tuple(pair)
+        if len(both) != 2:
+            raise InputError(f"pairs must be a list of (u, v), but it holds {pair!r}")
+        try:
+            ends.append([network.position(node, "node") for node in both])
+        except nx.NodeNotFound as error:
+            raise nx.NodeNotFound(
+                f"in the pair {both!r}, {error}. Add a newcomer first, with G.add_node"
+            ) from None
+        asked.append((both[0], both[1]))
+    return asked, np.array(ends, np.int64).reshape(-1, 2).T
+
+
+class _KnownPairs:
+    """The pairs that have a tie. Parallel ties are hidden together."""
+
+    def __init__(self, ties: Ties) -> None:
+        for part, word in ((ties.positive, "positive"), (ties.negative, "negative")):
+            if not part.nnz:
+                raise InputError(
+                    f"the graph has no {word} tie between two nodes, and learning needs both signs"
+                )
+        self.ties, either = ties, ties.mixed(1, 1)
+        tails, heads = self.oriented(row_of_entry(either), either.indices)
+        self._codes = np.unique(pair_codes(tails, heads))
+        self.tails, self.heads = self._codes >> 32, self._codes & 0xFFFFFFFF
+        self._strengths = [
+            entries_at(part, self.tails, self.heads) for part in (ties.positive, ties.negative)
+        ]
+        self.friendly: Floats = self._strengths[0] / sum(self._strengths)
+
+    def oriented(self, tails: Ints, heads: Ints) -> tuple[Ints, Ints]:
+        """Undirected pairs with the busier end first, which leaves few sources to walk from."""
+        if self.ties.directed:
+            return tails, heads
+        lead = self.ties.neighbours[tails] - self.ties.neighbours[heads]
+        swap = (lead < 0) | ((lead == 0) & (tails > heads))
+        return np.where(swap, heads, tails), np.where(swap, tails, heads)
+
+    def places(self, tails: Ints, heads: Ints) -> Ints:
+        """The place of each of these pairs among the known, or -1."""
+        codes = pair_codes(tails, heads)
+        place = np.minimum(np.searchsorted(self._codes, codes), len(self._codes) - 1)
+        return np.where(self._codes[place] == codes, place, -1)
+
+    def without(self, hidden: Mask) -> Ties:
+        values = np.r_[self._strengths[0] * ~hidden, -self._strengths[1] * ~hidden]
+        tails, heads = np.tile(self.tails, 2), np.tile(self.heads, 2)
+        return ties_from_edges(self.ties.size, tails, heads, values, self.ties.directed)
+
+    def with_newcomers(self, examples: int, rng: np.random.Generator) -> tuple[Mask, Mask]:
+        """Pairs to hide so that some nodes have few ties or none, and a few of them to learn from.
+
+        In a graph where everyone has many ties, the model would otherwise never meet such a node.
+        """
+        size = self.ties.size
+        loss = (rng.random(size) < 0.1) * np.minimum(rng.uniform(0.6, 1.4, size), 1)
+        hidden = rng.random(len(self.tails)) < np.maximum(loss[self.tails], loss[self.heads])
+        share = max(300, examples / 50) / max(hidden.sum(), 1)
+        return hidden, hidden & (rng.random(len(hidden)) < share)
+
+    def affordable(self, fold: Ints, rng: np.random.Generator) -> Mask:
+        """The pairs to learn from: on a large graph a few folds, then a sample of the sources."""
+        chosen = fold < max(1, _FOLDS * _ENOUGH // len(fold))
+        walks = len(np.unique(self.tails[chosen] * _FOLDS + fold[chosen]))
+        share = _WORK / (walks * (len(fold) + 5 * self.ties.size))
+        return chosen & (rng.random(self.ties.size) < max(share, 2000 / walks))[self.tails]

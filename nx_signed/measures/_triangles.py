@@ -1,0 +1,152 @@
+"""Measures of the triangles at each node."""
+
+from collections.abc import Hashable, Iterator
+
+import networkx as nx
+import numpy as np
+
+from nx_signed._core.arguments import choice
+from nx_signed._core.network import read_network
+from nx_signed._core.sparse_ops import entries_at, pair_codes, upper_entries
+from nx_signed._core.types import Ints
+from nx_signed.balance._proof import KINDS
+
+_AT_ONCE = 2_000_000  # pairs of edges
+
+
+def triangles_of(tails: Ints, heads: Ints, size: int) -> Iterator[tuple[Ints, Ints]]:
+    """Batches of the triangles among distinct edges: their nodes a, b, c, and edges ab, ac, bc."""
+    degree = np.bincount(np.r_[tails, heads], minlength=size)
+    nodes = np.argsort(degree, kind="stable")
+    rank = np.argsort(nodes)  # with each edge listed under its quieter end, hubs start no pairs
+    low, high = np.minimum(rank[tails], rank[heads]), np.maximum(rank[tails], rank[heads])
+    edges = np.argsort(pair_codes(low, high))
+    low, high = low[edges], high[edges]
+    codes, later = (
+        pair_codes(low, high),
+        np.searchsorted(low, low, "right") - np.arange(len(low)) - 1,
+    )
+    for batch in np.split(
+        np.arange(len(low)), np.flatnonzero(np.diff(np.cumsum(later) // _AT_ONCE)) + 1
+    ):
+        counts = later[batch]
+        ab = np.repeat(batch, counts)
+        ac = ab + 1 + np.arange(len(ab)) - np.repeat(np.cumsum(counts) - counts, counts)
+        wanted = pair_codes(high[ab], high[ac])
+        bc = np.minimum(np.searchsorted(codes, wanted), len(codes) - 1)
+        sides = np.array([ab, ac, bc])[:, codes[bc] == wanted]
+        yield nodes[np.array([low[sides[0]], high[sides[0]], high[sides[1]]])], edges[sides]
+
+
+def node_balance(
+    G: nx.Graph, kind: str = "strong", *, sign: Hashable = "sign", weight: Hashable = "weight"
+) -> dict[Hashable, float]:
+    """For each node, the share of its triangles that are balanced.
+
+    A node with a low share is caught in the middle: it has friends who are enemies of each other,
+    say. Triangles are counted as in `signed_triangles`, without direction or strength.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+    kind : "strong" or "weak"
+        A triangle is strongly balanced if it has no hostile tie or two. Weak balance also allows
+        three.
+    sign, weight : str or None
+        The edge attributes to read.
+
+    Returns
+    -------
+    dict
+        NaN for a node that is in no triangle.
+
+    See Also
+    --------
+    triangle_balance, signed_clustering
+
+    References
+    ----------
+    D. Cartwright and F. Harary, Psychological Review 63, 277 (1956), on balance at a point.
+
+    Examples
+    --------
+    >>> import nx_signed
+    >>> shares = nx_signed.node_balance(nx_signed.highland_tribes_graph(), "weak")
+    >>> shares["Gavev"], min(shares, key=shares.get)
+    (1.0, 'Masil')
+    """
+    kind, network = choice("kind", kind, KINDS), read_network(G, sign, weight)
+    ties = network.ties.undirected()
+    tails, heads, _ = upper_entries(ties.mixed(1, 1))
+    friendly, hostile = (
+        1.0 * (entries_at(part, tails, heads) > 0) for part in (ties.positive, ties.negative)
+    )
+    balanced, total = np.zeros((2, ties.size))
+    for corners, sides in triangles_of(tails, heads, ties.size):
+        # A pair with ties of both signs makes a triangle with each.
+        every, lead = (
+            (friendly + hostile)[sides].prod(axis=0),
+            (friendly - hostile)[sides].prod(axis=0),
+        )
+        good = (every + lead) / 2 + (kind == "weak") * hostile[sides].prod(axis=0)
+        balanced += np.bincount(corners.ravel(), np.tile(good, 3), ties.size)
+        total += np.bincount(corners.ravel(), np.tile(every, 3), ties.size)
+    return network.by_node(balanced / np.where(total > 0, total, np.nan))
+
+
+def signed_clustering(
+    G: nx.Graph, *, sign: Hashable = "sign", weight: Hashable = "weight"
+) -> dict[Hashable, float]:
+    """How far each node's neighbours are tied to each other in the way that balance predicts.
+
+    ``C[u] = Σ A[u, v] A[u, w] A[v, w] / Σ |A[u, v] A[u, w]|``, over pairs of different
+    neighbours v and w. It is 1 if every pair closes a balanced triangle with a tie of full
+    strength, and -1 if every pair closes an unbalanced one. Strengths above 1 are first divided
+    by the largest. Direction and loops are ignored, and the ties of one pair are added up.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+    sign, weight : str or None
+        The edge attributes to read.
+
+    Returns
+    -------
+    dict
+        0 for a node with fewer than two neighbours.
+
+    See Also
+    --------
+    node_balance
+
+    References
+    ----------
+    G. Costantini and M. Perugini, PLoS ONE 9, e88669 (2014): the signed form of Zhang and
+    Horvath's coefficient.
+
+    Examples
+    --------
+    >>> import networkx as nx, nx_signed
+    >>> G = nx.complete_graph(3)
+    >>> nx.set_edge_attributes(G, -1, "sign")
+    >>> nx_signed.signed_clustering(G)
+    {0: -1.0, 1: -1.0, 2: -1.0}
+    """
+    network = read_network(G, sign, weight)
+    size, (tails, heads, values) = (
+        network.ties.size,
+        upper_entries(network.ties.undirected().mixed(1, -1)),
+    )
+    values = values / abs(values).max(initial=1)
+    closed = np.zeros(size)
+    for corners, sides in triangles_of(tails, heads, size):
+        closed += np.bincount(corners.ravel(), np.tile(values[sides].prod(axis=0), 3), size)
+    ends, strengths = np.r_[tails, heads], np.tile(abs(values), 2)
+    # The strongest tie at each node is kept apart, or rounding would lose the others beside it.
+    order = np.lexsort((strengths, ends))
+    strongest = order[np.flatnonzero(np.diff(ends[order], append=-1))]
+    top, rest = np.bincount(ends[strongest], strengths[strongest], size), strengths.copy()
+    rest[strongest] = 0
+    others = np.bincount(ends, rest, size)
+    pairs = top * others + (others**2 - np.bincount(ends, rest**2, size)) / 2
+    return network.by_node(closed / np.where(pairs > 0, pairs, np.inf) + 0.0)

@@ -1,0 +1,185 @@
+"""One model of a signed walk, and its three rule tables."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field, fields, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from nx_signed._core.arguments import InputError, choice, number
+from nx_signed._core.options import TRAP_RULES, WALK_NAMES
+from nx_signed._core.types import Floats
+
+
+@dataclass(frozen=True, repr=False)
+class Walk(ABC):
+    """A walker carries a sign, and two 2×2 tables say what each kind of edge does to it.
+
+    Rows are the sign before the step and columns the sign after it, positive first.
+    What a row lacks of 1 is the chance to restart.
+    """
+
+    p: float
+    if TYPE_CHECKING:  # each walk declares it as its last field, after its own chances
+        traps: str = field(default="stay", kw_only=True)
+
+    def __post_init__(self) -> None:
+        choice("traps", self.traps, TRAP_RULES)
+        for name, chance in self._chances().items():
+            object.__setattr__(self, name, number(name, chance))
+        tables = np.array(self._tables(), float)
+        if tables.shape != (2, 2, 2) or not (tables >= 0).all() or (tables.sum(axis=2) > 1).any():
+            raise InputError(
+                f"the rules of {type(self).__name__} must be two 2×2 tables of chances, whose rows "
+                f"add up to at most 1, not {tables.tolist()}"
+            )
+
+    def __repr__(self) -> str:
+        shown = self._chances() | ({} if self.traps == "stay" else {"traps": self.traps})
+        return f"{type(self).__name__}({', '.join(f'{k}={v!r}' for k, v in shown.items())})"
+
+    def _chances(self) -> dict[str, Any]:
+        return {f.name: getattr(self, f.name) for f in fields(self) if f.name != "traps"}
+
+    @abstractmethod
+    def _tables(self) -> tuple[Floats, Floats]:
+        """C₊ and C₋."""
+
+    def _reciprocal(self) -> bool:
+        """Whether a path and its reverse always carry the same net density."""
+        return False
+
+
+@dataclass(frozen=True, repr=False)
+class WeakWalk(Walk):
+    """The walk that restarts at its second negative edge, and so sees any number of factions.
+
+    Parameters
+    ----------
+    p : float in [0, 1]
+        The chance that each step goes on; otherwise the walker restarts at its source.
+    traps : "stay" or "restart"
+        What a walker does in a trap: a set of nodes that it can never leave, such as two
+        accounts that only praise each other. With "stay" it remains there for good, so the
+        trap takes all of its source's similarity, and functions warn of that. With "restart" it
+        is counted once and returns to its source, which suits real directed networks. A walk
+        that starts inside a trap is the same either way, and there are no traps when p < 1.
+
+    See Also
+    --------
+    StrongWalk, SRWR, weak_walk_similarity
+
+    References
+    ----------
+    S. A. Babul, Y. Tian and R. Lambiotte, "Strong and Weak Random Walks on Signed Networks",
+    arXiv:2406.08034.
+
+    Examples
+    --------
+    >>> import nx_signed
+    >>> nx_signed.WeakWalk(p=0.9)
+    WeakWalk(p=0.9)
+    """
+
+    p: float = 1.0
+    traps: str = "stay"
+
+    def _tables(self) -> tuple[Floats, Floats]:
+        return np.eye(2), np.array([[0.0, 1.0], [0.0, 0.0]])
+
+    def _reciprocal(self) -> bool:
+        return True
+
+
+@dataclass(frozen=True, repr=False)
+class StrongWalk(Walk):
+    """The walk that changes sign at every negative edge: an enemy's enemy is a friend.
+
+    Parameters
+    ----------
+    p : float in [0, 1]
+        The chance that each step goes on; otherwise the walker restarts at its source.
+    traps : "stay" or "restart"
+        As in `WeakWalk`.
+
+    See Also
+    --------
+    WeakWalk, SRWR, strong_walk_similarity
+
+    References
+    ----------
+    S. A. Babul, Y. Tian and R. Lambiotte, "Strong and Weak Random Walks on Signed Networks",
+    arXiv:2406.08034.
+
+    Examples
+    --------
+    >>> import nx_signed
+    >>> nx_signed.StrongWalk()
+    StrongWalk(p=0.85)
+    """
+
+    p: float = 0.85
+    traps: str = "stay"
+
+    def _tables(self) -> tuple[Floats, Floats]:
+        return np.eye(2), np.array([[0.0, 1.0], [1.0, 0.0]])
+
+    def _reciprocal(self) -> bool:
+        return True
+
+
+@dataclass(frozen=True, repr=False)
+class SRWR(Walk):
+    """The signed random walk with restart: a strong walk that doubts the rules of balance.
+
+    Parameters
+    ----------
+    p : float in [0, 1]
+        The chance that each step goes on; otherwise the walker restarts at its source.
+    beta : float in [0, 1]
+        The chance that a negative walker turns positive on a negative edge.
+    gamma : float in [0, 1]
+        The chance that a negative walker stays negative on a positive edge.
+    traps : "stay" or "restart"
+        As in `WeakWalk`.
+
+    See Also
+    --------
+    WeakWalk, StrongWalk, srwr_similarity
+
+    References
+    ----------
+    J. Jung, W. Jin, L. Sael and U. Kang, IEEE ICDM 2016, doi:10.1109/ICDM.2016.0122.
+
+    Examples
+    --------
+    >>> import nx_signed
+    >>> nx_signed.SRWR(beta=0.3)
+    SRWR(p=0.85, beta=0.3, gamma=0.5)
+    """
+
+    p: float = 0.85
+    beta: float = 0.5
+    gamma: float = 0.5
+    traps: str = "stay"
+
+    def _tables(self) -> tuple[Floats, Floats]:
+        return (
+            np.array([[1.0, 0.0], [1 - self.gamma, self.gamma]]),
+            np.array([[0.0, 1.0], [self.beta, 1 - self.beta]]),
+        )
+
+
+WALKS: dict[str, Walk] = dict(zip(WALK_NAMES, (WeakWalk(), StrongWalk(), SRWR())))
+
+
+def as_walk(walk: object, traps: str = "stay") -> Walk:
+    """The walk that a ``walk=`` argument names. A walk object keeps its own rule for traps."""
+    if isinstance(walk, Walk):
+        return walk
+    if isinstance(walk, str) and walk in WALKS:
+        return replace(WALKS[walk], traps=traps)
+    raise InputError(
+        f"unknown walk {walk!r}: use 'weak', 'strong' or 'srwr', "
+        "or an instance such as WeakWalk(p=0.9), StrongWalk() or SRWR()"
+    )

@@ -1,0 +1,324 @@
+"""Similarity as a graph, or for one source as a dict."""
+
+from collections.abc import Hashable
+from typing import TypeAlias
+
+import networkx as nx
+import numpy as np
+from scipy import sparse
+
+from nx_signed._core.arguments import InputError, number
+from nx_signed._core.building import BYTES_PER_EDGE, build_graph, signed_attributes
+from nx_signed._core.network import Network, read_network
+from nx_signed._core.ties import Ties
+from nx_signed._core.types import Floats
+from nx_signed._core.workers import Executor
+from nx_signed.walks._horizon import horizon_of
+from nx_signed.walks._rules import SRWR, StrongWalk, Walk, WeakWalk
+from nx_signed.walks._similarity.kernels import (
+    all_pairs,
+    component_states,
+    nonzero_pairs,
+    require_room_for_lists,
+    state_rows,
+)
+from nx_signed.walks._similarity.pairs import Pairs
+from nx_signed.walks._similarity.request import Request
+from nx_signed.walks._similarity.strongest import Wanted, strongest
+from nx_signed.walks._state import LongRun
+from nx_signed.walks._trap_rules import warn_of_traps
+
+Similarity: TypeAlias = nx.Graph | dict[Hashable, float]
+
+
+def weak_walk_similarity(
+    G: nx.Graph,
+    source: Hashable = None,
+    *,
+    p: float = 1.0,
+    traps: str = "stay",
+    steps: int | None = None,
+    time: float | None = None,
+    top_k: int | None = None,
+    tol: float | None = None,
+    executor: Executor = None,
+    progress: bool = False,
+    sign: Hashable = "sign",
+    weight: Hashable = "weight",
+) -> Similarity:
+    """Who sides with whom, by the walk that restarts at its second negative edge.
+
+    ``S[u, v]`` is the long-run density at v of positive walkers from u, minus that of negative
+    ones. With ``X = (K - pA₊)⁻¹``, row u of S is that of ``X K - X (pA₋) X K`` divided by the
+    expected length of a walk from u.
+
+    Parameters
+    ----------
+    G : Graph, DiGraph, MultiGraph or MultiDiGraph
+    source : node, optional
+        Give only the row of this node.
+    p : float in [0, 1]
+        The chance that each step goes on; otherwise the walker restarts.
+    traps : "stay" or "restart"
+        What a walker does in a set of nodes that it can never leave; see `WeakWalk`. On a
+        directed network you will nearly always want "restart".
+    steps : int, optional
+        Give the state after exactly this many steps instead of the long-run average.
+    time : float, optional
+        Give the state at this time, when steps come at random at a rate of 1: the source's row of
+        ``exp(time × (T - I))`` for its restart chain T. Unlike `steps`, it changes smoothly.
+    top_k : int, optional
+        Keep the edges among either end's k most positive or k most negative. For an arc, that
+        is among those out of its tail or into its head. No N × N array is formed.
+    tol : float in (0, 1), optional
+        With `top_k`, approximate, which on a large graph is many times faster; start from 0.001.
+        Every ``S[u, v]`` used is within `tol` × d of the exact one, where d is the mean number of
+        neighbours (at least 1). A sample of nodes is also solved exactly, and the share of their
+        true allies and enemies that was found becomes the graph attributes ``ally_recall`` and
+        ``enemy_recall``; ``recall`` is the lower of the two.
+    executor : concurrent.futures.Executor or dask.distributed.Client, optional
+        Share the sources among its workers, and not among this process's threads. The result is
+        the same.
+    progress : bool
+        Show a tqdm bar.
+    sign, weight : str or None
+        The edge attributes to read. ``sign=None`` takes the signs from the weights.
+
+    Returns
+    -------
+    dict, with `source`
+        ``{v: S[source, v]}`` over all nodes.
+    Graph, without
+        G's nodes and their attributes. Edges have ``weight = S[u, v] + S[v, u]`` and its
+        ``sign``; a pair at 0 has no edge. The diagonal of that same kernel is the node attribute
+        ``self_similarity``. A directed G gives a DiGraph of S itself.
+
+    Raises
+    ------
+    NetworkXError
+        For a bad edge or parameter. It is also a ValueError.
+    NodeNotFound
+        If `source` is not in G.
+    MemoryError
+        Before any work, if the result would not fit.
+    RuntimeError
+        If a worker fails and the executor cannot make up for it.
+
+    Warns
+    -----
+    SignedGraphWarning
+        If, with ``traps="stay"``, walks end in a trap that does not hold their source; and if
+        the recall of an approximation is under 0.9.
+
+    See Also
+    --------
+    similarity_matrix, strong_walk_similarity, srwr_similarity, WeakWalk
+
+    References
+    ----------
+    S. A. Babul, Y. Tian and R. Lambiotte, "Strong and Weak Random Walks on Signed Networks",
+    arXiv:2406.08034.
+
+    Examples
+    --------
+    >>> import nx_signed
+    >>> G = nx_signed.highland_tribes_graph()
+    >>> row = nx_signed.weak_walk_similarity(G, "Gavev")
+    >>> min(row, key=row.get), round(row["Kotun"], 4)
+    ('Gahuk', 0.0418)
+    >>> nx_signed.weak_walk_similarity(G)["Gavev"]["Kotun"]
+    {'weight': 0.0861..., 'sign': 1}
+    """
+    walk = WeakWalk(p, traps=traps)
+    how = Request(horizon_of(steps, time), top_k, tol, executor, progress)
+    return _similarity(G, read_network(G, sign, weight), source, walk, how)
+
+
+def strong_walk_similarity(
+    G: nx.Graph,
+    source: Hashable = None,
+    *,
+    p: float = 0.85,
+    traps: str = "stay",
+    steps: int | None = None,
+    time: float | None = None,
+    top_k: int | None = None,
+    tol: float | None = None,
+    executor: Executor = None,
+    progress: bool = False,
+    sign: Hashable = "sign",
+    weight: Hashable = "weight",
+) -> Similarity:
+    """Similarity by the walk that changes sign at every negative edge.
+
+    Without dead ends, ``S = (1 - p) (I - pK⁻¹A)⁻¹`` for the signed adjacency A.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+    p : float in [0, 1]
+        The chance that each step goes on; otherwise the walker restarts.
+    source, traps, steps, time, top_k, tol, executor, progress
+        As in `weak_walk_similarity`.
+    sign, weight : str or None
+        The edge attributes to read.
+
+    Returns
+    -------
+    dict with `source`, and otherwise a graph
+        As from `weak_walk_similarity`, whose errors and warnings also apply.
+
+    See Also
+    --------
+    StrongWalk, weak_walk_similarity
+
+    References
+    ----------
+    S. A. Babul, Y. Tian and R. Lambiotte, "Strong and Weak Random Walks on Signed Networks",
+    arXiv:2406.08034.
+
+    Examples
+    --------
+    >>> import networkx as nx, nx_signed
+    >>> G = nx.Graph([("me", "foe", {"sign": -1}), ("foe", "foe's foe", {"sign": -1})])
+    >>> nx_signed.strong_walk_similarity(G, "me")["foe's foe"] > 0
+    True
+    """
+    walk = StrongWalk(p, traps=traps)
+    how = Request(horizon_of(steps, time), top_k, tol, executor, progress)
+    return _similarity(G, read_network(G, sign, weight), source, walk, how)
+
+
+def srwr_similarity(
+    G: nx.Graph,
+    source: Hashable = None,
+    *,
+    p: float = 0.85,
+    beta: float = 0.5,
+    gamma: float = 0.5,
+    traps: str = "stay",
+    steps: int | None = None,
+    time: float | None = None,
+    top_k: int | None = None,
+    tol: float | None = None,
+    executor: Executor = None,
+    progress: bool = False,
+    sign: Hashable = "sign",
+    weight: Hashable = "weight",
+) -> Similarity:
+    """Similarity by the signed random walk with restart of Jung et al. (2016).
+
+    With `beta` and `gamma` both at 1, this is the strong walk.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+    p : float in [0, 1]
+        The chance that each step goes on; otherwise the walker restarts.
+    beta, gamma : float in [0, 1]
+        As in `SRWR`.
+    source, traps, steps, time, top_k, tol, executor, progress
+        As in `weak_walk_similarity`.
+    sign, weight : str or None
+        The edge attributes to read.
+
+    Returns
+    -------
+    dict with `source`, and otherwise a graph
+        As from `weak_walk_similarity`, whose errors and warnings also apply.
+
+    See Also
+    --------
+    SRWR, weak_walk_similarity
+
+    References
+    ----------
+    J. Jung, W. Jin, L. Sael and U. Kang, "Personalized Ranking in Signed Networks Using Signed
+    Random Walk with Restart", ICDM (2016).
+
+    Examples
+    --------
+    >>> import nx_signed
+    >>> G = nx_signed.highland_tribes_graph()
+    >>> nx_signed.srwr_similarity(G, "Gavev", beta=0.2, gamma=0.9)["Ove"] < 0
+    True
+    """
+    walk = SRWR(p, beta=beta, gamma=gamma, traps=traps)
+    how = Request(horizon_of(steps, time), top_k, tol, executor, progress)
+    return _similarity(G, read_network(G, sign, weight), source, walk, how)
+
+
+def _similarity(
+    G: nx.Graph, network: Network, source: Hashable, walk: Walk, how: Request
+) -> Similarity:
+    """What the three functions above share."""
+    if source is not None and how.top_k is not None:
+        raise InputError("top_k= thins the graph of all pairs and source= gives one row: pass one")
+    ties, steps = network.ties, how.steps
+    start = None if source is None else np.array([network.position(source)])
+    warn_of_traps(ties, walk, start, steps)
+    if start is not None:
+        return network.by_node(state_rows(ties, walk, start, steps=steps)[0] + 0.0)  # no -0.0
+    with how.plan(ties.size) as plan:
+        if how.top_k is None:
+            return _as_graph(G, *all_pairs(ties, walk, steps, plan))
+        require_room_for_lists(ties.size, how.top_k, BYTES_PER_EDGE * (1 + ties.directed))
+        pairs, diagonal, recall = strongest(ties, walk, Wanted(how.top_k, steps), plan)
+    H = _as_graph(G, pairs.distinct(ties.directed), diagonal)
+    if recall:
+        H.graph.update(recall=min(recall), ally_recall=recall.allies, enemy_recall=recall.enemies)
+    return H
+
+
+def restart_kernel(
+    G: nx.Graph, p: float = 0.85, *, sign: Hashable = "sign", weight: Hashable = "weight"
+) -> nx.Graph:
+    """The unsigned kernel ``κ(p) = (1 - p) K (I - p T_u)⁻¹``, which ignores the signs.
+
+    On an undirected graph κ is symmetric and its rows, diagonal included, sum to the degrees.
+    A larger p looks at a larger scale.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+    p : float in [0, 1)
+    sign, weight : str or None
+        The edge attributes to read. Pass ``sign=None`` for a graph without signs.
+
+    Returns
+    -------
+    Graph, or DiGraph if G is directed
+        Edges have ``weight = κ[u, v]``, and nodes have ``self_similarity = κ[u, u]``.
+
+    See Also
+    --------
+    weak_walk_similarity
+
+    References
+    ----------
+    S. A. Babul, Y. Tian and R. Lambiotte, "Strong and Weak Random Walks on Signed Networks",
+    arXiv:2406.08034.
+
+    Examples
+    --------
+    >>> import nx_signed
+    >>> kernel = nx_signed.restart_kernel(nx_signed.highland_tribes_graph(), p=0.5)
+    >>> round(kernel.degree("Gavev", "weight") + kernel.nodes["Gavev"]["self_similarity"], 9)
+    8.0
+    """
+    walk = StrongWalk(number("p", p, ends="[)"))
+    signed = read_network(G, sign, weight).ties
+    ties = Ties(signed.mixed(1, 1), sparse.csr_array(signed.positive.shape), signed.directed)
+    scale = (1 - walk.p) * ties.degree * LongRun(ties, walk, 1).lengths
+    states = component_states(ties, walk, None)
+    kernels = ((nodes, scale[nodes, None] * S) for nodes, S in states)
+    return _as_graph(G, *nonzero_pairs(kernels, ties.size, ties.directed))
+
+
+def _as_graph(G: nx.Graph, pairs: Pairs, diagonal: Floats) -> nx.Graph:
+    nodes = (
+        (node, {**attributes, "self_similarity": own})
+        for (node, attributes), own in zip(G.nodes(data=True), diagonal.tolist())
+    )
+    edges = signed_attributes(pairs.values)
+    return build_graph(nodes, pairs.rows, pairs.columns, edges, G.is_directed())

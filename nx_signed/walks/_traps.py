@@ -1,0 +1,117 @@
+"""Traps: sets of states that a walker never leaves and never restarts from."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse.csgraph import connected_components, dijkstra
+
+from nx_signed._core.sparse_ops import heaviest_of_each, membership, row_of_entry, scaled
+from nx_signed._core.types import Floats, Ints, Mask, Sparse
+from nx_signed._linalg.choose import solver_for
+from nx_signed._linalg.system import TOLERANCE, System
+from nx_signed.walks._chain import PARTS
+
+FREE, SPLIT = -1, -2
+
+
+@dataclass(frozen=True)
+class Traps:
+    """The traps of a chain on 2N states.
+
+    A walker that can reach one restarts until it does, so if it stays there, that is where it is
+    in the long run.
+    """
+
+    label: Ints  # the trap of each state, or FREE
+    share: Floats  # the long-run density of each state within its trap
+    fate: Ints  # for each source: the one trap that it can reach, FREE for none, SPLIT for several
+
+    @property
+    def home(self) -> Ints:
+        """For each source, the trap that it starts in, or FREE."""
+        return self.label[: len(self.fate)]
+
+    @cached_property
+    def members(self) -> Sparse:
+        return membership(self.label, int(self.label.max()) + 1)
+
+    def rows(self, part: str) -> Sparse:
+        """The state of a walker in each trap, over the N nodes."""
+        density, size = scaled(self.members, columns=self.share), len(self.fate)
+        positive, negative = density[:, :size], density[:, size:]
+        rows = PARTS[part][0] * positive + PARTS[part][1] * negative
+        # Where signs mix evenly the difference is 0, not the solver's rounding.
+        return rows.multiply(abs(rows) > TOLERANCE * (positive + negative)).tocsr()
+
+
+def closed_classes(system: System) -> Ints:
+    """Number the strongly connected sets that neither leak nor have a link out."""
+    # On most graphs nearly every state is a step or two from a leak, which rules it out cheaply.
+    suspect = system.leak == 0
+    for _ in range(3):
+        suspect[suspect] = system.links[suspect] @ (~suspect).astype(float) == 0
+    label = np.full(system.size, FREE)
+    if suspect.any():
+        rest = system.within(suspect)
+        count, component = connected_components(rest.links, connection="strong")
+        closed = np.ones(count, bool)
+        closed[component[rest.leak > 0]] = False
+        tails = component[row_of_entry(rest.links)]
+        closed[tails[tails != component[rest.links.indices]]] = False
+        label[suspect] = np.where(closed, np.cumsum(closed) - 1, FREE)[component]
+    return label
+
+
+def friendly_components(label: Ints, degree: Floats) -> Traps:
+    """The traps of the weak walk on an undirected graph: components without a negative edge."""
+    unreached = np.full(len(label), FREE)
+    share = np.concatenate([_normalised(degree, label), np.zeros(len(label))])
+    return Traps(np.concatenate([label, unreached]), share, label)
+
+
+def chain_traps(chain: System, degree: Floats) -> Traps | None:
+    """The traps of any chain on 2N states, whose `degree` turns solutions into visits."""
+    label = closed_classes(chain)
+    inside = label != FREE
+    if not inside.any():
+        return None
+    visits = degree if chain.symmetric else degree * _tour(chain, label)
+
+    backwards = chain.links.T.tocsr()
+    nearest = _nearest(backwards, inside)
+    fate = np.where(nearest >= 0, label[np.maximum(nearest, 0)], FREE)
+    tails, heads = row_of_entry(chain.links), chain.links.indices
+    forks = np.zeros(chain.size, bool)
+    forks[tails[(fate[heads] != FREE) & (fate[heads] != fate[tails])]] = True
+    if forks.any():
+        fate[_nearest(backwards, forks) >= 0] = SPLIT
+    return Traps(label, _normalised(visits, label), fate[: chain.size // 2])
+
+
+def _tour(chain: System, label: Ints) -> Floats:
+    """The stationary solution in every trap: the visits between two calls at its hub."""
+    rest = label != FREE
+    hubs = heaviest_of_each(label, chain.links.T @ rest.astype(float))
+    tour = np.zeros(chain.size)
+    tour[hubs[rest[hubs]]] = 1
+    rest &= tour == 0
+    leaving = (chain.links.T @ tour)[rest, None]
+    tour[rest] = solver_for(chain.within(rest), 1).solve(leaving, forward=True)[:, 0]
+    return tour
+
+
+def _normalised(visits: Floats, label: Ints) -> Floats:
+    inside = label != FREE
+    share = np.zeros(len(label))
+    share[inside] = visits[inside] / np.bincount(label[inside], visits[inside])[label[inside]]
+    return share
+
+
+def _nearest(backwards: Sparse, targets: Mask) -> Ints:
+    """For each state, a target that it can reach; negative if there is none."""
+    starts = np.flatnonzero(targets)
+    options = {"return_predecessors": True, "unweighted": True, "min_only": True}
+    return dijkstra(backwards, indices=starts, **options)[2]

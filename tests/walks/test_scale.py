@@ -1,0 +1,302 @@
+"""Approximate top_k, and work shared among processes."""
+
+import multiprocessing
+import os
+import pickle
+import time
+from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
+
+import networkx as nx
+import numpy as np
+import pytest
+from distributed import Client, LocalCluster, WorkerPlugin
+from hypothesis import given
+from hypothesis import strategies as st
+
+import nx_signed as nxs
+from nx_signed._core import compiling as loading
+from nx_signed._core import workers
+from nx_signed._linalg import block_passes
+from nx_signed.walks._similarity.pairs import Pairs, Strongest
+from tests.graphs import (
+    FUNCTIONS,
+    awkward_graphs,
+    heavy_tailed,
+    random_signed,
+    rating_network,
+    walks,
+)
+from tests.paths import only
+
+pytestmark = pytest.mark.filterwarnings("ignore:on a sample of nodes")
+
+
+def check_bound(G, walk, k, tol):
+    """Check what the manual promises, and return the share of similarity that was found."""
+    H = FUNCTIONS[type(walk)](G, **vars(walk), top_k=k, tol=tol)
+    S = nxs.similarity_matrix(G, walk)
+    neighbours = nx.to_numpy_array(G) != 0
+    bound = tol * max(neighbours.sum() / len(G), 1) * (1 if G.is_directed() else 2) + 1e-9
+    exact, found = S if G.is_directed() else S + S.T, nx.to_numpy_array(H, list(G))
+    assert abs(exact.diagonal() - [own for _, own in H.nodes("self_similarity")]).max() <= bound
+    np.fill_diagonal(exact, 0)
+    assert (abs(found - exact)[found != 0] <= bound).all()
+    carried = best = 0
+    for truth, kept in [(s * exact, s * found) for s in (1, -1)] + [
+        (s * exact.T, s * found.T) for s in (1, -1)
+    ]:
+        top = np.argsort(-kept, axis=1)[:, :k]
+        values = np.take_along_axis(kept, top, 1)
+        weakest = np.maximum(values[:, -1], 0) if k < len(G) else 0
+        assert (np.where(kept == 0, truth, 0).max(axis=1) <= weakest + 1.02 * bound).all()
+        carried += np.take_along_axis(truth, top, 1)[values > 0].sum()
+        best += np.maximum(np.sort(truth, axis=1)[:, -k:], 0).sum()
+    return carried / (best or 1)
+
+
+@given(awkward_graphs(), walks, st.sampled_from([0.05, 0.01, 0.002]), st.integers(1, 3))
+def test_the_bound_holds_on_awkward_graphs(G, walk, tol, k):
+    # A path beside the graph makes it large enough for local work to be chosen.
+    nx.add_path(G, range(100, 100 + min(int(2.5 / tol), 300)), sign=-1)
+    with only("push"):
+        check_bound(G, walk, k, tol)
+
+
+@pytest.mark.parametrize("walk", [nxs.WeakWalk(), nxs.StrongWalk(), nxs.SRWR()])
+@pytest.mark.parametrize("shape", ["even", "hubs", "directed"])
+def test_the_neighbours_found_carry_nearly_all_the_similarity(walk, shape):
+    G = random_signed(700) if shape == "even" else rating_network(700, 4000, seed=0)
+    G = G.to_undirected() if shape == "hubs" else G
+    with only("push"):
+        assert 0.95 < check_bound(G, walk, 10, 0.001) < 1
+
+
+@pytest.mark.parametrize("way", ["numpy", "numba"])
+@pytest.mark.parametrize("walk", [nxs.WeakWalk(traps="restart"), nxs.StrongWalk(), nxs.SRWR()])
+@pytest.mark.parametrize("directed", [False, True])
+def test_iteration_is_exact_without_tol_and_ranks_right_with_it(way, walk, directed):
+    G = heavy_tailed(500, 2500, directed=directed)
+    S = nxs.similarity_matrix(G, walk)
+    np.fill_diagonal(S, 0)
+    with only(way):
+        exact, rough = (nxs.similarity_matrix(G, walk, top_k=5, tol=tol) for tol in (None, 0.001))
+        assert check_bound(G, walk, 5, 0.001) > 0.999
+    for side in (1, -1):
+        wanted = np.maximum(np.sort(side * S)[:, -5:], 0)
+        kept = np.maximum(np.sort(side * exact.toarray())[:, -5:], 0)
+        assert abs(kept - wanted).max() < 1e-9
+        named = np.sort(np.where(side * rough.toarray() > 0, side * S, 0))[:, -5:]
+        assert (named >= wanted[:, :1] - 1e-12)[wanted > 1e-9].mean() > 0.98
+
+
+@pytest.mark.parametrize("way", ["numpy", "numba"])
+@pytest.mark.parametrize("decades", [0, 2, 6])
+@pytest.mark.parametrize("directed", [False, True])
+def test_rough_solves_keep_the_bound_however_uneven_the_weights(way, decades, directed):
+    G = heavy_tailed(300, 1500, directed=directed)
+    weights = 10 ** np.random.default_rng(0).uniform(-decades, decades, len(G.edges))
+    nx.set_edge_attributes(G, dict(zip(G.edges, weights.tolist())), "weight")
+    with only(way):
+        assert check_bound(G, nxs.WeakWalk(traps="restart"), 5, 1e-4) > 0.999
+
+
+def test_the_recall_is_recorded_and_a_low_one_is_told():
+    G = heavy_tailed(1200, 6000)
+    assert nxs.weak_walk_similarity(G, top_k=5, tol=0.001).graph["recall"] > 0.98
+    with only("push"), pytest.warns(nxs.SignedGraphWarning, match="worst enemies: lower it"):
+        assert nxs.weak_walk_similarity(G, top_k=5, tol=0.002).graph["enemy_recall"] < 0.9
+
+
+def test_the_number_of_threads_changes_nothing(monkeypatch):
+    G, found = heavy_tailed(400, 2000), []
+    for threads in (1, 3):
+        monkeypatch.setattr(workers, "usable_cores", lambda threads=threads: threads)
+        with only("numba"):
+            found.append(nxs.similarity_matrix(G, top_k=4, tol=0.001).toarray())
+    assert (found[0] == found[1]).all()
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_threads_within_one_source_change_nothing(monkeypatch, directed):
+    G, found = heavy_tailed(400, 2000, directed=directed), []
+    monkeypatch.setattr(block_passes, "_LINKS_PER_THREAD", 1)
+    for threads in (1, 3):
+        monkeypatch.setattr(block_passes, "usable_cores", lambda threads=threads: threads)
+        with only("numpy"):
+            found.append(nxs.similarity_matrix(G, sources=[5]))
+    assert (found[0] == found[1]).all()
+    assert np.allclose(found[1], nxs.similarity_matrix(G)[5], atol=1e-10)
+
+
+def test_the_order_in_which_shares_arrive_changes_nothing():
+    S = np.random.default_rng(0).integers(-3, 4, (60, 8)).astype(float)  # full of ties
+    nothing = Pairs.joined([])
+    shares = [
+        Strongest(nothing, Pairs.marked(S[rows], rows, S[rows] != 0), nothing)
+        for rows in np.split(np.arange(60), 12)
+    ]
+    wanted = {
+        (row, column)
+        for column in range(8)
+        for side in (1, -1)
+        for row in np.argsort(-side * S[:, column], kind="stable")[:2]
+    }
+    for arrival in (shares, shares[::-1]):
+        found, _ = Strongest.merged(iter(arrival), 8, 2, directed=True)
+        assert set(zip(found.rows, found.columns)) == wanted
+
+
+def test_an_interrupt_stops_the_other_threads(monkeypatch):
+    done = []
+
+    def work(state, share, advance):
+        for block in share:
+            if block[0] == 0:
+                raise KeyboardInterrupt
+            done.append(time.sleep(0.01))
+            advance(1)
+
+    monkeypatch.setattr(workers, "usable_cores", lambda: 2)
+    with pytest.raises(KeyboardInterrupt):
+        list(workers.Plan().run(workers.Job(dict, work), [[n] for n in range(4000)], 10_000))
+    assert len(done) < 2000
+
+
+def test_top_k_rows_follow_their_sources(tribes):
+    rows = nxs.similarity_matrix(tribes, sources=["Ove", "Gama", "Ove"], top_k=2, part="negative")
+    S = nxs.similarity_matrix(tribes, sources=["Ove"], part="negative")[0]
+    assert rows.shape == (3, 16) and rows.nnz == 6
+    assert np.allclose(
+        np.sort(rows[[2]].data), np.sort(np.delete(S, list(tribes).index("Ove")))[-2:]
+    )
+
+
+def test_annotate_with_tol_and_an_executor():
+    G = heavy_tailed(400, 2000)
+    exact = nxs.weak_walk_similarity(G)
+    with only("numba"), ThreadPoolExecutor(2) as pool:
+        H = nxs.annotate(G, communities="block", tol=1e-4, executor=pool)
+    assert max(abs(s - exact[u][v]["weight"]) for u, v, s in H.edges(data="similarity")) < 1e-3
+
+
+def test_factions_are_the_same_with_and_without_numba():
+    G, found = heavy_tailed(600, 3000), []
+    for way in ("numpy", "numba"):
+        with only(way):
+            found.append(nxs.signed_communities(G, method="spinglass", walk=None, seed=0))
+    assert found[0] == found[1]
+
+
+def test_belief_propagation_agrees_with_and_without_numba():
+    G, found = nxs.signed_sbm([150] * 2, 0.3, flip=0.38, seed=0), []
+    for way in ("numpy", "numba"):
+        with only(way):
+            found.append(list(nxs.community_confidence(G, "block").values()))
+    assert np.allclose(*found, atol=0.01) and 0.5 < np.mean(found) < 0.999
+
+
+def test_a_long_job_without_numba_says_what_to_install(monkeypatch, tribes):
+    monkeypatch.delenv("NX_SIGNED_NO_NUMBA", raising=False)
+    monkeypatch.setattr(loading, "_imported", lambda name: None)
+    monkeypatch.setattr(loading, "_LONG", 0)
+    with pytest.warns(nxs.SignedGraphWarning, match="pip install numba"):
+        nxs.weak_walk_similarity(tribes, top_k=1)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"tol": 0},
+        {"tol": 1},
+        {"tol": "small"},
+        {"tol": 0.1, "top_k": None},
+        {"tol": 0.1, "steps": 3},
+    ],
+)
+def test_bad_tol(tribes, options):
+    with pytest.raises(ValueError, match="tol"):
+        nxs.weak_walk_similarity(tribes, **{"top_k": 3} | options)
+
+
+def check_same_as_local(executor):
+    for directed in (False, True):
+        G = random_signed(300, directed=directed)
+        for options in ({"top_k": 4}, {"top_k": 4, "tol": 0.002}, {"top_k": 2, "steps": 3}, {}):
+            here, there = (
+                nx.to_numpy_array(nxs.srwr_similarity(G, executor=e, **options))
+                for e in (None, executor)
+            )
+            assert ((here != 0) == (there != 0)).all() and abs(here - there).max() < 1e-10
+        there = nxs.similarity_matrix(G, sources=[7, 3], part="negative", executor=executor)
+        assert np.allclose(there, nxs.similarity_matrix(G, part="negative")[[7, 3]], atol=1e-10)
+
+
+def processes(**options):
+    return ProcessPoolExecutor(2, multiprocessing.get_context("spawn"), **options)
+
+
+@pytest.mark.parametrize("pool", [lambda: ThreadPoolExecutor(3), processes])
+def test_pools_give_the_local_result(pool):
+    with pool() as executor:
+        check_same_as_local(executor)
+
+
+def test_the_graph_goes_once_to_each_worker_and_little_comes_back():
+    class Post:
+        _max_workers = 2
+        sent, returned = [], []
+
+        def submit(self, *task):
+            self.sent.append(pickle.dumps(task))
+            function, *arguments = pickle.loads(self.sent[-1])
+            future = Future()
+            future.set_result(function(*arguments))
+            self.returned.append(len(pickle.dumps(future.result())))
+            return future
+
+    nxs.weak_walk_similarity(random_signed(1000), top_k=3, executor=Post())
+    assert len(Post.sent) == 2 and sum(Post.returned) < 1000 * 7 * 20
+
+
+def test_a_broken_pool_gives_an_error_and_no_result(tribes):
+    pool = processes(initializer=os._exit, initargs=(1,))
+    with pool, pytest.raises(RuntimeError, match="a worker failed"):
+        nxs.weak_walk_similarity(tribes, top_k=3, executor=pool)
+    with pytest.raises(ValueError, match="executor must be"):
+        nxs.weak_walk_similarity(tribes, top_k=3, executor=4)
+
+
+class DiesOnItsThirdTask(WorkerPlugin):
+    def __init__(self, address):
+        self.address, self.started = address, 0
+
+    def setup(self, worker):
+        self.doomed = worker.address == self.address
+
+    def transition(self, key, start, finish, **rest):
+        self.started += finish == "executing"
+        if self.doomed and self.started == 3:
+            os._exit(1)
+
+
+def weights(G, executor):
+    return nx.get_edge_attributes(nxs.weak_walk_similarity(G, top_k=5, executor=executor), "weight")
+
+
+def test_a_dask_cluster_even_with_a_worker_that_dies():
+    options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with (
+        LocalCluster(n_workers=2, silence_logs=50, **options) as cluster,
+        Client(cluster) as client,
+    ):
+        G = random_signed(2100)
+        wanted = pytest.approx(weights(G, None), abs=1e-10)
+        assert weights(G, client) == wanted
+        done = client.run(lambda dask_worker: dask_worker.state.executed_count)
+        assert len(done) == 2 and min(done.values()) >= 4
+        check_same_as_local(client)
+
+        doomed = next(iter(done))
+        client.register_plugin(DiesOnItsThirdTask(doomed))
+        assert weights(G, client) == wanted
+        assert doomed not in client.nthreads()
