@@ -28,7 +28,8 @@ from nx_signed.walks._similarity.kernels import kernel_ties
 LARGEST_KERNEL = 1000
 _RESOLUTIONS = 2.0 ** np.arange(11)  # a higher one gives smaller groups
 _ABOUT = 1.5  # the ratio within which two partitions have about as many groups
-_RERUNS = 8, 20  # of a network of a million ties, and of a small one
+_RERUNS = 8, 24  # of a large network, and of a small one
+_RERUN_LINKS = 5_000_000  # in all reruns together
 # The relative spread of the random factor on each tie in a rerun. It is as much noise as losing
 # a fifth of the ties would be, but cuts no node off.
 _JITTER = 0.5
@@ -80,11 +81,12 @@ class CohesiveGroups(Model):
     def confidence(self, labels: Ints) -> Floats:
         """Search again, several times, with the strengths of the ties shaken."""
         search, found = self.search_like(labels), []
-        for _ in range(int(np.clip(2e6 // self._ties.neighbours.sum(), *_RERUNS))):
+        for _ in range(int(np.clip(_RERUN_LINKS // self._ties.neighbours.sum(), *_RERUNS))):
             rerun = search(self._ties.by_pair(self._shaken))
             found.append(membership(rerun, rerun.max() + 1).T.tocsr())
             self._problem.advance(1)
-        return agreement_of_reruns(labels, found)
+        # So few runs cannot prove certainty: as in Laplace's rule, add one for and one against.
+        return (len(found) * agreement_of_reruns(labels, found) + 1) / (len(found) + 2)
 
     def _shaken(self, friendly: Floats, hostile: Floats) -> tuple[Floats, Floats]:
         factors = self._rng.gamma(_JITTER**-2, _JITTER**2, len(friendly))
