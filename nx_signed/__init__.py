@@ -1,30 +1,50 @@
-"""Signed networks for NetworkX: weak and strong random walks, and what they reveal."""
+"""Signed networks for NetworkX: weak and strong random walks, and what they reveal.
 
-# The public names load on first use, so that `nx-signed --help` need not wait for SciPy.
+Each public folder is a task, such as `nx_signed.community`, and lists its names in its `__init__`.
+All those names are here too. They load on first use, so that ``nx-signed --help`` need not wait
+for SciPy.
+"""
+
 import importlib as _importlib
 import typing as _typing
 
-if _typing.TYPE_CHECKING:
-    from nx_signed._public import *  # noqa: F403
+from nx_signed._core import old_pickles as _old_pickles
+from nx_signed._core.messages import SignedGraphWarning as SignedGraphWarning
 
 __version__ = "0.2.0"
 
+_FOLDERS = "io", "generators", "walks", "community", "balance", "measures", "drawing"
+_old_pickles.register()
 
-def _load() -> None:
-    public = _importlib.import_module("nx_signed._public")
-    globals().update({name: getattr(public, name) for name in [*public.__all__, "__all__"]})
-
-
-def __dir__() -> list[str]:
-    _load()
-    return sorted(globals())
-
-
-if not _typing.TYPE_CHECKING:  # a type checker would take any misspelt name for valid
+if _typing.TYPE_CHECKING:
+    from nx_signed import balance as balance
+    from nx_signed import community as community
+    from nx_signed import drawing as drawing
+    from nx_signed import generators as generators
+    from nx_signed import io as io
+    from nx_signed import measures as measures
+    from nx_signed import walks as walks
+    from nx_signed.balance import *  # noqa: F403
+    from nx_signed.community import *  # noqa: F403
+    from nx_signed.drawing import *  # noqa: F403
+    from nx_signed.generators import *  # noqa: F403
+    from nx_signed.io import *  # noqa: F403
+    from nx_signed.measures import *  # noqa: F403
+    from nx_signed.walks import *  # noqa: F403
+else:
 
     def __getattr__(name: str) -> object:
-        if name == "__all__" or not name.startswith("_"):
-            _load()
-        if name not in globals():
-            raise AttributeError(f"module 'nx_signed' has no attribute {name!r}")
-        return globals()[name]
+        if name in _FOLDERS:
+            return _importlib.import_module(f"nx_signed.{name}")
+        folders = map(__getattr__, _FOLDERS)
+        if name == "__all__":
+            return sorted(
+                ["SignedGraphWarning", *(n for folder in folders for n in folder.__all__)]
+            )
+        for folder in () if name.startswith("_") else folders:
+            if name in folder.__all__:
+                return getattr(folder, name)
+        raise AttributeError(f"module 'nx_signed' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *_FOLDERS, *__getattr__("__all__")})

@@ -5,10 +5,13 @@ from contextlib import contextmanager
 import numpy as np
 import pytest
 
-from nx_signed._core import compiling as loading
-from nx_signed._core import workers
-from nx_signed._linalg import choose
+from nx_signed._core import compiling, workers
+from nx_signed._linalg import block_passes, choose
+from nx_signed._linalg.dense import Dense
+from nx_signed._linalg.elimination import Eliminated
+from nx_signed._linalg.krylov import Krylov
 from nx_signed.walks._similarity import strongest
+from nx_signed.walks._similarity.push import Push
 
 
 @contextmanager
@@ -22,5 +25,34 @@ def only(way):
         else:
             patch.setattr(choose, "SMALL", 0)
             patch.setattr(workers, "_THREADS_PAY", 0)
-            patch.setattr(loading, "_REPAYS", 0 if way == "numba" else np.inf)
+            patch.setattr(compiling, "_REPAYS", 0 if way == "numba" else np.inf)
         yield
+
+
+@contextmanager
+def watched():
+    """Collect the names of the paths that finish within the block. A fallback shows up here."""
+    ran = set()
+
+    def watch(patch, owner, method, name):
+        original = getattr(owner, method)
+
+        def recording(*given, **options):
+            result = original(*given, **options)
+            ran.add(name if isinstance(name, str) else name(given[0]))
+            return result
+
+        patch.setattr(owner, method, recording)
+
+    def passes(solver):
+        return "NumPy" if solver._passes is block_passes else "Numba"
+
+    with pytest.MonkeyPatch.context() as patch:
+        watch(patch, Dense, "__init__", "dense")
+        watch(patch, Eliminated, "solve", "elimination")
+        watch(patch, choose, "sparse_lu", "sparse LU")
+        watch(patch, Krylov, "_solve", lambda solver: f"iteration in {passes(solver)}")
+        watch(patch, Krylov, "solve_twice", lambda solver: f"two solves in {passes(solver)}")
+        watch(patch, Push, "strongest", "push")
+        watch(patch, compiling, "_compiled", lambda plain: plain.__name__.rpartition(".")[2])
+        yield ran

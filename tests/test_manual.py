@@ -12,9 +12,13 @@ ROOT = Path(__file__).parent.parent
 def test_the_reference_lists_every_public_name_with_its_parameters():
     text = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
     listed = dict(re.findall(r"^\| `(\w+)\(([^`]*)\)` \|", text, re.MULTILINE))
-    assert set(listed) == {name for name in dir(nx_signed) if not name.startswith("_")}
+    public = {name for name in dir(nx_signed) if not name.startswith("_")}
+    assert set(listed) == {
+        name for name in public if not inspect.ismodule(getattr(nx_signed, name))
+    }
     assert set(listed) == set(nx_signed.__all__)
-    del listed["SignedGraphWarning"]  # it has the signature of any exception
+    for name in ("SignedGraphWarning", "Walk", "CommunitySummary", "Report"):
+        del listed[name]  # users name these classes, but do not call them
     for name, parameters in listed.items():
         real = inspect.signature(getattr(nx_signed, name)).parameters.keys()
         named = set(re.findall(r"(?:^|, )(\w+)", parameters))

@@ -12,10 +12,10 @@ import nx_signed
 from nx_signed._cli.output import Result, Table
 from nx_signed._core.arguments import InputError, count
 from nx_signed._core.messages import percent
-from nx_signed._core.network import read_edges, read_network
-from nx_signed.balance._scores import balanced_share, triangles_by_chance
+from nx_signed._core.network import read_edges
+from nx_signed.balance._scores import balanced_share
+from nx_signed.measures._triangle_test import triangle_test
 
-_SHUFFLED_EDGES, _FEWEST_SAMPLES = 2_000_000, 49  # the fewest can show a p of 0.04
 _EXACT = 10_000  # nodes, past which walk balance is estimated
 _SHUFFLED_NODES = 2000  # in all shuffles together, since a large network varies little
 
@@ -26,8 +26,8 @@ def balance(G: nx.Graph, options: Namespace) -> Result:
     if options.samples is not None:
         count("samples", options.samples, 2)
     rows: list[tuple[str, Any]] = []
-    triangles = nx_signed.signed_triangles(G)
-    by_chance = triangles_by_chance(read_network(G, "sign", "weight").ties, sum(triangles.values()))
+    summary = triangle_test(G, options.samples, options.seed, options.progress)
+    triangles, by_chance, test, _ = summary
     strength = float(abs(read_edges(G, "sign", "weight").values).sum()) or 1.0
     for kind in ("strong", "weak"):
         cycle = nx_signed.balance_proof(G, kind).cycle
@@ -52,9 +52,9 @@ def balance(G: nx.Graph, options: Namespace) -> Result:
             shown = "no triangles" if math.isnan(share) else share
             rows.append((f"{kind} triangle balance{suffix}", shown))
     remarks = ['"By chance" is the mean when the same ties have their signs shuffled.']
-    if any(triangles.values()):
-        figures, said = _tested(G, options)
-        rows, remarks = rows + figures, [*remarks, said]
+    if test:
+        rows += [("strong triangle balance, z", test.z), ("strong triangle balance, p", test.p)]
+        remarks.append(summary.sentence())
     for name, found in triangles.items():
         rows += [(f"triangles {name}", found), (f"triangles {name}, by chance", by_chance[name])]
     rows += _walk_balance(G, options.seed)
@@ -68,17 +68,3 @@ def _walk_balance(G: nx.Graph, seed: int) -> list[tuple[str, float]]:
     scores = [score(nx_signed.shuffle_signs(G, seed=rng)) for _ in range(shuffles)]
     name = "walk balance, signs alone" + (", to 1%" if large else "")
     return [(name, score(G)), (f"{name}, by chance", float(np.mean(scores)))]
-
-
-def _tested(G: nx.Graph, options: Namespace) -> tuple[list[tuple[str, float]], str]:
-    """Whether the share of balanced triangles is more than chance, in figures and in words."""
-    usual = int(np.clip(_SHUFFLED_EDGES // G.number_of_edges(), _FEWEST_SAMPLES, 200))
-    samples = usual if options.samples is None else options.samples
-    how = {"samples": samples, "seed": options.seed, "progress": options.progress}
-    test = nx_signed.significance(G, nx_signed.triangle_balance, **how)
-    verdict = "no more and no fewer" if test.p >= 0.05 else "more" if test.z > 0 else "fewer"
-    said = (
-        f"Against {samples:,} such shuffles, {verdict} triangles are strongly balanced than chance "
-        f"explains (p = {test.p:.2g})."
-    )
-    return [("strong triangle balance, z", test.z), ("strong triangle balance, p", test.p)], said

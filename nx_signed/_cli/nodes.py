@@ -10,14 +10,14 @@ import nx_signed
 from nx_signed._cli import inputs
 from nx_signed._cli.output import Result, Table
 from nx_signed._core.messages import warn
-from nx_signed.measures._degree import KINDS
+from nx_signed._core.options import DEGREE_KINDS
 from nx_signed.walks._rules import as_walk
 
 
 def nodes(G: nx.Graph, options: Namespace) -> Result:
     columns: dict[str, Any] = {}
     for direction in ("in", "out") if G.is_directed() else ("all",):
-        for kind in KINDS:
+        for kind in DEGREE_KINDS:
             way = "" if direction == "all" else f"{direction}_"
             title = f"friendly_{way}share" if kind == "ratio" else f"{kind}_{way}degree"
             columns[title] = nx_signed.signed_degree(G, kind, direction=direction)

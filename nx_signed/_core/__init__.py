@@ -1,1 +1,1 @@
-"""What a call needs around its maths: checked arguments, memory, extras, progress."""
+"""What every other folder needs: checks, messages, workers, and graphs as signed arrays."""

@@ -44,7 +44,7 @@ def count(name: str, value: Any, low: int = 1, high: int | None = None) -> int:
     return int(value)
 
 
-def choice(name: str, value: Any, options: Collection[str]) -> str:
+def choice(name: str, value: Any, options: Collection[str]) -> Any:
     """Return one of the named options."""
     if not isinstance(value, str) or value not in options:
         listed = ", ".join(map(repr, options))

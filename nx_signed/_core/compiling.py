@@ -1,10 +1,12 @@
-"""Imports Numba only for work that repays it, which takes about a second."""
+"""Compiles inner loops with Numba, but only for work that repays its import, of about a second."""
 
 import importlib
+import inspect
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cache
-from types import ModuleType
+from importlib.util import find_spec
+from types import ModuleType, SimpleNamespace
 from typing import Any
 
 from nx_signed._core.messages import warn
@@ -12,11 +14,25 @@ from nx_signed._core.messages import warn
 _REPAYS, _LONG = 1.0, 60.0  # seconds that the work would take without Numba
 
 
-def compiled(name: str, seconds: float) -> ModuleType | None:
-    """A module of this folder, for work that would otherwise take about so long; else None."""
-    if seconds < _REPAYS or os.environ.get("NX_SIGNED_NO_NUMBA"):
-        return None
-    return _imported(name)
+def compiled(plain: ModuleType, seconds: float) -> Any:
+    """A module's functions, compiled if the work would otherwise take about so long.
+
+    A module of NumPy passes has a twin beside it, whose name ends in ``_compiled``. Any other holds
+    loops that Numba takes as they are. Without Numba, the result is the module itself.
+    """
+    if seconds < _REPAYS or os.environ.get("NX_SIGNED_NO_NUMBA") or not _has_numba():
+        return plain
+    return _compiled(plain)
+
+
+def jit(function: Callable[..., Any]) -> Any:
+    """Compile on first use, release the interpreter lock, and keep the code on disk if possible."""
+    from numba import njit
+
+    try:
+        return njit(function, nogil=True, cache=True, error_model="numpy")
+    except RuntimeError:  # no folder for the cache can be written
+        return njit(function, nogil=True, error_model="numpy")
 
 
 def flat_arrays(arrays: Iterable[Any], as_lists: bool) -> list[Any]:
@@ -31,11 +47,7 @@ def flat_arrays(arrays: Iterable[Any], as_lists: bool) -> list[Any]:
 
 def advise_if_long(seconds: float) -> None:
     """Say what to install, before a long job starts without Numba."""
-    if (
-        seconds > _LONG
-        and not os.environ.get("NX_SIGNED_NO_NUMBA")
-        and not _imported("_linalg.block_passes_compiled")
-    ):
+    if seconds > _LONG and not os.environ.get("NX_SIGNED_NO_NUMBA") and not _has_numba():
         warn(
             "this job will take minutes, and is several times faster with Numba: run "
             "`pip install numba`, or install nx-signed with its [fast] extra"
@@ -43,8 +55,22 @@ def advise_if_long(seconds: float) -> None:
 
 
 @cache
-def _imported(name: str) -> ModuleType | None:
+def _has_numba() -> bool:
     try:
-        return importlib.import_module(f"nx_signed.{name}")
-    except ImportError:  # Numba is missing, or does not support this NumPy yet
-        return None
+        importlib.import_module("numba")
+    except Exception as error:  # a broken install can raise anything
+        if not (isinstance(error, ModuleNotFoundError) and error.name == "numba"):
+            warn(
+                f"Numba is installed but does not load ({type(error).__name__}: {error}), so large "
+                "jobs are several times slower: reinstall it, or set NX_SIGNED_NO_NUMBA=1"
+            )
+        return False
+    return True
+
+
+@cache
+def _compiled(plain: ModuleType) -> Any:
+    if find_spec(twin := f"{plain.__name__}_compiled"):
+        return importlib.import_module(twin)
+    loops = inspect.getmembers(plain, inspect.isfunction)
+    return SimpleNamespace(**{name: jit(loop) for name, loop in loops})

@@ -80,6 +80,11 @@ class Edges(NamedTuple):
     values: Floats
 
 
+def is_transition_graph(G: object) -> bool:
+    """Whether `transition_graph` made this."""
+    return isinstance(G, nx.DiGraph) and len(G) > 0 and all("walker" in d for d in G.nodes.values())
+
+
 def read_edges(G: nx.Graph, sign: Hashable, weight: Hashable) -> Edges:
     """Check and list the edges of any kind of graph."""
     if not isinstance(G, nx.Graph):

@@ -1,11 +1,30 @@
 """The values that options take, apart from the code behind them so that --help loads quickly."""
 
-WALK_NAMES = ("weak", "strong", "srwr")
-TRAP_RULES = ("stay", "restart")
-COMMUNITY_METHODS = ("auto", "spinglass", "louvain", "sponge")
-CLASSIFICATION_METHODS = ("auto", "rank")
-MODELS = ("signs", "weights", "cohesive")
-LAYOUTS = ("factions", "walk")
-FORMS = ("edges", "matrix")
-MISSING_RULES = ("error", "skip")
-MODULARITIES = ("symmetric", "asymmetric")
+from typing import Literal, get_args
+
+WalkName = Literal["weak", "strong", "srwr"]
+TrapRule = Literal["stay", "restart"]
+Part = Literal["net", "positive", "negative"]
+CommunityMethod = Literal["auto", "spinglass", "louvain", "sponge"]
+ClassificationMethod = Literal["auto", "rank"]
+ModelName = Literal["signs", "weights", "cohesive"]
+ModularityForm = Literal["symmetric", "asymmetric"]
+BalanceKind = Literal["strong", "weak"]
+DegreeKind = Literal["positive", "negative", "net", "ratio"]
+Direction = Literal["all", "in", "out"]
+NullModel = Literal["signs", "rewire"]
+Layout = Literal["factions", "walk"]
+Form = Literal["edges", "matrix"]
+MissingRule = Literal["error", "skip"]
+
+WALK_NAMES = get_args(WalkName)
+TRAP_RULES = get_args(TrapRule)
+COMMUNITY_METHODS = get_args(CommunityMethod)
+CLASSIFICATION_METHODS = get_args(ClassificationMethod)
+MODELS = get_args(ModelName)
+MODULARITIES = get_args(ModularityForm)
+BALANCE_KINDS = get_args(BalanceKind)
+DEGREE_KINDS = get_args(DegreeKind)
+LAYOUTS = get_args(Layout)
+FORMS = get_args(Form)
+MISSING_RULES = get_args(MissingRule)

@@ -1,6 +1,6 @@
 """The passes over a block of columns that an iterative solver is made of, in NumPy.
 
-A block has a row for each state and a column for each right-hand side. `_compiled.blocks` has
+A block has a row for each state and a column for each right-hand side. Its compiled twin has
 the same functions, fused and several times faster.
 """
 
@@ -41,8 +41,8 @@ class Operator:
         self._links = links.astype(precision, copy=False)
         self._bands = bands(self._links, min(usable_cores(), links.nnz // _LINKS_PER_THREAD) or 1)
 
-    def prices_within(self, prices: Floats) -> Floats:
-        return prices
+    def error_weights_within(self, error_weights: Floats) -> Floats:
+        return error_weights
 
     def enter(self, residual: Floats) -> None:
         """Turn the right-hand sides into those of this operator, which here they already are."""
@@ -74,25 +74,25 @@ def advance(
     direction: Floats,
     image: Floats,
     step: Floats,
-    gauges: Floats,
+    probes: Floats,
 ) -> Floats:
     """Take a step, and `measure` the residual that it leaves."""
     change = direction * step
     solution += change
     residual -= np.multiply(image, step, out=change)
-    return measure(residual, gauges)
+    return measure(residual, probes)
 
 
-def measure(residual: Floats, gauges: Floats) -> Floats:
-    """The residual's squared length, its dot product with the first of the `gauges`, and its cost
-    at the prices in the other two. A gauge may be all 0.
+def measure(residual: Floats, probes: Floats) -> Floats:
+    """The residual's squared length, its dot product with the first of the `probes`, and its size
+    by the error weights in the other two. A probe may be all 0.
     """
     sums = np.zeros((4, residual.shape[1]))
     sums[0] = _dots(residual, residual)
-    if gauges[0, 0]:
-        sums[1] = _weighed(gauges[0], residual)
-    if gauges[1, 0]:
-        sums[2:] = np.einsum("wi,ij->wj", gauges[1:], abs(residual))
+    if probes[0, 0]:
+        sums[1] = _weighed(probes[0], residual)
+    if probes[1, 0]:
+        sums[2:] = np.einsum("wi,ij->wj", probes[1:], abs(residual))
     return sums
 
 

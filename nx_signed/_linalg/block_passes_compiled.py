@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from nx_signed._core.jit import jit
+from nx_signed._core.compiling import jit
 from nx_signed._linalg.lanes import WIDTH, load, magnitude, prefetch, spread, store
 
 _AHEAD = 32  # links; on a large graph, waiting for each row would take most of the time
@@ -40,9 +40,9 @@ class Operator:
         # The rows of U are kept in the order of its sweep, which is backwards.
         self._lower, self._upper = _rows(lower), _rows(upper[np.arange(links.shape[0])[::-1]])
 
-    def prices_within(self, prices: Any) -> Any:
-        """The true residual is ``(I - L)`` times the kept one, which so costs at most this."""
-        return prices + (self._strengths.T @ prices.T).T
+    def error_weights_within(self, error_weights: Any) -> Any:
+        """The true residual is ``(I - L)`` times the kept one, so these weights bound its error."""
+        return error_weights + (self._strengths.T @ error_weights.T).T
 
     def enter(self, residual: Any) -> None:
         _sweep(*self._lower, residual, residual, False)
@@ -103,19 +103,19 @@ def _second_sweep(
 
 
 @jit
-def _measured(totals: Any, left: Any, gauges: Any, row: int) -> Any:
+def _measured(totals: Any, left: Any, probes: Any, row: int) -> Any:
     square, shaded, first, second = totals
     return (
         square + left * left,
-        shaded + spread(gauges[0, row]) * left,
-        first + spread(gauges[1, row]) * magnitude(left),
-        second + spread(gauges[2, row]) * magnitude(left),
+        shaded + spread(probes[0, row]) * left,
+        first + spread(probes[1, row]) * magnitude(left),
+        second + spread(probes[2, row]) * magnitude(left),
     )
 
 
 @jit
 def advance(
-    solution: Any, residual: Any, direction: Any, image: Any, step: Any, gauges: Any
+    solution: Any, residual: Any, direction: Any, image: Any, step: Any, probes: Any
 ) -> Any:
     sums, length = np.zeros((4, WIDTH), solution.dtype), load(step, 0)
     totals = load(sums, 0), load(sums, 1), load(sums, 2), load(sums, 3)
@@ -123,18 +123,18 @@ def advance(
         store(solution, row, load(solution, row) + length * load(direction, row))
         left = load(residual, row) - length * load(image, row)
         store(residual, row, left)
-        totals = _measured(totals, left, gauges, row)
+        totals = _measured(totals, left, probes, row)
     for place in range(4):
         store(sums, place, totals[place])
     return sums
 
 
 @jit
-def measure(residual: Any, gauges: Any) -> Any:
+def measure(residual: Any, probes: Any) -> Any:
     sums = np.zeros((4, WIDTH), residual.dtype)
     totals = load(sums, 0), load(sums, 1), load(sums, 2), load(sums, 3)
     for row in range(len(residual)):
-        totals = _measured(totals, load(residual, row), gauges, row)
+        totals = _measured(totals, load(residual, row), probes, row)
     for place in range(4):
         store(sums, place, totals[place])
     return sums

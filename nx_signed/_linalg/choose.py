@@ -14,7 +14,7 @@ from nx_signed._linalg.dense import Dense
 from nx_signed._linalg.elimination import Eliminated, Grounded, peel, shrink
 from nx_signed._linalg.krylov import Krylov
 from nx_signed._linalg.refinement import Refined, sparse_lu
-from nx_signed._linalg.system import NotSolved, Relay, Solver, System
+from nx_signed._linalg.system import NotSolved, Solver, System, TwoSolves
 
 SMALL = 2000  # a dense array of this side takes 32 MB
 _LAST_RESORT = 10_000
@@ -59,8 +59,8 @@ class _FirstThatWorks(Solver):
             except NotSolved:
                 failed = solver
 
-    def rough_difference(self, sources: Ints, relay: Relay, tolerance: float) -> Floats | None:
-        return self._other_than(None).rough_difference(sources, relay, tolerance)
+    def rough_difference(self, sources: Ints, both: TwoSolves, tolerance: float) -> Floats | None:
+        return self._other_than(None).rough_difference(sources, both, tolerance)
 
     def _other_than(self, failed: Solver | None) -> Solver:
         with self._lock:

@@ -95,7 +95,7 @@ class Eliminated(Solver):
         columns: Floats,
         *,
         forward: bool,
-        prices: Floats | None = None,
+        error_weights: Floats | None = None,
         tolerance: float = TOLERANCE,
     ) -> Floats:
         held, rounds = [], self._rounds[forward]
@@ -103,8 +103,10 @@ class Eliminated(Solver):
             held.append(columns[step.dropped] / step.pivots)
             columns = columns[step.kept]
             columns += step.inward @ held[-1]
-            prices = None if prices is None else prices[:, step.kept]
-        solution = self._core.solve(columns, forward=forward, prices=prices, tolerance=tolerance)
+            error_weights = None if error_weights is None else error_weights[:, step.kept]
+        solution = self._core.solve(
+            columns, forward=forward, error_weights=error_weights, tolerance=tolerance
+        )
         for step in reversed(rounds):
             returning = step.outward @ solution
             whole = np.empty((len(step.dropped) + len(step.kept), solution.shape[1]))
@@ -147,7 +149,7 @@ class Grounded(Solver):
         columns: Floats,
         *,
         forward: bool,
-        prices: Floats | None = None,
+        error_weights: Floats | None = None,
         tolerance: float = TOLERANCE,
     ) -> Floats:
         gather, spread = (self._reach, self._tour) if forward else (self._tour, self._reach)
@@ -155,7 +157,7 @@ class Grounded(Solver):
         solution[self._rest] += self._inner.solve(
             columns[self._rest],
             forward=forward,
-            prices=None if prices is None else prices[:, self._rest],
+            error_weights=None if error_weights is None else error_weights[:, self._rest],
             tolerance=tolerance,
         )
         return solution

@@ -11,9 +11,9 @@ from nx_signed._linalg.system import NotSolved
 class Run:
     """The iteration on one block. A column stops changing once it has met the goal."""
 
-    def __init__(self, passes: Any, operator: Any, gauges: Floats, room: Any, goal: float) -> None:
+    def __init__(self, passes: Any, operator: Any, probes: Floats, room: Any, goal: float) -> None:
         self._passes, self._operator, self._goal = passes, operator, goal
-        (self._given_gauges, self._gauges), self._precision = gauges, gauges.dtype
+        (self._given_probes, self._probes), self._precision = probes, probes.dtype
         self.solution, self.residual, *self._spare = room
         self._active: Mask = np.ones(self.solution.shape[1], bool)
 
@@ -25,19 +25,19 @@ class Run:
     def _start(self) -> tuple[Floats, Floats]:
         """The first direction, and room for its image."""
         direction, image = self._spare[1:3]
-        sums = self._passes.measure(self.residual, self._given_gauges)
+        sums = self._passes.measure(self.residual, self._given_probes)
         self._first = self._sizes(sums)
         if (self._first.any(axis=0) & (sums[0] < np.sqrt(np.finfo(self._precision).tiny))).any():
             raise NotSolved("a column is too small for this precision")
         self._operator.enter(self.residual)
         self.solution[:], direction[:] = 0, self.residual
-        self._check(self._passes.measure(self.residual, self._gauges))
+        self._check(self._passes.measure(self.residual, self._probes))
         return direction, image
 
     def _sizes(self, sums: Floats) -> Floats:
         if not np.isfinite(sums).all():
             raise NotSolved("the iteration broke down")
-        return sums[2:] if self._gauges[1, 0] else np.sqrt(sums[:1])
+        return sums[2:] if self._probes[1, 0] else np.sqrt(sums[:1])
 
     def _check(self, sums: Floats) -> None:
         self._square, self._overlap = sums[:2]
@@ -45,14 +45,14 @@ class Run:
 
     def _advance(self, direction: Floats, image: Floats, step: Floats) -> None:
         blocks = self.solution, self.residual, direction, image
-        self._check(self._passes.advance(*blocks, step, self._gauges))
+        self._check(self._passes.advance(*blocks, step, self._probes))
 
     def _ratio(self, top: Floats, bottom: Floats) -> Floats:
         """``top / bottom``, and 0 for the columns that have converged."""
         return np.where(self._active & (bottom != 0), top / bottom, 0).astype(self._precision)
 
     def _multiply(self, block: Floats, image: Floats) -> Floats:
-        return self._operator.multiply(block, image, self._spare[0], self._gauges[0])
+        return self._operator.multiply(block, image, self._spare[0], self._probes[0])
 
     def _conjugate_gradients(self, limit: int) -> None:
         direction, image = self._start()

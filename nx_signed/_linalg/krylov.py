@@ -15,7 +15,7 @@ from nx_signed._core.sparse_ops import row_of_entry, scaled
 from nx_signed._core.types import Floats, Ints, Sparse
 from nx_signed._linalg import block_passes
 from nx_signed._linalg.iterations import Run
-from nx_signed._linalg.system import NotSolved, Relay, System
+from nx_signed._linalg.system import NotSolved, System, TwoSolves
 
 _CACHE_LINE = 64  # bytes
 _SINGLE_RANGE = 1e8  # of the diagonal, within which squares of residuals fit single precision
@@ -45,11 +45,9 @@ class Krylov:
     def __init__(self, system: System, limit: int, columns: int = 1) -> None:
         self._limit, self._symmetric = limit, system.symmetric
         many = columns >= 8  # the compiled passes always work on 16
-        fast = many and compiled(
-            "_linalg.block_passes_compiled",
-            seconds_to_solve(system.links.nnz, system.size, columns),
-        )
-        self._passes: Any = fast or block_passes
+        seconds = seconds_to_solve(system.links.nnz, system.size, columns) if many else 0
+        self._passes = compiled(block_passes, seconds)
+        fast = self._passes is not block_passes
         self._order = _hubs_first(system.links) if fast else np.arange(system.size)
         self._place = np.argsort(self._order)
         links = system.links[self._order][:, self._order].sorted_indices() if fast else system.links
@@ -57,8 +55,8 @@ class Krylov:
         self._right = self._left if system.symmetric else np.ones(system.size)
         self._links = scaled(links, self._left, self._right)
         self._operators: dict[tuple[bool, type], Any] = {}
-        self._known_gauges: list[tuple[Any, Floats | None, Floats]] = []
-        self._feeds: dict[type, tuple[Relay, Any, Floats]] = {}
+        self._known_probes: list[tuple[Any, Floats | None, Floats]] = []
+        self._feeds: dict[type, tuple[TwoSolves, Any, Floats]] = {}
         self._local = threading.local()
         self._span = max(system.diagonal.max(), 1 / system.diagonal.min())
         # The usual shadow, the first residual, is a unit vector here and breaks down at once.
@@ -69,24 +67,34 @@ class Krylov:
         """Unchecked solutions, whose residuals are about `reduction` times the columns."""
         return self._solve(columns, forward, reduction, None, np.float64)
 
-    def priced(
-        self, columns: Floats, forward: bool, tolerance: float, prices: Floats, precision: type
+    def to_tolerance(
+        self,
+        columns: Floats,
+        forward: bool,
+        tolerance: float,
+        error_weights: Floats,
+        precision: type,
     ) -> Floats:
-        """Solutions whose residuals cost at most `tolerance` of what the columns do.
+        """Solutions whose weighted residuals are at most `tolerance` of the weighted columns.
 
         The residuals are those that the iteration keeps, so `tolerance` must be well above the
         rounding of `precision`.
         """
-        return self._solve(columns, forward, tolerance, prices, precision)
+        return self._solve(columns, forward, tolerance, error_weights, precision)
 
     def _solve(
-        self, columns: Floats, forward: bool, goal: float, prices: Floats | None, precision: type
+        self,
+        columns: Floats,
+        forward: bool,
+        goal: float,
+        error_weights: Floats | None,
+        precision: type,
     ) -> Floats:
         before, after = (self._right, self._left) if forward else (self._left, self._right)
         passes, count = self._passes, columns.shape[1]
         width, solutions = passes.WIDTH or max(count, 1), []
         operator = self._operator(forward, precision)
-        gauges = self._gauges(operator, before, prices, precision)
+        probes = self._probes(operator, before, error_weights, precision)
         for start in range(0, max(count, 1), width):
             chosen = columns[:, start : start + width]
             if chosen.shape[1] < width:
@@ -96,25 +104,27 @@ class Krylov:
                 sizes = np.sqrt(np.einsum("ij,ij->j", chosen, chosen))
                 for column in np.flatnonzero(~np.isfinite(sizes) | (sizes < 1e-140)):
                     sizes[column] = abs(chosen[:, column]).max() or 1  # its square is out of range
-                run = Run(passes, operator, gauges, self._room(width, precision)[1:], goal)
+                run = Run(passes, operator, probes, self._room(width, precision)[1:], goal)
                 passes.gather(chosen, self._order, before, 1 / sizes, run.residual)
                 run.solve(self._symmetric, self._limit)
                 solutions.append(np.empty(chosen.shape))
                 passes.scatter(run.solution, self._order, after, sizes, solutions[-1])
         return (np.hstack(solutions) if solutions[1:] else solutions[0])[:, :count]
 
-    def relayed(self, sources: Ints, relay: Relay, goal: float, precision: type) -> Floats:
-        """Two `priced` solves in a row, without leaving this solver's order and precision."""
+    def solve_twice(self, sources: Ints, both: TwoSolves, goal: float, precision: type) -> Floats:
+        """Two `to_tolerance` solves in a row, without leaving this solver's order and precision."""
         passes, operator = self._passes, self._operator(True, precision)
-        feed, row_scale = self._feed(relay, precision)
-        gauges = [self._gauges(operator, self._right, each, precision) for each in relay.prices]
+        feed, row_scale = self._feed(both, precision)
+        probes = [
+            self._probes(operator, self._right, each, precision) for each in both.error_weights
+        ]
         width, differences = passes.WIDTH or len(sources), []
         for start in range(0, len(sources), width):
             chosen, room = sources[start : start + width], self._room(width, precision)
             places, sizes = self._place[chosen], np.zeros(width, precision)
-            sizes[: len(chosen)] = self._right[places] * relay.column_scale[chosen]
-            first = Run(passes, operator, gauges[0], [room[0], *room[2:]], goal)
-            second = Run(passes, operator, gauges[1], room[1:], goal)
+            sizes[: len(chosen)] = self._right[places] * both.column_scale[chosen]
+            first = Run(passes, operator, probes[0], [room[0], *room[2:]], goal)
+            second = Run(passes, operator, probes[1], room[1:], goal)
             with np.errstate(all="ignore"):
                 first.residual[:] = 0
                 first.residual[places, np.arange(len(chosen))] = 1
@@ -126,30 +136,32 @@ class Krylov:
                 passes.scatter(second.solution, self._order, row_scale, sizes, differences[-1])
         return (np.hstack(differences) if differences[1:] else differences[0])[:, : len(sources)]
 
-    def _feed(self, relay: Relay, precision: type) -> tuple[Any, Floats]:
-        """The relay's feed and its scale of rows, in this solver's order and units."""
+    def _feed(self, both: TwoSolves, precision: type) -> tuple[Any, Floats]:
+        """The feed of the second solve and the scale of rows, in this solver's order and units."""
         known = self._feeds.get(precision)
-        if known is None or known[0] is not relay:
-            feed = scaled(relay.feed[self._order][:, self._order], self._right, self._left)
-            row_scale: Floats = (relay.row_scale[self._order] * self._left).astype(precision)
-            known = self._feeds[precision] = relay, self._passes.Matrix(feed, precision), row_scale
+        if known is None or known[0] is not both:
+            feed = scaled(both.feed[self._order][:, self._order], self._right, self._left)
+            row_scale: Floats = (both.row_scale[self._order] * self._left).astype(precision)
+            known = self._feeds[precision] = both, self._passes.Matrix(feed, precision), row_scale
         return known[1:]
 
-    def _gauges(
-        self, operator: Any, before: Floats, prices: Floats | None, precision: type
+    def _probes(
+        self, operator: Any, before: Floats, error_weights: Floats | None, precision: type
     ) -> Floats:
-        """The shadow and two prices of the scaled residual: as it is given, and as it is kept."""
-        for *key, gauges in self._known_gauges:
-            if key[0] is operator and key[1] is prices:
-                return gauges
-        gauges = np.zeros((2, 3, len(before)), precision)
-        gauges[:, 0] = self._shadow
-        if prices is not None:
-            given = prices[[0, -1]][:, self._order] / before
+        """What a residual is measured with: BiCGSTAB's shadow vector, and two rows of error
+        weights. There is one such array for the residual as it is given, and one as it is kept.
+        """
+        for *key, probes in self._known_probes:
+            if key[0] is operator and key[1] is error_weights:
+                return probes
+        probes = np.zeros((2, 3, len(before)), precision)
+        probes[:, 0] = self._shadow
+        if error_weights is not None:
+            given = error_weights[[0, -1]][:, self._order] / before
             given /= given.max(axis=1, keepdims=True)
-            gauges[:, 1:] = given, operator.prices_within(given)
-        self._known_gauges = [*self._known_gauges[-3:], (operator, prices, gauges)]
-        return gauges
+            probes[:, 1:] = given, operator.error_weights_within(given)
+        self._known_probes = [*self._known_probes[-3:], (operator, error_weights, probes)]
+        return probes
 
     def _room(self, width: int, precision: type) -> Floats:
         """This thread's blocks, which it keeps since fresh memory is slow to touch."""

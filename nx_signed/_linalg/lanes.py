@@ -1,7 +1,8 @@
 """One row of a block of 16 columns, as a single value that stays in the processor's registers.
 
 Numba does not turn a short loop over columns into vector instructions of its own accord, so
-this gives it a type for such a row, with ``+``, ``-`` and ``*``. Numba's cache does not
+this gives it a type for such a row, with ``+``, ``-`` and ``*``. Plain Numba loops in its place
+took three to four times as long on `top_k`. Numba's cache does not
 notice changes here: after one, also change or touch the modules that use it.
 """
 

@@ -9,7 +9,7 @@ from scipy.sparse.linalg import splu
 from nx_signed._core.sparse_ops import diagonal_array, row_sums
 from nx_signed._core.types import Floats, Ints
 from nx_signed._linalg.krylov import Krylov
-from nx_signed._linalg.system import TOLERANCE, NotSolved, Relay, Solver, System
+from nx_signed._linalg.system import TOLERANCE, NotSolved, Solver, System, TwoSolves
 
 # (columns, forward, wanted reduction of the residual) -> approximate solutions
 Approximate = Callable[[Floats, bool, float], Floats]
@@ -63,10 +63,10 @@ class Refined(Solver):
                         return solve(self._approximate, precision)
         return None
 
-    def rough_difference(self, sources: Ints, relay: Relay, tolerance: float) -> Floats | None:
+    def rough_difference(self, sources: Ints, both: TwoSolves, tolerance: float) -> Floats | None:
         return self._unchecked(
             tolerance,
-            lambda krylov, precision: krylov.relayed(sources, relay, tolerance, precision),
+            lambda krylov, precision: krylov.solve_twice(sources, both, tolerance, precision),
         )
 
     def solve(
@@ -74,25 +74,25 @@ class Refined(Solver):
         columns: Floats,
         *,
         forward: bool,
-        prices: Floats | None = None,
+        error_weights: Floats | None = None,
         tolerance: float = TOLERANCE,
     ) -> Floats:
         tolerance = max(tolerance, self._floor)
-        if prices is not None:
+        if error_weights is not None:
             rough = self._unchecked(
                 tolerance,
-                lambda krylov, precision: krylov.priced(
-                    columns, forward, tolerance, prices, precision
+                lambda krylov, precision: krylov.to_tolerance(
+                    columns, forward, tolerance, error_weights, precision
                 ),
             )
             if rough is not None:
                 return rough
-            allowed = tolerance * _cost(prices, columns)
+            allowed = tolerance * _weighted(error_weights, columns)
 
-            def too_costly(residual: Floats, solution: Floats) -> Floats:
-                return residual * ~(_cost(prices, residual) <= allowed).all(axis=0)
+            def too_weighty(residual: Floats, solution: Floats) -> Floats:
+                return residual * ~(_weighted(error_weights, residual) <= allowed).all(axis=0)
 
-            return self._refine(columns, forward, tolerance, too_costly, 6)
+            return self._refine(columns, forward, tolerance, too_weighty, 6)
 
         # Such a residual is a relative change of the columns, and one of each pivot, which is
         # compounded once per step.
@@ -130,8 +130,8 @@ class Refined(Solver):
         raise NotSolved("the residual stayed too large")
 
 
-def _cost(prices: Floats, columns: Floats) -> Floats:
-    return np.einsum("wi,ij->wj", prices, abs(columns))
+def _weighted(error_weights: Floats, columns: Floats) -> Floats:
+    return np.einsum("wi,ij->wj", error_weights, abs(columns))
 
 
 def sparse_lu(system: System) -> Approximate:

@@ -58,11 +58,11 @@ class System:
         return System(rows[:, states], leak, self.symmetric)
 
 
-class Relay(NamedTuple):
+class TwoSolves(NamedTuple):
     """Two forward solves in a row: x from a source, then y from ``feed @ x``."""
 
     feed: Sparse
-    prices: list[Floats]  # of the residual of each solve
+    error_weights: list[Floats]  # of the residual of each solve
     row_scale: Floats  # by state
     column_scale: Floats  # by source
 
@@ -78,23 +78,23 @@ class Solver(ABC):
         columns: Floats,
         *,
         forward: bool,
-        prices: Floats | None = None,
+        error_weights: Floats | None = None,
         tolerance: float = TOLERANCE,
     ) -> Floats:
         """Solve ``Mᵀx = b`` (`forward`: where walkers go) or ``Mx = b`` (what they collect).
 
-        Each row of `prices` prices a unit of residual at every state, and the residual must cost
-        at most `tolerance` of what `columns` cost. With the expected remaining walk length as
-        the price, that bounds the relative error of the visits. Without `prices`, every entry
-        is accurate relative to its own size, however small.
+        Each row of `error_weights` says how much error a unit of residual causes at every state.
+        The residual, weighted so, must be at most `tolerance` of the `columns`, weighted alike.
+        With the expected remaining walk length as the weight, that bounds the relative error of
+        the visits. Without weights, every entry is accurate relative to its own size.
         """
 
     def solve_from(self, sources: Ints, **accuracy: Any) -> Floats:
         """The forward solutions for one walker at each of `sources`, as new columns."""
         return self.solve(unit_columns(self.size, sources), forward=True, **accuracy)
 
-    def rough_difference(self, sources: Ints, relay: Relay, tolerance: float) -> Floats | None:
-        """The relay's scaled ``x - y``, if there is a short cut. It may be in single precision."""
+    def rough_difference(self, sources: Ints, both: TwoSolves, tolerance: float) -> Floats | None:
+        """The scaled ``x - y`` of both solves, if there is a short cut. It may be rounded."""
         return None
 
     def collect(self, rates: Floats, tolerance: float = TOLERANCE) -> Floats:

@@ -11,7 +11,7 @@ from nx_signed._core.sparse_ops import from_entries, upper_entries
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Ints
 from nx_signed.balance._integer_programme import Solver
-from nx_signed.community._search.annealing import Annealer, balance_pattern
+from nx_signed.community._search.annealing import Annealer, balance_pattern, best_of
 
 _STARTS, _SWEEPS = 6, 200
 _LARGEST = 100_000  # constraints, past which the solver overruns a time limit before it starts
@@ -20,10 +20,11 @@ _SLACK = 1e-6
 
 def search_few_groups(ties: Ties, k: int, rng: np.random.Generator, deadline: float) -> Ints:
     annealer, pattern = Annealer(ties.mixed(1, -1), rng), balance_pattern(k)
-    found = [annealer.search(pattern, _SWEEPS // 10, deadline=deadline)]
-    while len(found) < _STARTS and time.monotonic() < deadline:
-        found.append(annealer.search(pattern, _SWEEPS, deadline=deadline))
-    return max(found, key=lambda labels: annealer.earned(labels, pattern))
+
+    def search(turn: int) -> Ints:
+        return annealer.search(pattern, _SWEEPS if turn else _SWEEPS // 10, deadline=deadline)
+
+    return best_of(_STARTS, search, lambda labels: -annealer.earned(labels, pattern), deadline)
 
 
 def solve_few_groups(

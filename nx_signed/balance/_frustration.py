@@ -11,14 +11,16 @@ import numpy as np
 
 from nx_signed._core.arguments import choice, count, generator, number
 from nx_signed._core.network import network_of, read_edges, read_network, ties_from_edges
+from nx_signed._core.options import BALANCE_KINDS, BalanceKind
 from nx_signed._core.progress import Advance, progress_bar
 from nx_signed._core.sparse_ops import pair_codes, upper_entries
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Ints, Seed
 from nx_signed.balance._cycle_cover import CycleCover
 from nx_signed.balance._few_groups import search_few_groups, solve_few_groups
-from nx_signed.balance._proof import KINDS, factions_and_offenders
+from nx_signed.balance._proof import factions_and_offenders
 from nx_signed.community._partitions import as_sets, by_size
+from nx_signed.io._in_memory import GraphLike, graph_from
 
 _MOST_ANNEALED = 30  # groups; more come only from the search for any number
 
@@ -43,8 +45,8 @@ class FrustrationBounds(NamedTuple):
 
 @overload
 def frustration_index(
-    G: nx.Graph,
-    kind: str = ...,
+    G: GraphLike,
+    kind: BalanceKind = ...,
     *,
     time_limit: None = ...,
     progress: bool = ...,
@@ -55,8 +57,8 @@ def frustration_index(
 
 @overload
 def frustration_index(
-    G: nx.Graph,
-    kind: str = ...,
+    G: GraphLike,
+    kind: BalanceKind = ...,
     *,
     time_limit: float,
     progress: bool = ...,
@@ -66,8 +68,8 @@ def frustration_index(
 
 
 def frustration_index(
-    G: nx.Graph,
-    kind: str = "strong",
+    G: GraphLike,
+    kind: BalanceKind = "strong",
     *,
     time_limit: float | None = None,
     progress: bool = False,
@@ -82,7 +84,7 @@ def frustration_index(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     kind : "strong" or "weak"
         As in `is_balanced`.
     time_limit : float, optional
@@ -114,7 +116,8 @@ def frustration_index(
     >>> nx_signed.frustration_index(G, "weak", time_limit=60)
     FrustrationBounds(lower=2.0, upper=2.0, exact=True)
     """
-    kind, deadline = choice("kind", kind, KINDS), _deadline(time_limit)
+    G, sign, weight = graph_from(G, sign, weight)
+    kind, deadline = choice("kind", kind, BALANCE_KINDS), _deadline(time_limit)
     ties = read_network(G, sign, weight).ties
     with progress_bar(progress, None, "frustration", "round") as advance:
         bounds = _least(ties, kind, generator(0), deadline, advance)[1]
@@ -122,8 +125,8 @@ def frustration_index(
 
 
 def frustration_partition(
-    G: nx.Graph,
-    kind: str = "strong",
+    G: GraphLike,
+    kind: BalanceKind = "strong",
     *,
     k: int | None = None,
     time_limit: float | None = None,
@@ -139,7 +142,7 @@ def frustration_partition(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     kind : "strong" or "weak"
         At most two factions, or any number.
     k : int, optional
@@ -174,7 +177,12 @@ def frustration_partition(
     >>> found.edges, found.exact
     ([('Nagam', 'Masil'), ('Masil', 'Uheto')], True)
     """
-    kind, deadline, rng = choice("kind", kind, KINDS), _deadline(time_limit), generator(seed)
+    G, sign, weight = graph_from(G, sign, weight)
+    kind, deadline, rng = (
+        choice("kind", kind, BALANCE_KINDS),
+        _deadline(time_limit),
+        generator(seed),
+    )
     k = None if k is None else count("k", k)
     edges = read_edges(G, sign, weight)
     network = network_of(G, edges)

@@ -32,10 +32,7 @@ def packed_cycles(
 ) -> tuple[float, list[list[int]]]:
     """The bound, and the edges of each cycle."""
     size, tails, heads, strength, hostile = edges
-    loop: Any = (
-        compiled("community._search.annealing_compiled", _SECONDS_PER_EDGE * len(tails))
-        or packing_loop
-    )
+    loop = compiled(packing_loop, _SECONDS_PER_EDGE * len(tails))
 
     def flat(*arrays: Any) -> list[Any]:
         return flat_arrays(arrays, as_lists=loop is packing_loop)

@@ -3,19 +3,18 @@
 from collections.abc import Hashable
 from typing import NamedTuple
 
-import networkx as nx
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order, connected_components
 
 from nx_signed._core.arguments import choice
 from nx_signed._core.network import read_network
+from nx_signed._core.options import BALANCE_KINDS, BalanceKind
 from nx_signed._core.sparse_ops import row_of_entry
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Ints, Sparse
 from nx_signed.community._partitions import as_sets, by_size
-
-KINDS = ("strong", "weak")
+from nx_signed.io._in_memory import GraphLike, graph_from
 
 
 class BalanceProof(NamedTuple):
@@ -26,7 +25,11 @@ class BalanceProof(NamedTuple):
 
 
 def is_balanced(
-    G: nx.Graph, kind: str = "strong", *, sign: Hashable = "sign", weight: Hashable = "weight"
+    G: GraphLike,
+    kind: BalanceKind = "strong",
+    *,
+    sign: Hashable = "sign",
+    weight: Hashable = "weight",
 ) -> bool:
     """Whether the nodes split into factions with friends within and foes between.
 
@@ -34,7 +37,7 @@ def is_balanced(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     kind : "strong" or "weak"
         Strong balance allows two factions: no cycle has an odd number of negative edges (Harary,
         1953). Weak balance allows any number: no cycle has exactly one (Davis, 1967).
@@ -62,18 +65,23 @@ def is_balanced(
     >>> nx_signed.is_balanced(G), nx_signed.is_balanced(G, "weak")
     (False, True)
     """
-    kind = choice("kind", kind, KINDS)
+    G, sign, weight = graph_from(G, sign, weight)
+    kind = choice("kind", kind, BALANCE_KINDS)
     return not len(factions_and_offenders(read_network(G, sign, weight).ties.undirected(), kind)[1])
 
 
 def balance_proof(
-    G: nx.Graph, kind: str = "strong", *, sign: Hashable = "sign", weight: Hashable = "weight"
+    G: GraphLike,
+    kind: BalanceKind = "strong",
+    *,
+    sign: Hashable = "sign",
+    weight: Hashable = "weight",
 ) -> BalanceProof:
     """The evidence for `is_balanced`.
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     kind : "strong" or "weak"
         As in `is_balanced`.
     sign, weight : str or None
@@ -101,7 +109,8 @@ def balance_proof(
     >>> nx_signed.balance_proof(nx_signed.highland_tribes_graph(), "weak").cycle
     [('Gahuk', 'Masil', 1), ('Masil', 'Uheto', 1), ('Uheto', 'Gahuk', -1)]
     """
-    kind = choice("kind", kind, KINDS)
+    G, sign, weight = graph_from(G, sign, weight)
+    kind = choice("kind", kind, BALANCE_KINDS)
     network = read_network(G, sign, weight)
     ties, nodes = network.ties.undirected(), network.nodes
     labels, offenders = factions_and_offenders(ties, kind)

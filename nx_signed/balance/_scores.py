@@ -3,24 +3,24 @@
 import math
 from collections.abc import Hashable, Mapping
 
-import networkx as nx
 import numpy as np
 from scipy import sparse
 
 from nx_signed._core.arguments import choice, generator, number
 from nx_signed._core.network import read_network
+from nx_signed._core.options import BALANCE_KINDS, BalanceKind
 from nx_signed._core.sparse_ops import with_values
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Seed
 from nx_signed._linalg.exponential import log_trace_exp
-from nx_signed.balance._proof import KINDS
+from nx_signed.io._in_memory import GraphLike, graph_from
 
 _PATTERNS = "+++", "++-", "+--", "---"
 _PATHS_AT_ONCE = 5_000_000
 
 
 def signed_triangles(
-    G: nx.Graph, *, sign: Hashable = "sign", weight: Hashable = "weight"
+    G: GraphLike, *, sign: Hashable = "sign", weight: Hashable = "weight"
 ) -> dict[str, int]:
     """The number of triangles with each pattern of signs.
 
@@ -28,7 +28,7 @@ def signed_triangles(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     sign, weight : str or None
         The edge attributes to read.
 
@@ -51,6 +51,7 @@ def signed_triangles(
     >>> nx_signed.signed_triangles(nx_signed.highland_tribes_graph())
     {'+++': 19, '++-': 2, '+--': 40, '---': 7}
     """
+    G, sign, weight = graph_from(G, sign, weight)
     ties = read_network(G, sign, weight).ties.undirected()
     # With each edge pointing at its busier end, hubs start no paths.
     ties = ties.among(np.argsort(ties.neighbours, kind="stable"))
@@ -69,13 +70,17 @@ def signed_triangles(
 
 
 def triangle_balance(
-    G: nx.Graph, kind: str = "strong", *, sign: Hashable = "sign", weight: Hashable = "weight"
+    G: GraphLike,
+    kind: BalanceKind = "strong",
+    *,
+    sign: Hashable = "sign",
+    weight: Hashable = "weight",
 ) -> float:
     """The share of `signed_triangles` that are balanced; NaN if there is no triangle.
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     kind : "strong" or "weak"
         Weak balance also allows three mutual foes.
     sign, weight : str or None
@@ -100,7 +105,8 @@ def triangle_balance(
     >>> round(nx_signed.triangle_balance(nx_signed.highland_tribes_graph()), 4)
     0.8676
     """
-    kind = choice("kind", kind, KINDS)
+    G, sign, weight = graph_from(G, sign, weight)
+    kind = choice("kind", kind, BALANCE_KINDS)
     return balanced_share(signed_triangles(G, sign=sign, weight=weight), kind)
 
 
@@ -118,7 +124,7 @@ def balanced_share(counts: Mapping[str, float], kind: str) -> float:
 
 
 def walk_balance(
-    G: nx.Graph,
+    G: GraphLike,
     *,
     tol: float | None = None,
     seed: Seed = None,
@@ -132,7 +138,7 @@ def walk_balance(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     tol : float, optional
         Estimate by random probes, to this relative standard error. Without it the score is
         exact, and may take time in proportion to nodes × edges.
@@ -160,6 +166,7 @@ def walk_balance(
     >>> round(nx_signed.walk_balance(nx_signed.highland_tribes_graph()), 4)
     0.3576
     """
+    G, sign, weight = graph_from(G, sign, weight)
     error = 0.0 if tol is None else number("tol", tol, ends="()") / math.sqrt(2)
     ties = read_network(G, sign, weight).ties.undirected()
     rng = generator(seed)

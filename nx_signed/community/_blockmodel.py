@@ -3,7 +3,6 @@
 from collections.abc import Hashable
 from typing import Any, NamedTuple
 
-import networkx as nx
 import numpy as np
 
 from nx_signed._core.arguments import InputError, count, generator, number
@@ -15,9 +14,10 @@ from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints, Seed
 from nx_signed.community._modularity import Modularity
 from nx_signed.community._partitions import as_sets, by_size
-from nx_signed.community._search.annealing import Annealer, balance_pattern
+from nx_signed.community._search.annealing import Annealer, balance_pattern, best_of
 from nx_signed.community._search.exhaustive import exact_partition
 from nx_signed.community._search.maximising import maximise
+from nx_signed.io._in_memory import GraphLike, graph_from
 
 _EXACT = 12  # nodes, up to which every partition is accounted for
 _SWEEPS = 100
@@ -33,7 +33,7 @@ class Blockmodel(NamedTuple):
 
 
 def signed_blockmodel(
-    G: nx.Graph,
+    G: GraphLike,
     k: int | None = None,
     *,
     blocks: Any = None,
@@ -52,7 +52,7 @@ def signed_blockmodel(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     k : int, optional
         The number of groups, none of which is empty. Without it, the default pattern takes as
         many as fit best.
@@ -89,6 +89,7 @@ def signed_blockmodel(
     >>> [len(group) for group in model.communities], model.criterion
     ([7, 5, 4], 1.0)
     """
+    G, sign, weight = graph_from(G, sign, weight)
     alpha, rng = number("alpha", alpha), generator(seed)
     network = read_network(G, sign, weight)
     order, ties = network.in_name_order()
@@ -183,8 +184,9 @@ class _Criterion:
         return maximise(Modularity(net / (abs(net.data).sum() or 1), none, none), rng)
 
     def searched(self, k: int, rng: np.random.Generator, advance: Advance) -> Ints:
-        annealer, found = Annealer(self._weights, rng), []
-        for turn in range(int(np.clip(_EFFORT // (self._ties.size * k), 4, 30))):
+        annealer = Annealer(self._weights, rng)
+
+        def search(turn: int) -> Ints:
             pattern = balance_pattern(k) if self._pattern is None else self._pattern
             if self._relaxed and turn:
                 pattern = rng.choice([-1.0, 1.0], (k, k))
@@ -195,6 +197,8 @@ class _Criterion:
             for heat in (1, 0.3, 0.1, 0) if self._relaxed else ():
                 pattern = self.pattern_for(labels)
                 labels = annealer.search(pattern, _SWEEPS // 4, labels, heat=heat, exactly=True)
-            found.append(labels)
             advance(1)
-        return min(found, key=lambda labels: self.of(labels[None])[0])
+            return labels
+
+        tries = int(np.clip(_EFFORT // (self._ties.size * k), 4, 30))
+        return best_of(tries, search, lambda labels: self.of(labels[None])[0])

@@ -5,20 +5,25 @@ from collections.abc import Hashable, Mapping
 from operator import methodcaller
 from typing import Any
 
-import networkx as nx
 import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
 from nx_signed._core.arguments import InputError, choice
 from nx_signed._core.labels import is_no_label
 from nx_signed._core.network import read_network
-from nx_signed._core.options import CLASSIFICATION_METHODS
+from nx_signed._core.options import (
+    CLASSIFICATION_METHODS,
+    ClassificationMethod,
+    ModelName,
+    WalkName,
+)
 from nx_signed._core.progress import silent
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints
 from nx_signed.community._models.base import Problem
 from nx_signed.community._models.contest import Contest, checked_model
 from nx_signed.community._partitions import given_labels
+from nx_signed.io._in_memory import GraphLike, graph_from
 from nx_signed.walks._chain import step_matrix
 from nx_signed.walks._rules import Walk, as_walk
 from nx_signed.walks._state import LongRun, block_width, blocks
@@ -26,12 +31,12 @@ from nx_signed.walks._trap_rules import warn_of_traps
 
 
 def classify_nodes(
-    G: nx.Graph,
+    G: GraphLike,
     seeds: Mapping[Any, Hashable] | str,
     *,
-    walk: Walk | str | None = "weak",
-    method: str = "auto",
-    model: str | None = None,
+    walk: Walk | WalkName | None = "weak",
+    method: ClassificationMethod = "auto",
+    model: ModelName | None = None,
     sign: Hashable = "sign",
     weight: Hashable = "weight",
 ) -> dict[Hashable, Hashable]:
@@ -39,7 +44,7 @@ def classify_nodes(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     seeds : ``{node: label}`` dict, or the name of a node attribute
         Any number of seeds for each label. They keep their labels. None, NaN and empty text
         mean that a node has no label yet.
@@ -76,6 +81,7 @@ def classify_nodes(
     >>> nx_signed.classify_nodes(nx_signed.highland_tribes_graph(), seeds)["Gama"]
     'north'
     """
+    G, sign, weight = graph_from(G, sign, weight)
     method = choice("method", method, CLASSIFICATION_METHODS)
     model = checked_model(model, method)
     network = read_network(G, sign, weight)

@@ -3,12 +3,17 @@
 from collections.abc import Hashable
 from typing import NamedTuple
 
-import networkx as nx
-
 from nx_signed._core.arguments import InputError, choice, count
 from nx_signed._core.messages import argument, bare_argument, by_caller, warn
 from nx_signed._core.network import Network, read_network
-from nx_signed._core.options import COMMUNITY_METHODS, MODULARITIES
+from nx_signed._core.options import (
+    COMMUNITY_METHODS,
+    MODULARITIES,
+    CommunityMethod,
+    ModelName,
+    ModularityForm,
+    WalkName,
+)
 from nx_signed._core.progress import Advance, progress_bar
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Ints, Seed
@@ -19,6 +24,7 @@ from nx_signed.community._modularity import Modularity, Resolution, by_sign, che
 from nx_signed.community._search.maximising import improve, maximise
 from nx_signed.community._sponge import sponge
 from nx_signed.community._study import Grouping, Study
+from nx_signed.io._in_memory import GraphLike, graph_from
 from nx_signed.walks._rules import Walk, as_walk
 from nx_signed.walks._similarity.kernels import kernel_ties
 
@@ -35,14 +41,14 @@ class Search(NamedTuple):
 
 
 def signed_communities(
-    G: nx.Graph,
+    G: GraphLike,
     k: int | None = None,
     *,
-    walk: Walk | str | None = "weak",
-    method: str = "auto",
-    model: str | None = None,
+    walk: Walk | WalkName | None = "weak",
+    method: CommunityMethod = "auto",
+    model: ModelName | None = None,
     resolution: Resolution = 1.0,
-    null: str = "symmetric",
+    null: ModularityForm = "symmetric",
     seed: Seed = None,
     progress: bool = False,
     sign: Hashable = "sign",
@@ -55,7 +61,7 @@ def signed_communities(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     k : int, optional
         The number of communities. "sponge" needs it, "auto" takes it, and the others refuse it.
     walk : "weak", "strong", "srwr", a walk object or None
@@ -116,9 +122,10 @@ def signed_communities(
     >>> sorted(factions[-1])
     ['Gama', 'Gavev', 'Kotun', 'Nagad']
     """
+    G, sign, weight = graph_from(G, sign, weight)
     network = read_network(G, sign, weight)
     if isinstance(walk, str) and walk == "weak":
-        walk = default_walk(method, len(network.nodes))
+        walk = kernel_walk(method, len(network.nodes))
     walked = None if walk is None else as_walk(walk)
     with progress_bar(progress, None, "communities", "step") as advance:
         found = searched(network, k, Search(method, model, resolution, null), walked, seed, advance)
@@ -168,7 +175,7 @@ def _check_together(search: Search, k: int | None) -> None:
         raise InputError(f"{method} needs {bare_argument('k')}, the number of communities")
 
 
-def default_walk(method: str, size: int) -> str | None:
+def kernel_walk(method: str, size: int) -> WalkName | None:
     """The weak walk, unless its whole kernel would be clustered and the network is large."""
     if method not in _BY_MODULARITY or size <= LARGEST_KERNEL:
         return "weak"

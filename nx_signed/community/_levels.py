@@ -3,13 +3,13 @@
 from collections.abc import Hashable
 from typing import NamedTuple
 
-import networkx as nx
-
 from nx_signed._core.network import read_network
+from nx_signed._core.options import ModelName
 from nx_signed._core.progress import progress_bar
 from nx_signed._core.types import Seed
 from nx_signed.community._study import Study
 from nx_signed.community._verdict import Kind
+from nx_signed.io._in_memory import GraphLike, graph_from
 
 
 class Level(NamedTuple):
@@ -21,9 +21,9 @@ class Level(NamedTuple):
 
 
 def community_levels(
-    G: nx.Graph,
+    G: GraphLike,
     *,
-    model: str | None = None,
+    model: ModelName | None = None,
     seed: Seed = None,
     progress: bool = False,
     sign: Hashable = "sign",
@@ -36,7 +36,7 @@ def community_levels(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     model : "weights", "cohesive" or "signs", optional
         As in `signed_communities`.
     seed : int or random generator, optional
@@ -73,6 +73,7 @@ def community_levels(
     ...     print(list(map(len, level.communities)), level.kind, level.feuds)
     [7, 5, 4] factions [(0, 1), (0, 2), (1, 2)]
     """
+    G, sign, weight = graph_from(G, sign, weight)
     network = read_network(G, sign, weight)
     with progress_bar(progress, None, "levels", "step") as advance:
         study = Study(network, model=model, seed=seed, advance=advance)

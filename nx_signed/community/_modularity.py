@@ -8,17 +8,17 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeAlias
 
-import networkx as nx
 import numpy as np
 
 from nx_signed._core.arguments import InputError, choice, number
 from nx_signed._core.messages import bare_argument
 from nx_signed._core.network import read_network
-from nx_signed._core.options import MODULARITIES
+from nx_signed._core.options import MODULARITIES, ModularityForm
 from nx_signed._core.sparse_ops import membership, off_diagonal, row_of_entry, row_sums
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints, Sparse
 from nx_signed.community._partitions import Partition, labels_on
+from nx_signed.io._in_memory import GraphLike, graph_from
 
 Resolution: TypeAlias = float | tuple[float, float]  # for both signs, or (friendly, hostile)
 
@@ -102,11 +102,11 @@ def checked_resolution(resolution: Any) -> Resolution:
 
 
 def signed_modularity(
-    G: nx.Graph,
+    G: GraphLike,
     communities: Partition,
     *,
     resolution: Resolution = 1.0,
-    null: str = "symmetric",
+    null: ModularityForm = "symmetric",
     sign: Hashable = "sign",
     weight: Hashable = "weight",
 ) -> float:
@@ -118,7 +118,7 @@ def signed_modularity(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     communities : list of sets, ``{node: label}`` dict, or the name of a node attribute
         Every node exactly once.
     resolution : (friendly, hostile), or one number for both
@@ -152,6 +152,7 @@ def signed_modularity(
     >>> round(nx_signed.signed_modularity(G, dict(G.nodes("faction"))), 6)
     0.431034
     """
+    G, sign, weight = graph_from(G, sign, weight)
     resolution, null = checked_resolution(resolution), choice("null", null, MODULARITIES)
     network = read_network(G, sign, weight)
     return Modularity.of(network.ties, resolution, null).value(labels_on(network, communities))

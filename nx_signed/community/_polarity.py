@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable, Iterable, Iterator
 
-import networkx as nx
 import numpy as np
 
 from nx_signed._core.arguments import InputError, count, generator
@@ -17,6 +16,7 @@ from nx_signed.community._modularity import Modularity
 from nx_signed.community._partitions import Partition, by_size, given_labels, numbered
 from nx_signed.community._search.leiden import Leiden
 from nx_signed.community._search.sides import NEUTRAL, Sides, polarity_of
+from nx_signed.io._in_memory import GraphLike, graph_from
 
 _ALL_BUT_EMPTY = 0.1  # the smallest group, against the largest
 _RANDOM_STARTS, _SHAKES = 4, 20
@@ -24,7 +24,7 @@ _EFFORT = 2000  # nodes times further random starts, which only a small graph ge
 
 
 def polarity(
-    G: nx.Graph, communities: Partition, *, sign: Hashable = "sign", weight: Hashable = "weight"
+    G: GraphLike, communities: Partition, *, sign: Hashable = "sign", weight: Hashable = "weight"
 ) -> float:
     """How sharply some groups are opposed, for each node that takes part.
 
@@ -34,7 +34,7 @@ def polarity(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     communities : list of sets, ``{node: label}`` dict, or the name of a node attribute
         Two or more groups. A node that is left out, or has no label, is neutral.
     sign, weight : str or None
@@ -61,6 +61,7 @@ def polarity(
     >>> nx_signed.polarity(G, [{"a", "b"}, {"c", "d"}])
     1.5
     """
+    G, sign, weight = graph_from(G, sign, weight)
     network = read_network(G, sign, weight)
     given = given_labels(network, communities)
     if given is None:
@@ -77,7 +78,7 @@ def polarity(
 
 
 def polarized_communities(
-    G: nx.Graph,
+    G: GraphLike,
     k: int = 2,
     *,
     comparable_sizes: bool = False,
@@ -92,7 +93,7 @@ def polarized_communities(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     k : int
         At least 2.
     comparable_sizes : bool
@@ -128,6 +129,7 @@ def polarized_communities(
     >>> sorted(sides[1])
     ['Gama', 'Gavev', 'Kotun', 'Nagad']
     """
+    G, sign, weight = graph_from(G, sign, weight)
     rng, network = generator(seed), read_network(G, sign, weight)
     k = count("k", k, 2)
     order, ties = network.in_name_order()

@@ -224,4 +224,8 @@ class Grouping:
             kinds.append(CohesiveGroups)
             answers = (kind(problem).confidence(self._own) for kind in kinds)
             sure[self._rows] = next(answer for answer in answers if answer is not None)
+            part = self.study.contest.ties.components()
+            both = np.unique(pair_codes(part, self._own), return_inverse=True)[1]
+            part_size, group_size, shared = (np.bincount(x)[x] for x in (part, self._own, both))
+            sure[self._rows[(shared == part_size) & (shared == group_size)]] = 1
         return sure

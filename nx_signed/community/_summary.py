@@ -1,27 +1,45 @@
 """How good a partition is, and how sure each node's place in it."""
 
 from collections.abc import Hashable
-from typing import Any
+from typing import TypedDict
 
-import networkx as nx
 import numpy as np
 
 from nx_signed._core.network import Edges, network_of, read_edges, read_network
+from nx_signed._core.options import ModelName
 from nx_signed.community._modularity import Modularity
 from nx_signed.community._partitions import Partition
 from nx_signed.community._study import Grouping, Study
+from nx_signed.community._verdict import Kind
+from nx_signed.io._in_memory import GraphLike, graph_from
+
+
+class CommunitySummary(TypedDict):
+    """The dict that `community_summary` returns."""
+
+    sizes: list[int]
+    friendly_inside: float
+    hostile_inside: float
+    friendly_between: float
+    hostile_between: float
+    fit: float
+    fit_by_chance: float
+    modularity: float
+    fit_by_search: float
+    kind: Kind | None
+    feuds: list[tuple[int, int]]
 
 
 def community_summary(
-    G: nx.Graph, communities: Partition, *, sign: Hashable = "sign", weight: Hashable = "weight"
-) -> dict[str, Any]:
+    G: GraphLike, communities: Partition, *, sign: Hashable = "sign", weight: Hashable = "weight"
+) -> CommunitySummary:
     """How well a partition into communities fits the ties.
 
     A tie *fits* if it is friendly and inside a community, or hostile and between two.
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     communities : list of sets, ``{node: label}`` dict, or the name of a node attribute
         Every node exactly once.
     sign, weight : str or None
@@ -58,21 +76,24 @@ def community_summary(
     >>> summary["kind"]
     'factions'
     """
+    G, sign, weight = graph_from(G, sign, weight)
     edges = read_edges(G, sign, weight)
     network = network_of(G, edges)
     return summarise(edges, Study(network).grouping(communities=communities))
 
 
-def summarise(edges: Edges, grouping: Grouping) -> dict[str, Any]:
+def summarise(edges: Edges, grouping: Grouping) -> CommunitySummary:
     labels, ties = grouping.labels, grouping.study.network.ties
     between, hostile = labels[edges.tails] != labels[edges.heads], edges.values < 0
     strengths = np.bincount(2 * between + hostile, abs(edges.values), 4).astype(float)
     shares = strengths / strengths.sum() if strengths.any() else np.array([1.0, 0, 0, 0])
     inside, friendly = shares[0] + shares[1], shares[0] + shares[2]
-    kinds = ("friendly_inside", "hostile_inside", "friendly_between", "hostile_between")
     return {
         "sizes": np.bincount(labels).tolist(),
-        **dict(zip(kinds, strengths.tolist())),
+        "friendly_inside": float(strengths[0]),
+        "hostile_inside": float(strengths[1]),
+        "friendly_between": float(strengths[2]),
+        "hostile_between": float(strengths[3]),
         "fit": float(shares[0] + shares[3]),
         "fit_by_chance": float(inside * friendly + (1 - inside) * (1 - friendly)),
         "modularity": Modularity.of(ties).value(labels),
@@ -83,10 +104,10 @@ def summarise(edges: Edges, grouping: Grouping) -> dict[str, Any]:
 
 
 def community_confidence(
-    G: nx.Graph,
+    G: GraphLike,
     communities: Partition,
     *,
-    model: str | None = None,
+    model: ModelName | None = None,
     sign: Hashable = "sign",
     weight: Hashable = "weight",
 ) -> dict[Hashable, float]:
@@ -94,7 +115,7 @@ def community_confidence(
 
     It says how likely the node is to be placed there again, by another run or from slightly
     different data. The model is the one that `signed_communities` chooses for the network. For
-    cohesive groups, the search is run again up to 20 times with the strengths of the ties shaken,
+    cohesive groups, the search is run again up to 24 times with the strengths of the ties shaken,
     and the confidence is the share of those runs that put the node in the counterpart of its
     group. For dense weights the same is done with samples of the nodes. A block model of sparse
     signs gives the probability itself, from the node's ties and from how sure its neighbours are
@@ -103,7 +124,7 @@ def community_confidence(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     communities : list of sets, ``{node: label}`` dict, or the name of a node attribute
         Every node exactly once.
     model : "weights", "cohesive" or "signs", optional
@@ -133,6 +154,7 @@ def community_confidence(
     >>> nx_signed.community_confidence(G, "faction")["Gavev"] > 0.99
     True
     """
+    G, sign, weight = graph_from(G, sign, weight)
     network = read_network(G, sign, weight)
     study = Study(network, model=model)
     return network.by_node(study.grouping(communities=communities).confidence)

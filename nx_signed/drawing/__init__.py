@@ -1,1 +1,21 @@
-"""Layouts, colours, annotations and pictures."""
+"""Ways to show a network: pictures, attributes for Gephi, and the report."""
+
+from nx_signed.drawing._annotation import annotate
+from nx_signed.drawing._heat_maps import draw_signed_matrix, draw_similarity_matrix
+from nx_signed.drawing._networks import (
+    draw_node_similarity,
+    draw_signed_network,
+    draw_transition_graph,
+)
+from nx_signed.drawing._report.writing import Report, write_report
+
+__all__ = [
+    "Report",
+    "annotate",
+    "draw_node_similarity",
+    "draw_signed_matrix",
+    "draw_signed_network",
+    "draw_similarity_matrix",
+    "draw_transition_graph",
+    "write_report",
+]

@@ -11,7 +11,7 @@ from nx_signed._core.building import Attributes
 from nx_signed._core.memory import paused_collector, require_memory
 from nx_signed._core.messages import warn
 from nx_signed._core.network import network_of, read_edges
-from nx_signed._core.options import LAYOUTS
+from nx_signed._core.options import LAYOUTS, Layout, ModelName, WalkName
 from nx_signed._core.palette import channels, faction_colour, sign_colour
 from nx_signed._core.progress import progress_bar
 from nx_signed._core.types import Floats, Ints, Seed
@@ -19,7 +19,8 @@ from nx_signed._core.workers import Executor, check_plan, planned
 from nx_signed.community._partitions import Partition
 from nx_signed.community._study import grouping_of
 from nx_signed.drawing._layout import positions
-from nx_signed.walks._rules import Walk, as_walk
+from nx_signed.io._in_memory import GraphLike, graph_from
+from nx_signed.walks._rules import Walk, as_restarting_walk
 from nx_signed.walks._similarity.kernels import pair_similarities, state_rows
 from nx_signed.walks._state import LongRun
 from nx_signed.walks._trap_rules import warn_of_traps
@@ -29,15 +30,15 @@ _SIZES = 6.0, 24.0  # of the least and the best connected node, in Gephi's units
 
 
 def annotate(
-    G: nx.Graph,
+    G: GraphLike,
     *,
     sources: Iterable[Hashable] | None = None,
     seed: Seed = None,
     communities: Partition | None = None,
     k: int | None = None,
-    model: str | None = None,
-    walk: Walk | str = "weak",
-    layout: str = "factions",
+    model: ModelName | None = None,
+    walk: Walk | WalkName = "weak",
+    layout: Layout = "factions",
     tol: float | None = None,
     executor: Executor = None,
     progress: bool = False,
@@ -55,7 +56,7 @@ def annotate(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     sources : iterable of nodes, optional
     seed : int or random generator, optional
     communities : list of sets, ``{node: label}`` dict, or the name of a node attribute, optional
@@ -100,7 +101,8 @@ def annotate(
     >>> [(u, v) for u, v, against in H.edges(data="frustrated") if against]
     [('Nagam', 'Masil'), ('Masil', 'Uheto')]
     """
-    walk, layout = as_walk(walk, "restart"), choice("layout", layout, LAYOUTS)
+    G, sign, weight = graph_from(G, sign, weight)
+    walk, layout = as_restarting_walk(walk), choice("layout", layout, LAYOUTS)
     nodes, tails, heads, values = listed = read_edges(G, sign, weight)
     network = network_of(G, listed)
     ties = network.ties

@@ -3,18 +3,19 @@
 from collections.abc import Hashable
 from typing import Any
 
-import networkx as nx
 import numpy as np
 
 from nx_signed._core.arguments import InputError
 from nx_signed._core.network import Network, read_network
+from nx_signed._core.options import ModelName, WalkName
 from nx_signed._core.sparse_ops import membership
 from nx_signed._core.types import Ints, Seed
 from nx_signed.community._partitions import Partition
 from nx_signed.community._study import grouping_of
 from nx_signed.drawing import _canvas as canvas
 from nx_signed.drawing._names import fonts_for, shortened
-from nx_signed.walks._rules import Walk, as_walk
+from nx_signed.io._in_memory import GraphLike, graph_from
+from nx_signed.walks._rules import Walk, as_restarting_walk
 from nx_signed.walks._similarity.kernels import state_rows
 from nx_signed.walks._trap_rules import warn_of_traps
 
@@ -24,11 +25,11 @@ _MOST_BORDERS = 20
 
 
 def draw_signed_matrix(
-    G: nx.Graph,
+    G: GraphLike,
     communities: Partition | None = None,
     *,
     k: int | None = None,
-    model: str | None = None,
+    model: ModelName | None = None,
     with_labels: bool | None = None,
     ax: Any = None,
     seed: Seed = None,
@@ -42,7 +43,7 @@ def draw_signed_matrix(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     communities : list of sets, ``{node: label}`` dict, or the name of a node attribute, optional
         They are drawn in the order given. By default those of `signed_communities`.
     k : int, optional
@@ -74,6 +75,7 @@ def draw_signed_matrix(
     >>> ax.images[0].get_array().shape
     (16, 16)
     """
+    G, sign, weight = graph_from(G, sign, weight)
     network = _not_empty(read_network(G, sign, weight))
     labels = grouping_of(network, communities, k, model, seed=seed).labels
     A = network.ties.mixed(1, -1)
@@ -83,14 +85,14 @@ def draw_signed_matrix(
 
 
 def draw_similarity_matrix(
-    G: nx.Graph,
+    G: GraphLike,
     communities: Partition | None = None,
     *,
     k: int | None = None,
-    model: str | None = None,
+    model: ModelName | None = None,
     with_labels: bool | None = None,
     ax: Any = None,
-    walk: Walk | str = "weak",
+    walk: Walk | WalkName = "weak",
     seed: Seed = None,
     sign: Hashable = "sign",
     weight: Hashable = "weight",
@@ -101,7 +103,7 @@ def draw_similarity_matrix(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     communities, k, model, with_labels, ax, walk, seed
         As in `draw_signed_network`.
     sign, weight : str or None
@@ -123,7 +125,8 @@ def draw_similarity_matrix(
     >>> ax.images[0].get_array().shape
     (16, 16)
     """
-    walk, network = as_walk(walk, "restart"), _not_empty(read_network(G, sign, weight))
+    G, sign, weight = graph_from(G, sign, weight)
+    walk, network = as_restarting_walk(walk), _not_empty(read_network(G, sign, weight))
     warn_of_traps(network.ties, walk)
     S = state_rows(network.ties, walk, np.arange(network.ties.size))
     np.fill_diagonal(S, 0)

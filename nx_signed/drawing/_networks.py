@@ -3,13 +3,12 @@
 from collections.abc import Hashable, Mapping
 from typing import Any, TypeAlias
 
-import networkx as nx
 import numpy as np
 
 from nx_signed._core.arguments import InputError, choice
 from nx_signed._core.labels import is_no_label
-from nx_signed._core.network import Network, read_network
-from nx_signed._core.options import LAYOUTS
+from nx_signed._core.network import Network, is_transition_graph, read_network
+from nx_signed._core.options import LAYOUTS, Layout, ModelName, WalkName
 from nx_signed._core.palette import faction_colour
 from nx_signed._core.sparse_ops import from_entries, membership, row_of_entry
 from nx_signed._core.ties import Ties
@@ -19,12 +18,13 @@ from nx_signed.community._study import grouping_of
 from nx_signed.drawing import _canvas as canvas
 from nx_signed.drawing._layout import MAIN_FACTIONS, positions
 from nx_signed.drawing._names import draw_names, fonts_for, shortened
-from nx_signed.walks._rules import Walk, as_walk
+from nx_signed.io._in_memory import GraphLike, graph_from
+from nx_signed.walks._rules import Walk, as_restarting_walk
 from nx_signed.walks._similarity.kernels import state_rows
-from nx_signed.walks._transitions import is_transition_graph, moves_by_kind
+from nx_signed.walks._transitions import moves_by_kind
 from nx_signed.walks._trap_rules import warn_of_traps
 
-Positions: TypeAlias = Mapping[Any, Any] | str
+Positions: TypeAlias = Mapping[Any, Any] | Layout
 
 _TIES = {"positive": "friendly", "negative": "hostile"}
 _MOVES = {
@@ -38,15 +38,15 @@ _IN_LEGEND = 14  # factions
 
 
 def draw_signed_network(
-    G: nx.Graph,
+    G: GraphLike,
     communities: Partition | None = None,
     *,
     k: int | None = None,
-    model: str | None = None,
+    model: ModelName | None = None,
     pos: Positions = "factions",
     with_labels: bool | None = None,
     ax: Any = None,
-    walk: Walk | str = "weak",
+    walk: Walk | WalkName = "weak",
     seed: Seed = None,
     sign: Hashable = "sign",
     weight: Hashable = "weight",
@@ -58,7 +58,7 @@ def draw_signed_network(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     communities : list of sets, ``{node: label}`` dict, or the name of a node attribute, optional
         By default those of `signed_communities`.
     k : int, optional
@@ -93,7 +93,8 @@ def draw_signed_network(
     >>> len(ax.texts)
     16
     """
-    walk, network = as_walk(walk, "restart"), read_network(G, sign, weight)
+    G, sign, weight = graph_from(G, sign, weight)
+    walk, network = as_restarting_walk(walk), read_network(G, sign, weight)
     grouping = grouping_of(network, communities, k, model, walk, seed).from_largest()
     labels = grouping.labels
     points, ax = _points(network, labels, pos, walk), canvas.axes(ax)
@@ -123,16 +124,16 @@ def draw_signed_network(
 
 
 def draw_node_similarity(
-    G: nx.Graph,
+    G: GraphLike,
     source: Hashable,
     communities: Partition | None = None,
     *,
     k: int | None = None,
-    model: str | None = None,
+    model: ModelName | None = None,
     pos: Positions = "factions",
     with_labels: bool | None = None,
     ax: Any = None,
-    walk: Walk | str = "weak",
+    walk: Walk | WalkName = "weak",
     seed: Seed = None,
     sign: Hashable = "sign",
     weight: Hashable = "weight",
@@ -143,7 +144,7 @@ def draw_node_similarity(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     source : node
         The node whose walk is shown.
     communities, k, model, pos, with_labels, ax, walk, seed
@@ -167,7 +168,8 @@ def draw_node_similarity(
     >>> nx_signed.draw_node_similarity(G, "Masil", ax=Figure().gca()).get_title()
     'The walk from Masil'
     """
-    walk, network = as_walk(walk, "restart"), read_network(G, sign, weight)
+    G, sign, weight = graph_from(G, sign, weight)
+    walk, network = as_restarting_walk(walk), read_network(G, sign, weight)
     start = network.position(source)
     warn_of_traps(network.ties, walk, np.array([start]))
     row = state_rows(network.ties, walk, np.array([start]))[0]
@@ -188,8 +190,8 @@ def draw_node_similarity(
 
 
 def draw_transition_graph(
-    G: nx.Graph,
-    walk: Walk | str = "weak",
+    G: GraphLike,
+    walk: Walk | WalkName = "weak",
     *,
     source: Hashable = None,
     with_labels: bool | None = None,
@@ -204,7 +206,7 @@ def draw_transition_graph(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     walk, source
         As in `transition_matrix`.
     with_labels, ax
@@ -229,10 +231,11 @@ def draw_transition_graph(
     >>> [text.get_text() for text in key.get_texts()][:3]
     ['along a friendly tie', 'along a hostile tie', 'restart']
     """
+    G, sign, weight = graph_from(G, sign, weight)
     if is_transition_graph(G):
         raise InputError("pass the signed graph itself, not its transition graph")
     network = read_network(G, sign, weight)
-    moves, ax = moves_by_kind(network, as_walk(walk, "restart"), source), canvas.axes(ax)
+    moves, ax = moves_by_kind(network, as_restarting_walk(walk), source), canvas.axes(ax)
     angles = 2 * np.pi * np.arange(len(network.nodes)) / max(len(network.nodes), 1) + 2.8
     ring = np.column_stack([np.cos(angles), 0.33 * np.sin(angles)])
     points = np.vstack([ring + (0, 0.6), ring - (0, 0.6)])

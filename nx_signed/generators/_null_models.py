@@ -13,10 +13,11 @@ from nx_signed._core.messages import warn
 from nx_signed._core.network import Edges, read_edges
 from nx_signed._core.types import Ints, Seed
 from nx_signed.generators._swaps import swapped_ends
+from nx_signed.io._in_memory import GraphLike, graph_from
 
 
 def shuffle_signs(
-    G: nx.Graph, *, seed: Seed = None, sign: Hashable = "sign", weight: Hashable = "weight"
+    G: GraphLike, *, seed: Seed = None, sign: Hashable = "sign", weight: Hashable = "weight"
 ) -> nx.Graph:
     """A copy of G with the same ties, and its signs dealt out to them at random.
 
@@ -25,7 +26,7 @@ def shuffle_signs(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     seed : int or random generator, optional
     sign, weight : str or None
         The edge attributes to read, and to write.
@@ -49,11 +50,12 @@ def shuffle_signs(
     >>> H.number_of_edges(), sum(sign < 0 for _, _, sign in H.edges(data="sign"))
     (58, 29)
     """
+    G, sign, weight = graph_from(G, sign, weight)
     return Randomiser(G, sign, weight).shuffled(generator(seed))
 
 
 def rewire_signed(
-    G: nx.Graph, *, seed: Seed = None, sign: Hashable = "sign", weight: Hashable = "weight"
+    G: GraphLike, *, seed: Seed = None, sign: Hashable = "sign", weight: Hashable = "weight"
 ) -> nx.Graph:
     """A random graph in which every node has as many friendly and hostile ties as it has in G.
 
@@ -65,7 +67,7 @@ def rewire_signed(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     seed : int or random generator, optional
     sign, weight : str or None
         The edge attributes to read.
@@ -95,6 +97,7 @@ def rewire_signed(
     >>> nx_signed.signed_degree(nx_signed.rewire_signed(G, seed=0)) == nx_signed.signed_degree(G)
     True
     """
+    G, sign, weight = graph_from(G, sign, weight)
     return Randomiser(G, sign, weight).rewired(generator(seed))
 
 

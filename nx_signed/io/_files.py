@@ -1,7 +1,6 @@
 """One function for every kind of network file."""
 
 import os
-import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -9,16 +8,11 @@ import networkx as nx
 
 from nx_signed._core.memory import paused_collector
 from nx_signed._core.messages import argument
+from nx_signed._core.options import Form, MissingRule
 from nx_signed.io._direction import as_graph
 from nx_signed.io._finishing import finished, own_words
-from nx_signed.io._formats.arrays import NPY, is_npz, read_matrix_market, read_numpy
-from nx_signed.io._formats.gml import GML, read_gml
-from nx_signed.io._formats.graphml import read_graphml
-from nx_signed.io._formats.pajek import read_pajek
-from nx_signed.io._formats.sif import read_sif
-from nx_signed.io._formats.ucinet import read_ucinet
-from nx_signed.io._formats.xml_tree import parse_xml
-from nx_signed.io._gexf.parsing import read_gexf
+from nx_signed.io._formats import TEXT_FORMATS
+from nx_signed.io._formats.arrays import NPY, is_npz, read_numpy
 from nx_signed.io._listing import Listing
 from nx_signed.io._options import Choice, Options
 from nx_signed.io._problems import BadFile
@@ -28,16 +22,12 @@ from nx_signed.io._tables.decoding import decoded
 from nx_signed.io._tables.rows import split_rows
 from nx_signed.io._tables.spreadsheet import sheet_rows
 
-_XML = re.compile(r"\s*<(\?xml|!--|!doctype|(\w+:)?(gexf|graphml)\b|html)", re.IGNORECASE)
-_PAJEK = re.compile(r"^[ \t]*\*(network|vertices|arcs|edges)\b", re.IGNORECASE | re.MULTILINE)
-_UCINET = re.compile(r"\s*dl[\s,:]+(n[rcm]?[\s,]*[=\d]|format\b)", re.IGNORECASE)
-
 
 def read_graph(
     path: str | os.PathLike[str],
     *,
     directed: bool | None = None,
-    form: str | None = None,
+    form: Form | None = None,
     network: Choice | tuple[Choice, Choice] = None,
     source: Choice = None,
     target: Choice = None,
@@ -45,7 +35,7 @@ def read_graph(
     weight: Choice = "weight",
     signs: Mapping[Any, float | None] | None = None,
     midpoint: float | None = None,
-    missing: str = "error",
+    missing: MissingRule = "error",
     where: Mapping[Any, Any] | None = None,
     nodes: Any = None,
     header: bool | None = None,
@@ -143,22 +133,14 @@ def _listing(data: bytes, name: str, options: Options) -> Listing:
     if data.startswith(ZIP):
         return read_table(sheet_rows(data, options.network), options)
     text = decoded(data, options.encoding)
-    if _XML.match(text):
-        root = parse_xml(text)
-        if root.tag not in ("gexf", "graphml"):
-            raise BadFile(f"it is XML, but <{root.tag}> is neither GEXF nor GraphML", root.line)
-        return (read_gexf if root.tag == "gexf" else read_graphml)(root, options, len(text))
-    if _UCINET.match(text):
-        return read_ucinet(text, options)
-    if _PAJEK.search(text, 0, 100_000):
-        return read_pajek(text, options)
-    if options.network is not None:
-        raise BadFile(f"it holds one network, so {argument('network')} has nothing to pick")
-    if text[:100].lstrip().startswith("%%MatrixMarket"):
-        return read_matrix_market(text, options)
-    if GML.match(text, 0, 10_000):
-        return read_gml(text, options)
-    # SIF has no signature, and with numbers for names it could be any table.
-    if name.lower().endswith((".sif", ".sif.gz")) and options.source is None and not options.form:
-        return read_sif(text, options)
+    for known in TEXT_FORMATS:
+        if known.recognises(text, name, options):
+            _check_choice(options, known.holds_several)
+            return known.read(text, options)
+    _check_choice(options, False)
     return read_table(split_rows(text), options)
+
+
+def _check_choice(options: Options, holds_several: bool) -> None:
+    if options.network is not None and not holds_several:
+        raise BadFile(f"it holds one network, so {argument('network')} has nothing to pick")

@@ -1,10 +1,8 @@
 """Networks from DataFrames and arrays, without ever importing pandas."""
 
-import inspect
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import replace
-from functools import wraps
-from typing import Any
+from typing import Any, Protocol, TypeAlias
 
 import networkx as nx
 import numpy as np
@@ -12,6 +10,7 @@ from scipy import sparse
 
 from nx_signed._core.arguments import InputError
 from nx_signed._core.memory import paused_collector
+from nx_signed._core.options import Form, MissingRule
 from nx_signed.io._direction import as_graph
 from nx_signed.io._finishing import finished, own_words
 from nx_signed.io._formats.arrays import array_listing
@@ -25,18 +24,29 @@ from nx_signed.io._tables.matrices import array_entries, matrix_listing
 from nx_signed.io._tables.memory_rows import as_text, rows_from_columns
 
 
+class _Frame(Protocol):
+    """A DataFrame or a Series, from a package that we need not import."""
+
+    @property
+    def shape(self) -> tuple[int, ...]: ...
+
+
+# What a function takes as its graph: a graph, or a table that `as_signed_graph` reads.
+GraphLike: TypeAlias = nx.Graph | np.ndarray | sparse.sparray | sparse.spmatrix | _Frame
+
+
 def as_signed_graph(
     data: Any,
     *,
     directed: bool | None = None,
-    form: str | None = None,
+    form: Form | None = None,
     source: Choice = None,
     target: Choice = None,
     sign: Choice = "sign",
     weight: Choice = "weight",
     signs: Mapping[Any, float | None] | None = None,
     midpoint: float | None = None,
-    missing: str = "error",
+    missing: MissingRule = "error",
     where: Mapping[Any, Any] | None = None,
     nodes: Any = None,
     decimal: str | None = None,
@@ -134,20 +144,12 @@ def _restore_names(listing: Listing, columns: list[list[Any]]) -> None:
     listing.nodes = [(originals.get(str(name), name), own) for name, own in listing.nodes]
 
 
-def taking_tables(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Let a function whose first parameter is the graph G take a table there too."""
-    parameters = inspect.signature(function).parameters
-    # Such a function has its own, quicker way with a bare adjacency.
-    wanted = is_frame if parameters["G"].annotation is Any else is_table
-
-    @wraps(function)
-    def wrapper(G: Any, *more: Any, **options: Any) -> Any:
-        if wanted(G):
-            roles = {role: options.pop(role) for role in ("sign", "weight") if role in options}
-            G = as_signed_graph(G, **roles)
-            if roles.get("weight", "weight") is None:
-                options["weight"] = None
-        return function(G, *more, **options)
-
-    wrapper.__module__ = "nx_signed"  # where pickle finds it
-    return wrapper
+def graph_from(G: GraphLike, sign: Any, weight: Any) -> tuple[nx.Graph, Any, Any]:
+    """The first argument of a public function as a graph, and the attributes to read in that."""
+    if not is_table(G):
+        return G, sign, weight
+    return (
+        as_signed_graph(G, sign=sign, weight=weight),
+        "sign",
+        None if weight is None else "weight",
+    )

@@ -15,6 +15,7 @@ from nx_signed._core.messages import note
 from nx_signed._core.network import read_network
 from nx_signed._core.sparse_ops import entries_at, row_of_entry, with_values
 from nx_signed._core.types import Floats, Sparse
+from nx_signed.io._in_memory import GraphLike, graph_from
 
 _PAIRS_AT_ONCE = 4_000_000
 _RIDGE = 0.01  # keeps the leaning of someone who always votes one way finite
@@ -22,7 +23,7 @@ _HALF_A_VOTE = 0.25  # one more agreement adds about 0.5 to the statistic
 
 
 def signed_projection(
-    B: nx.Graph,
+    B: GraphLike,
     nodes: Iterable[Hashable],
     *,
     alpha: float = 0.05,
@@ -39,7 +40,7 @@ def signed_projection(
 
     Parameters
     ----------
-    B : NetworkX graph
+    B : NetworkX graph, DataFrame or array
     nodes : iterable
         The voters. Every other node is an item.
     alpha : float in (0, 1)
@@ -75,6 +76,7 @@ def signed_projection(
     >>> P[0][2]["sign"], P[0][1]["sign"]
     (1, -1)
     """
+    B, sign, weight = graph_from(B, sign, weight)
     alpha, network = number("alpha", alpha, ends="()"), read_network(B, sign, weight)
     voters = np.unique(network.positions(list(nodes), "voter"))
     is_voter = np.isin(np.arange(len(network.nodes)), voters)

@@ -11,6 +11,7 @@ import numpy as np
 from nx_signed._core.arguments import InputError
 from nx_signed._core.network import read_network
 from nx_signed._core.sparse_ops import entries_at, upper_entries
+from nx_signed.io._in_memory import GraphLike, graph_from
 from nx_signed.measures._triangles import triangles_of
 
 _ARCS = [(0, 1), (1, 0), (0, 2), (2, 0), (1, 2), (2, 1)]
@@ -21,7 +22,7 @@ _REVERSED = _STATES % 3 * 3 + _STATES // 3
 
 
 def signed_triad_census(
-    G: nx.Graph, *, sign: Hashable = "sign", weight: Hashable = "weight"
+    G: GraphLike, *, sign: Hashable = "sign", weight: Hashable = "weight"
 ) -> dict[str, int]:
     """Count the triads, or sets of three nodes, of each of the 138 kinds that signed arcs allow.
 
@@ -57,6 +58,7 @@ def signed_triad_census(
     >>> {kind: count for kind, count in nx_signed.signed_triad_census(G).items() if count}
     {'030T-P0P0N0': 1}
     """
+    G, sign, weight = graph_from(G, sign, weight)
     ties = read_network(G, sign, weight).ties
     if not ties.directed:
         raise InputError(

@@ -8,14 +8,20 @@ from scipy.sparse.linalg import LinearOperator, lgmres
 
 from nx_signed._core.arguments import choice
 from nx_signed._core.network import read_network
+from nx_signed._core.options import Direction
 from nx_signed._linalg.eigen import DENSE, extreme_eigenpairs
 from nx_signed._linalg.system import TOLERANCE, NotSolved
+from nx_signed.io._in_memory import GraphLike, graph_from
 
 _EQUAL = 1e-8
 
 
 def pn_centrality(
-    G: nx.Graph, *, direction: str = "in", sign: Hashable = "sign", weight: Hashable = "weight"
+    G: GraphLike,
+    *,
+    direction: Direction = "in",
+    sign: Hashable = "sign",
+    weight: Hashable = "weight",
 ) -> dict[Hashable, float]:
     """A score that rises when well-placed nodes are a node's friends, and falls when enemies.
 
@@ -26,7 +32,7 @@ def pn_centrality(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     direction : "in" or "out"
         For a DiGraph.
     sign, weight : str or None
@@ -52,6 +58,7 @@ def pn_centrality(
     >>> max(scores, key=scores.get), round(scores["Masil"], 4)
     ('Masil', 1.2236)
     """
+    G, sign, weight = graph_from(G, sign, weight)
     direction = choice("direction", direction, ("in", "out"))
     network = read_network(G, sign, weight)
     ties = network.ties.loopless()
@@ -75,7 +82,7 @@ def pn_centrality(
 
 
 def signed_eigenvector_centrality(
-    G: nx.Graph, *, sign: Hashable = "sign", weight: Hashable = "weight"
+    G: GraphLike, *, sign: Hashable = "sign", weight: Hashable = "weight"
 ) -> dict[Hashable, float]:
     """The dominant eigenvector of the signed adjacency, scaled so that its largest entry is +1.
 
@@ -84,7 +91,7 @@ def signed_eigenvector_centrality(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     sign, weight : str or None
         The edge attributes to read.
 
@@ -113,6 +120,7 @@ def signed_eigenvector_centrality(
     >>> scores["Gavev"], round(scores["Gahuk"], 4)
     (1.0, -0.9545)
     """
+    G, sign, weight = graph_from(G, sign, weight)
     network = read_network(G, sign, weight)
     A = network.ties.undirected().rescaled().mixed(1, -1)
     size = A.shape[0]

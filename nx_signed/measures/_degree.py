@@ -2,22 +2,21 @@
 
 from collections.abc import Hashable
 
-import networkx as nx
 import numpy as np
 
 from nx_signed._core.arguments import choice
 from nx_signed._core.network import read_network
+from nx_signed._core.options import DEGREE_KINDS, DegreeKind, Direction
 from nx_signed._core.sparse_ops import row_sums
 from nx_signed._core.types import Floats, Sparse
-
-KINDS = ("positive", "negative", "net", "ratio")
+from nx_signed.io._in_memory import GraphLike, graph_from
 
 
 def signed_degree(
-    G: nx.Graph,
-    kind: str = "net",
+    G: GraphLike,
+    kind: DegreeKind = "net",
     *,
-    direction: str = "all",
+    direction: Direction = "all",
     sign: Hashable = "sign",
     weight: Hashable = "weight",
 ) -> dict[Hashable, float]:
@@ -25,7 +24,7 @@ def signed_degree(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     kind : "net", "positive", "negative" or "ratio"
         ``k₊ - k₋``, k₊, k₋, or the friendly share ``k₊ / (k₊ + k₋)``.
     direction : "all", "in" or "out"
@@ -54,8 +53,9 @@ def signed_degree(
     >>> nx_signed.signed_degree(G)["Gavev"], nx_signed.signed_degree(G, "ratio")["Gavev"]
     (-2.0, 0.375)
     """
+    G, sign, weight = graph_from(G, sign, weight)
     kind, direction = (
-        choice("kind", kind, KINDS),
+        choice("kind", kind, DEGREE_KINDS),
         choice("direction", direction, ("all", "in", "out")),
     )
     network = read_network(G, sign, weight)
@@ -67,4 +67,6 @@ def signed_degree(
 
     friendly, hostile = total(network.ties.positive), total(network.ties.negative)
     ratio = friendly / np.where(friendly + hostile > 0, friendly + hostile, np.nan)
-    return network.by_node(dict(zip(KINDS, (friendly, hostile, friendly - hostile, ratio)))[kind])
+    return network.by_node(
+        dict(zip(DEGREE_KINDS, (friendly, hostile, friendly - hostile, ratio)))[kind]
+    )

@@ -2,16 +2,15 @@
 
 from collections.abc import Hashable, Iterable
 
-import networkx as nx
-
 from nx_signed._core.network import read_network
 from nx_signed._core.sparse_ops import diagonal_array, scaled
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Sparse
+from nx_signed.io._in_memory import GraphLike, graph_from
 
 
 def signed_adjacency_matrix(
-    G: nx.Graph,
+    G: GraphLike,
     nodelist: Iterable[Hashable] | None = None,
     *,
     sign: Hashable = "sign",
@@ -23,7 +22,7 @@ def signed_adjacency_matrix(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     nodelist : list, optional
         The order of the nodes; it names each once.
     sign, weight : str or None
@@ -45,11 +44,12 @@ def signed_adjacency_matrix(
     array([[ 0., -2.],
            [-2.,  0.]])
     """
+    G, sign, weight = graph_from(G, sign, weight)
     return read_network(G, sign, weight, nodelist).ties.mixed(1, -1)
 
 
 def signed_laplacian_matrix(
-    G: nx.Graph,
+    G: GraphLike,
     *,
     nodelist: Iterable[Hashable] | None = None,
     normalized: bool = False,
@@ -63,7 +63,7 @@ def signed_laplacian_matrix(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     nodelist : list, optional
         The order of the nodes; it names each once.
     normalized : bool
@@ -91,12 +91,13 @@ def signed_laplacian_matrix(
     array([[1., 1.],
            [1., 1.]])
     """
+    G, sign, weight = graph_from(G, sign, weight)
     ties = read_network(G, sign, weight, nodelist).ties
     return _laplacian(ties, ties.degree, normalized)
 
 
 def repelling_laplacian_matrix(
-    G: nx.Graph,
+    G: GraphLike,
     *,
     nodelist: Iterable[Hashable] | None = None,
     normalized: bool = False,
@@ -109,7 +110,7 @@ def repelling_laplacian_matrix(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     nodelist, normalized
         As in `signed_laplacian_matrix`.
     sign, weight : str or None
@@ -135,6 +136,7 @@ def repelling_laplacian_matrix(
     array([[-1.,  1.],
            [ 1., -1.]])
     """
+    G, sign, weight = graph_from(G, sign, weight)
     ties = read_network(G, sign, weight, nodelist).ties
     return _laplacian(ties, ties.positive_degree - ties.negative_degree, normalized)
 

@@ -8,11 +8,13 @@ import numpy as np
 
 from nx_signed._core.arguments import InputError, generator
 from nx_signed._core.network import Network, read_network, ties_from_edges
+from nx_signed._core.options import WalkName
 from nx_signed._core.progress import progress_bar
 from nx_signed._core.sparse_ops import entries_at, pair_codes, row_of_entry
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints, Mask, Seed
 from nx_signed._linalg.logistic import Logistic
+from nx_signed.io._in_memory import GraphLike, graph_from
 from nx_signed.measures._pair_features import Features, pair_features
 from nx_signed.walks._rules import Walk, as_walk
 
@@ -22,10 +24,10 @@ _WORK = 4e10  # walkers' sources times the size of the graph, for learning
 
 
 def predict_signs(
-    G: nx.Graph,
+    G: GraphLike,
     pairs: Iterable[tuple[Hashable, Hashable]],
     *,
-    walk: Walk | str | None = "weak",
+    walk: Walk | WalkName | None = "weak",
     seed: Seed = None,
     progress: bool = False,
     sign: Hashable = "sign",
@@ -40,7 +42,7 @@ def predict_signs(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
         It needs ties of both signs. If it is undirected, (u, v) and (v, u) get one answer.
     pairs : iterable of (u, v)
         Nodes of G, which may be without ties.
@@ -74,6 +76,7 @@ def predict_signs(
     >>> chance["Ove", "Asaro"] > 0.5 > chance["Gavev", "Masil"]
     True
     """
+    G, sign, weight = graph_from(G, sign, weight)
     model, rng = None if walk is None else as_walk(walk), generator(seed)
     network = read_network(G, sign, weight)
     asked, ends = _checked_pairs(network, pairs)

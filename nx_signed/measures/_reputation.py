@@ -3,32 +3,35 @@
 from collections.abc import Hashable
 from typing import NamedTuple
 
-import networkx as nx
 import numpy as np
 
 from nx_signed._core.network import read_edges
+from nx_signed.io._in_memory import GraphLike, graph_from
 
 _ROUNDS = 60  # each at least halves the error, so this many reach the last digit
 
 
 class Reputation(NamedTuple):
+    """How fairly each node rates, and how well it is rated."""
+
     fairness: dict[Hashable, float]
     goodness: dict[Hashable, float]
 
 
 def fairness_goodness(
-    G: nx.Graph, *, sign: Hashable = "sign", weight: Hashable = "weight"
+    G: GraphLike, *, sign: Hashable = "sign", weight: Hashable = "weight"
 ) -> Reputation:
     """How fairly each node rates others, and how good the fair raters find it.
 
     The two define each other. A node's *goodness* is the mean of the ratings that it gets, each
     multiplied by its rater's fairness. A node's *fairness* is ``1 - mean |rating - goodness| / 2``
     over the ratings that it gives. A rating is a tie's sign times its strength; strengths above 1
-    are first divided by the largest. An undirected edge is a rating each way.
+    are first divided by the largest. An undirected edge is a rating each way. A rating of 0 is no
+    tie, and is left out, where the original method counts it as a neutral rating.
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     sign, weight : str or None
         The edge attributes to read.
 
@@ -56,6 +59,7 @@ def fairness_goodness(
     >>> round(fairness["Ann"], 2), round(fairness["troll"], 2), round(goodness["shop"], 2)
     (0.75, 0.25, 0.5)
     """
+    G, sign, weight = graph_from(G, sign, weight)
     nodes, tails, heads, ratings = read_edges(G, sign, weight)
     if not G.is_directed():
         back = tails != heads

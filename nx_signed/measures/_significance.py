@@ -12,10 +12,12 @@ import numpy as np
 from nx_signed._core.arguments import InputError, choice, count, generator
 from nx_signed._core.messages import warn
 from nx_signed._core.network import read_edges
+from nx_signed._core.options import NullModel
 from nx_signed._core.progress import Advance, progress_bar
 from nx_signed._core.types import Ints, Seed
 from nx_signed._core.workers import Executor, Job, Plan, check_plan
 from nx_signed.generators._null_models import Randomiser
+from nx_signed.io._in_memory import GraphLike, graph_from
 
 _NULLS = {"signs": Randomiser.shuffled, "rewire": Randomiser.rewired}
 
@@ -31,10 +33,10 @@ class Significance(NamedTuple):
 
 
 def significance(
-    G: nx.Graph,
+    G: GraphLike,
     statistic: Callable[[nx.Graph], float],
     *,
-    null: str = "signs",
+    null: NullModel = "signs",
     samples: int = 200,
     seed: Seed = None,
     executor: Executor = None,
@@ -46,7 +48,7 @@ def significance(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     statistic : function
         It takes a graph and returns a number, as `triangle_balance` does.
     null : "signs" or "rewire"
@@ -92,6 +94,7 @@ def significance(
     >>> round(test.observed, 2), round(test.mean, 1), test.p
     (0.87, 0.5, 0.02)
     """
+    G, sign, weight = graph_from(G, sign, weight)
     null, samples = choice("null", null, _NULLS), count("samples", samples, 2)
     if not callable(statistic):
         raise InputError(f"statistic must be a function of a graph, not {statistic!r}")

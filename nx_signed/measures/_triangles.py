@@ -2,14 +2,14 @@
 
 from collections.abc import Hashable, Iterator
 
-import networkx as nx
 import numpy as np
 
 from nx_signed._core.arguments import choice
 from nx_signed._core.network import read_network
+from nx_signed._core.options import BALANCE_KINDS, BalanceKind
 from nx_signed._core.sparse_ops import entries_at, pair_codes, upper_entries
 from nx_signed._core.types import Ints
-from nx_signed.balance._proof import KINDS
+from nx_signed.io._in_memory import GraphLike, graph_from
 
 _AT_ONCE = 2_000_000  # pairs of edges
 
@@ -39,7 +39,11 @@ def triangles_of(tails: Ints, heads: Ints, size: int) -> Iterator[tuple[Ints, In
 
 
 def node_balance(
-    G: nx.Graph, kind: str = "strong", *, sign: Hashable = "sign", weight: Hashable = "weight"
+    G: GraphLike,
+    kind: BalanceKind = "strong",
+    *,
+    sign: Hashable = "sign",
+    weight: Hashable = "weight",
 ) -> dict[Hashable, float]:
     """For each node, the share of its triangles that are balanced.
 
@@ -48,7 +52,7 @@ def node_balance(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     kind : "strong" or "weak"
         A triangle is strongly balanced if it has no hostile tie or two. Weak balance also allows
         three.
@@ -75,7 +79,8 @@ def node_balance(
     >>> shares["Gavev"], min(shares, key=shares.get)
     (1.0, 'Masil')
     """
-    kind, network = choice("kind", kind, KINDS), read_network(G, sign, weight)
+    G, sign, weight = graph_from(G, sign, weight)
+    kind, network = choice("kind", kind, BALANCE_KINDS), read_network(G, sign, weight)
     ties = network.ties.undirected()
     tails, heads, _ = upper_entries(ties.mixed(1, 1))
     friendly, hostile = (
@@ -95,7 +100,7 @@ def node_balance(
 
 
 def signed_clustering(
-    G: nx.Graph, *, sign: Hashable = "sign", weight: Hashable = "weight"
+    G: GraphLike, *, sign: Hashable = "sign", weight: Hashable = "weight"
 ) -> dict[Hashable, float]:
     """How far each node's neighbours are tied to each other in the way that balance predicts.
 
@@ -106,7 +111,7 @@ def signed_clustering(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     sign, weight : str or None
         The edge attributes to read.
 
@@ -132,6 +137,7 @@ def signed_clustering(
     >>> nx_signed.signed_clustering(G)
     {0: -1.0, 1: -1.0, 2: -1.0}
     """
+    G, sign, weight = graph_from(G, sign, weight)
     network = read_network(G, sign, weight)
     size, (tails, heads, values) = (
         network.ties.size,

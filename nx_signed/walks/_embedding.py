@@ -2,16 +2,17 @@
 
 from collections.abc import Hashable
 
-import networkx as nx
 import numpy as np
 
 from nx_signed._core.arguments import count
 from nx_signed._core.memory import require_memory
 from nx_signed._core.network import read_network
+from nx_signed._core.options import WalkName
 from nx_signed._core.sparse_ops import row_of_entry, row_sums, with_values
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats
 from nx_signed._linalg.eigen import unit_rows
+from nx_signed.io._in_memory import GraphLike, graph_from
 from nx_signed.walks._rules import Walk, as_walk
 from nx_signed.walks._spectrum import centred_spectrum, kernel_operator
 
@@ -20,10 +21,10 @@ _ROUNDS = 20
 
 
 def walk_embedding(
-    G: nx.Graph,
+    G: GraphLike,
     dim: int = 2,
     *,
-    walk: Walk | str | None = "weak",
+    walk: Walk | WalkName | None = "weak",
     sign: Hashable = "sign",
     weight: Hashable = "weight",
 ) -> dict[Hashable, Floats]:
@@ -36,7 +37,7 @@ def walk_embedding(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     dim : int
         Less than the number of nodes, or 2. To tell k factions apart, take k - 1.
     walk : "weak", "strong", "srwr", a walk object or None
@@ -66,6 +67,7 @@ def walk_embedding(
     >>> bool(where["Gavev"] @ where["Gama"] > 0 > where["Gavev"] @ where["Gahuk"])
     True
     """
+    G, sign, weight = graph_from(G, sign, weight)
     model = None if walk is None else as_walk(walk)
     network = read_network(G, sign, weight)
     dim = count("dim", dim, 1, max(len(network.nodes) - 1, 2))

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from nx_signed._core.arguments import InputError, choice, number
-from nx_signed._core.options import TRAP_RULES, WALK_NAMES
+from nx_signed._core.options import TRAP_RULES, WALK_NAMES, TrapRule
 from nx_signed._core.types import Floats
 
 
@@ -16,12 +16,13 @@ class Walk(ABC):
     """A walker carries a sign, and two 2×2 tables say what each kind of edge does to it.
 
     Rows are the sign before the step and columns the sign after it, positive first.
-    What a row lacks of 1 is the chance to restart.
+    What a row lacks of 1 is the chance to restart. This is the base class of `WeakWalk`,
+    `StrongWalk` and `SRWR`, for use in type annotations.
     """
 
     p: float
     if TYPE_CHECKING:  # each walk declares it as its last field, after its own chances
-        traps: str = field(default="stay", kw_only=True)
+        traps: TrapRule = field(default="stay", kw_only=True)
 
     def __post_init__(self) -> None:
         choice("traps", self.traps, TRAP_RULES)
@@ -82,7 +83,7 @@ class WeakWalk(Walk):
     """
 
     p: float = 1.0
-    traps: str = "stay"
+    traps: TrapRule = "stay"
 
     def _tables(self) -> tuple[Floats, Floats]:
         return np.eye(2), np.array([[0.0, 1.0], [0.0, 0.0]])
@@ -119,7 +120,7 @@ class StrongWalk(Walk):
     """
 
     p: float = 0.85
-    traps: str = "stay"
+    traps: TrapRule = "stay"
 
     def _tables(self) -> tuple[Floats, Floats]:
         return np.eye(2), np.array([[0.0, 1.0], [1.0, 0.0]])
@@ -161,7 +162,7 @@ class SRWR(Walk):
     p: float = 0.85
     beta: float = 0.5
     gamma: float = 0.5
-    traps: str = "stay"
+    traps: TrapRule = "stay"
 
     def _tables(self) -> tuple[Floats, Floats]:
         return (
@@ -173,12 +174,17 @@ class SRWR(Walk):
 WALKS: dict[str, Walk] = dict(zip(WALK_NAMES, (WeakWalk(), StrongWalk(), SRWR())))
 
 
-def as_walk(walk: object, traps: str = "stay") -> Walk:
-    """The walk that a ``walk=`` argument names. A walk object keeps its own rule for traps."""
+def as_restarting_walk(walk: object) -> Walk:
+    """The walk of a picture, which a trap would leave blank. A walk object keeps its own rule."""
+    return walk if isinstance(walk, Walk) else replace(as_walk(walk), traps="restart")
+
+
+def as_walk(walk: object) -> Walk:
+    """The walk that a ``walk=`` argument names, as the paper defines it."""
     if isinstance(walk, Walk):
         return walk
     if isinstance(walk, str) and walk in WALKS:
-        return replace(WALKS[walk], traps=traps)
+        return WALKS[walk]
     raise InputError(
         f"unknown walk {walk!r}: use 'weak', 'strong' or 'srwr', "
         "or an instance such as WeakWalk(p=0.9), StrongWalk() or SRWR()"

@@ -3,22 +3,23 @@
 from collections.abc import Hashable, Iterable
 from itertools import islice
 
-import networkx as nx
 import numpy as np
 
 from nx_signed._core.arguments import count, generator
 from nx_signed._core.memory import paused_collector
 from nx_signed._core.network import read_network
+from nx_signed._core.options import WalkName
 from nx_signed._core.sparse_ops import row_sums
 from nx_signed._core.types import Ints, Mask, Seed, Sparse
+from nx_signed.io._in_memory import GraphLike, graph_from
 from nx_signed.walks._chain import step_matrix
 from nx_signed.walks._rules import Walk, as_walk
 from nx_signed.walks._trap_rules import dead_ends, warn_of_traps
 
 
 def sample_walks(
-    G: nx.Graph,
-    walk: Walk | str = "weak",
+    G: GraphLike,
+    walk: Walk | WalkName = "weak",
     *,
     sources: Iterable[Hashable] | None = None,
     walks_per_node: int = 10,
@@ -31,7 +32,7 @@ def sample_walks(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     walk : "weak", "strong", "srwr" or a walk object
     sources : iterable of nodes, optional
         By default, every node.
@@ -63,6 +64,7 @@ def sample_walks(
     >>> nx_signed.sample_walks(G, walks_per_node=1, seed=0)
     [[('u', 1), ('v', -1)], [('v', 1), ('u', -1)]]
     """
+    G, sign, weight = graph_from(G, sign, weight)
     walk, rng = as_walk(walk), generator(seed)
     walks_per_node = count("walks_per_node", walks_per_node)
     max_length = count("max_length", max_length)

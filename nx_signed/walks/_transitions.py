@@ -7,8 +7,10 @@ import numpy as np
 
 from nx_signed._core.building import build_graph
 from nx_signed._core.network import Network, read_network
+from nx_signed._core.options import WalkName
 from nx_signed._core.sparse_ops import from_entries, row_of_entry
 from nx_signed._core.types import Sparse
+from nx_signed.io._in_memory import GraphLike, graph_from
 from nx_signed.walks._chain import moves, restart_chance
 from nx_signed.walks._rules import Walk, as_walk
 from nx_signed.walks._state import LongRun
@@ -16,8 +18,8 @@ from nx_signed.walks._trap_rules import dead_ends, warn_of_traps, without_moves_
 
 
 def transition_matrix(
-    G: nx.Graph,
-    walk: Walk | str = "weak",
+    G: GraphLike,
+    walk: Walk | WalkName = "weak",
     *,
     source: Hashable = None,
     nodelist: Iterable[Hashable] | None = None,
@@ -33,7 +35,7 @@ def transition_matrix(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     walk : "weak", "strong", "srwr" or a walk object
     source : node, optional
         Where walkers restart.
@@ -65,14 +67,15 @@ def transition_matrix(
            [1., 0., 0., 0.],
            [1., 0., 0., 0.]])
     """
+    G, sign, weight = graph_from(G, sign, weight)
     walk = as_walk(walk)
     first, *rest = moves_by_kind(read_network(G, sign, weight, nodelist), walk, source).values()
     return sum(rest, first)
 
 
 def transition_graph(
-    G: nx.Graph,
-    walk: Walk | str = "weak",
+    G: GraphLike,
+    walk: Walk | WalkName = "weak",
     *,
     source: Hashable = None,
     sign: Hashable = "sign",
@@ -82,7 +85,7 @@ def transition_graph(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     walk, source
         As in `transition_matrix`.
     sign, weight : str or None
@@ -112,6 +115,7 @@ def transition_graph(
     >>> chain.edges[("v", -1), ("u", 1)]
     {'weight': 1.0, 'kind': 'restart'}
     """
+    G, sign, weight = graph_from(G, sign, weight)
     walk = as_walk(walk)
     network = read_network(G, sign, weight)
     arcs: dict[tuple[int, int], dict] = {}
@@ -128,11 +132,6 @@ def transition_graph(
     return build_graph(states, tails, heads, arcs.values(), directed=True)
 
 
-def is_transition_graph(G: object) -> bool:
-    """Whether `transition_graph` made this."""
-    return isinstance(G, nx.DiGraph) and len(G) > 0 and all("walker" in d for d in G.nodes.values())
-
-
 def moves_by_kind(network: Network, walk: Walk, source: Hashable) -> dict[str, Sparse]:
     positive, negative = moves(network.ties, walk)
     if source is None:
@@ -147,7 +146,11 @@ def moves_by_kind(network: Network, walk: Walk, source: Hashable) -> dict[str, S
 
 
 def expected_walk_length(
-    G: nx.Graph, walk: Walk | str = "weak", *, sign: Hashable = "sign", weight: Hashable = "weight"
+    G: GraphLike,
+    walk: Walk | WalkName = "weak",
+    *,
+    sign: Hashable = "sign",
+    weight: Hashable = "weight",
 ) -> dict[Hashable, float]:
     """The mean number of states in a walk from each node, up to its first restart.
 
@@ -155,7 +158,7 @@ def expected_walk_length(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     walk : "weak", "strong", "srwr" or a walk object
     sign, weight : str or None
         The edge attributes to read.
@@ -182,6 +185,7 @@ def expected_walk_length(
     >>> round(nx_signed.expected_walk_length(G, nx_signed.StrongWalk(p=0.8))["Gavev"], 9)
     5.0
     """
+    G, sign, weight = graph_from(G, sign, weight)
     walk = as_walk(walk)
     network = read_network(G, sign, weight)
     warn_of_traps(network.ties, walk)

@@ -15,12 +15,12 @@ from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints
 from nx_signed._linalg.choose import solver_for
 from nx_signed._linalg.dense import Dense, sandwich_in_place
-from nx_signed._linalg.system import TOLERANCE, Relay, Solver, System
+from nx_signed._linalg.system import TOLERANCE, Solver, System, TwoSolves
 from nx_signed.walks._chain import PARTS, chain_system
 from nx_signed.walks._rules import Walk, WeakWalk
 from nx_signed.walks._traps import FREE, Traps, chain_traps, closed_classes, friendly_components
 
-_ROUGH = 0.5  # accuracy of the lengths that only price residuals
+_ROUGH = 0.5  # accuracy of the lengths that only weigh errors
 _NEARLY_ENDLESS = 1 - 1e-5
 
 
@@ -74,8 +74,8 @@ class Visits(ABC):
         leak = (1 - a) * ties.positive_degree + (1 - b) * ties.negative_degree + (ties.degree == 0)
         return System(off_diagonal(ties.mixed(a, b)), leak, not ties.directed)
 
-    def _residual_prices(self, remaining: Floats) -> Floats:
-        """Prices of a residual: for a source's row, and for the column read off that row."""
+    def _weights_of_errors(self, remaining: Floats) -> Floats:
+        """What a residual does to a source's row, and to the column that is read off that row."""
         if self._ties.directed or self._sources < self._ties.size:
             return remaining[None]
         return np.array([remaining, 1 / self._ties.divisor])
@@ -107,8 +107,8 @@ class WeakVisits(Visits):
         ), negative
 
     @cached_property
-    def _prices(self) -> list[Floats]:
-        return [self._residual_prices(remaining) for remaining in self._remaining(_ROUGH)]
+    def _error_weights(self) -> list[Floats]:
+        return [self._weights_of_errors(remaining) for remaining in self._remaining(_ROUGH)]
 
     @cached_property
     def _lengths(self) -> Floats:
@@ -118,12 +118,14 @@ class WeakVisits(Visits):
         return self._lengths.copy()
 
     def _per_degree(self, sources: Ints, entrywise: bool) -> tuple[Floats, Floats]:
-        first, second = (None, None) if entrywise else self._prices
+        first, second = (None, None) if entrywise else self._error_weights
         # The errors of the two solves add up, and so does that of the sum that divides them.
         within = TOLERANCE if entrywise else max(self.tolerance / 3, TOLERANCE)
-        positive = self._inverse.solve_from(sources, prices=first, tolerance=within)
+        positive = self._inverse.solve_from(sources, error_weights=first, tolerance=within)
         turned = self._turn_back @ positive
-        return positive, self._inverse.solve(turned, forward=True, prices=second, tolerance=within)
+        return positive, self._inverse.solve(
+            turned, forward=True, error_weights=second, tolerance=within
+        )
 
     def both_signs(self, sources: Ints, entrywise: bool = False) -> tuple[Floats, Floats]:
         positive, negative = self._per_degree(sources, entrywise)
@@ -132,14 +134,16 @@ class WeakVisits(Visits):
         return positive, negative
 
     @cached_property
-    def _relay(self) -> Relay:
-        return Relay(self._turn_back, self._prices, self._ties.divisor, 1 / self._lengths)
+    def _two_solves(self) -> TwoSolves:
+        return TwoSolves(
+            self._turn_back, self._error_weights, self._ties.divisor, 1 / self._lengths
+        )
 
     def state(self, sources: Ints, part: str) -> Floats:
         if part != "net":
             return super().state(sources, part)
         if self.tolerance > 2 * TOLERANCE:  # each of the two solves may spend half of it
-            rough = self._inverse.rough_difference(sources, self._relay, self.tolerance / 2)
+            rough = self._inverse.rough_difference(sources, self._two_solves, self.tolerance / 2)
             if rough is not None:
                 return rough
         net, negative = self._per_degree(sources, False)  # the same, in fewer passes
@@ -149,10 +153,14 @@ class WeakVisits(Visits):
         return net
 
     def _net(self, columns: Floats, tolerance: float) -> Floats:
-        first, second = self._prices
-        positive = self._inverse.solve(columns, forward=True, prices=first, tolerance=tolerance)
+        first, second = self._error_weights
+        positive = self._inverse.solve(
+            columns, forward=True, error_weights=first, tolerance=tolerance
+        )
         turned = self._turn @ positive
-        positive -= self._inverse.solve(turned, forward=True, prices=second, tolerance=tolerance)
+        positive -= self._inverse.solve(
+            turned, forward=True, error_weights=second, tolerance=tolerance
+        )
         return positive
 
     def net_spread(self, starts: Floats, tolerance: float) -> Floats:
@@ -206,17 +214,25 @@ class ConservingVisits(Visits):
         return self._lengths.copy()
 
     def _net_from(self, sources: Ints, total: Floats | None) -> Floats:
-        prices = self._residual_prices(self._lengths)
+        error_weights = self._weights_of_errors(self._lengths)
         if not self._feed.nnz:
-            return self._net.solve_from(sources, prices=prices, tolerance=self.tolerance)
+            return self._net.solve_from(
+                sources, error_weights=error_weights, tolerance=self.tolerance
+            )
         if total is None:
-            total = self._total.solve_from(sources, prices=prices, tolerance=self.tolerance)
+            total = self._total.solve_from(
+                sources, error_weights=error_weights, tolerance=self.tolerance
+            )
         starts = unit_columns(self._ties.size, sources) + self._feed.T @ total
-        return self._net.solve(starts, forward=True, prices=prices, tolerance=self.tolerance)
+        return self._net.solve(
+            starts, forward=True, error_weights=error_weights, tolerance=self.tolerance
+        )
 
     def both_signs(self, sources: Ints, entrywise: bool = False) -> tuple[Floats, Floats]:
-        prices = self._residual_prices(self._lengths)
-        total = self._total.solve_from(sources, prices=prices, tolerance=self.tolerance)
+        error_weights = self._weights_of_errors(self._lengths)
+        total = self._total.solve_from(
+            sources, error_weights=error_weights, tolerance=self.tolerance
+        )
         net = self._net_from(sources, total)
         half = self._degree / 2
         return half * np.maximum(total + net, 0), half * np.maximum(total - net, 0)
@@ -230,21 +246,27 @@ class ConservingVisits(Visits):
         return net
 
     def net_spread(self, starts: Floats, tolerance: float) -> Floats:
-        prices = self._residual_prices(self._lengths)
+        error_weights = self._weights_of_errors(self._lengths)
         if self._feed.nnz:
-            total = self._total.solve(starts, forward=True, prices=prices, tolerance=tolerance)
+            total = self._total.solve(
+                starts, forward=True, error_weights=error_weights, tolerance=tolerance
+            )
             starts = starts + self._feed @ total
-        net = self._net.solve(starts, forward=True, prices=prices, tolerance=tolerance)
+        net = self._net.solve(
+            starts, forward=True, error_weights=error_weights, tolerance=tolerance
+        )
         return self._degree * net
 
     def net_collected(self, values: Floats, tolerance: float) -> Floats:
-        prices = self._residual_prices(self._lengths)
+        error_weights = self._weights_of_errors(self._lengths)
         net = self._net.solve(
-            self._degree * values, forward=True, prices=prices, tolerance=tolerance
+            self._degree * values, forward=True, error_weights=error_weights, tolerance=tolerance
         )
         if self._feed.nnz:
             fed = self._feed @ net
-            net += self._total.solve(fed, forward=True, prices=prices, tolerance=tolerance)
+            net += self._total.solve(
+                fed, forward=True, error_weights=error_weights, tolerance=tolerance
+            )
         return net
 
 

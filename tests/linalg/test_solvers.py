@@ -35,7 +35,7 @@ def test_a_solver_is_right_or_steps_aside(method, G, walk):
     S = positive - negative
     with pytest.MonkeyPatch.context() as patch:
         for user in ("visits", "traps"):
-            patch.setattr(f"nx_signed._walks.{user}.solver_for", forced)
+            patch.setattr(f"nx_signed.walks._{user}.solver_for", forced)
         assert_allclose(nxs.similarity_matrix(G, walk), S, rtol=0, atol=5e-9)
         lengths = list(nxs.expected_walk_length(G, walk).values())
         assert_allclose(lengths, definition.lengths(G, walk), rtol=1e-8)
@@ -48,7 +48,7 @@ def test_a_wrong_solver_is_caught():
     links = nx.to_scipy_sparse_array(nx.cycle_graph(5), dtype=float)
     solver = Refined(System(links, np.ones(5), True), lambda columns, *_: columns)
     with pytest.raises(NotSolved):
-        solver.solve_from(np.array([0]), prices=np.ones((1, 5)))
+        solver.solve_from(np.array([0]), error_weights=np.ones((1, 5)))
 
 
 @pytest.mark.parametrize("directed", [False, True])

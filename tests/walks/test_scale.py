@@ -14,8 +14,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import nx_signed as nxs
-from nx_signed._core import compiling as loading
-from nx_signed._core import workers
+from nx_signed._core import compiling, workers
 from nx_signed._linalg import block_passes
 from nx_signed.walks._similarity.pairs import Pairs, Strongest
 from tests.graphs import (
@@ -197,8 +196,8 @@ def test_belief_propagation_agrees_with_and_without_numba():
 
 def test_a_long_job_without_numba_says_what_to_install(monkeypatch, tribes):
     monkeypatch.delenv("NX_SIGNED_NO_NUMBA", raising=False)
-    monkeypatch.setattr(loading, "_imported", lambda name: None)
-    monkeypatch.setattr(loading, "_LONG", 0)
+    monkeypatch.setattr(compiling, "_has_numba", lambda: False)
+    monkeypatch.setattr(compiling, "_LONG", 0)
     with pytest.warns(nxs.SignedGraphWarning, match="pip install numba"):
         nxs.weak_walk_similarity(tribes, top_k=1)
 

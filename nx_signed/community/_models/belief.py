@@ -7,7 +7,7 @@ along the way (expectation maximisation, after Decelle, Krzakala, Moore and Zdeb
 
 import math
 from enum import Enum, auto
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -98,12 +98,7 @@ class BlockModel:
         messages = beliefs[self._senders].reshape(2, -1, groups)
         factors = np.empty_like(messages)
         rates: Floats = np.ones((2, groups, groups))
-        passes: Any = (
-            compiled(
-                "community._models.message_passes_compiled", _SECONDS_PER_MESSAGE * messages.size
-            )
-            or message_passes
-        )
+        passes = compiled(message_passes, _SECONDS_PER_MESSAGE * messages.size)
         counts, _ = self._listen(messages, rates, factors)
 
         for step in range(_ROUNDS if self.edges < _FEW_EDGES else _ROUNDS // 2):

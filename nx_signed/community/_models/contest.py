@@ -14,7 +14,7 @@ import numpy as np
 
 from nx_signed._core.arguments import InputError, choice
 from nx_signed._core.messages import argument, note
-from nx_signed._core.options import MODELS
+from nx_signed._core.options import MODELS, ModelName
 from nx_signed._core.sparse_ops import items_of_each
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Ints
@@ -93,7 +93,7 @@ def divided(problem: Problem, labels: Ints) -> Ints:
     return compact(finer)
 
 
-def checked_model(model: str | None, method: str = "auto") -> str | None:
+def checked_model(model: str | None, method: str = "auto") -> ModelName | None:
     if model is not None and method != "auto":
         raise InputError(f"{argument('model')} belongs to {argument('method', 'auto')} alone")
     return None if model is None else choice("model", model, MODELS)

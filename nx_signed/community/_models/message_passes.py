@@ -1,4 +1,4 @@
-"""The passes of belief propagation over all messages, in NumPy; `_compiled.messages` fuses them.
+"""The passes of belief propagation over all messages, in NumPy; the compiled twin fuses them.
 
 Messages and their factors have the shape (2, edges, groups): along each edge, then back.
 """

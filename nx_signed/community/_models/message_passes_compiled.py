@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from nx_signed._core.jit import jit
+from nx_signed._core.compiling import jit
 
 _RUN = 64  # factors, each within e^±9, whose product is safe in double precision
 

@@ -6,6 +6,8 @@ and at first also take moves that lose a little, which lets them leave a poor ar
 
 import math
 import time
+from collections.abc import Callable
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
@@ -32,10 +34,7 @@ class Annealer:
     def __init__(self, weights: Sparse, rng: np.random.Generator) -> None:
         self._weights, self._rng, self._loops_at = off_diagonal(weights), rng, weights.diagonal()
         self._all, self.size = weights, weights.shape[0]
-        self._loops: Any = (
-            compiled("community._search.annealing_compiled", _SECONDS_PER_LINK * weights.nnz)
-            or loops
-        )
+        self._loops = compiled(loops, _SECONDS_PER_LINK * weights.nnz)
         both = sparse.csr_array(sparse.vstack([self._weights, self._weights.T], format="csr"))
         self._links = self._flat(both.indptr, both.indices, both.data)
         ties = abs(self._weights + self._weights.T).data
@@ -85,3 +84,14 @@ class Annealer:
             if lead > 0:
                 best, lead = np.array(state[2]), 0.0
         return best
+
+
+def best_of(
+    tries: int,
+    search: Callable[[int], Ints],
+    loss: Callable[[Ints], float],
+    deadline: float = math.inf,
+) -> Ints:
+    """The best of several searches, each given its turn. The first runs whatever the time."""
+    turns = takewhile(lambda turn: not turn or time.monotonic() < deadline, range(tries))
+    return min(map(search, turns), key=loss)

@@ -28,13 +28,7 @@ class Leiden:
 
     def __init__(self, quality: Modularity, rng: np.random.Generator, fast: Any = None) -> None:
         self.quality, self._rng = quality, rng
-        self._loops = (
-            fast
-            or compiled(
-                "community._search.leiden_compiled", _SECONDS_PER_LINK * quality.observed.nnz
-            )
-            or loops
-        )
+        self._loops = fast or compiled(loops, _SECONDS_PER_LINK * quality.observed.nnz)
         padding = (0, 0), (0, loops.TERMS - quality.left.shape[1])
         self._left, self._right = np.pad(quality.left, padding), np.pad(quality.right, padding)
 

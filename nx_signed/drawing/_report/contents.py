@@ -15,15 +15,14 @@ from nx_signed._core.sparse_ops import items_of_each, row_of_entry
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Ints, Seed
 from nx_signed.balance._frustration import frustration_index
-from nx_signed.balance._scores import signed_triangles, triangle_balance, triangles_by_chance
 from nx_signed.community._study import Grouping
 from nx_signed.community._summary import summarise
 from nx_signed.drawing._layout import positions
 from nx_signed.drawing._report.group_wording import describe_groups
-from nx_signed.drawing._report.wording import describe_balance, describe_ties
+from nx_signed.drawing._report.wording import describe_frustration, describe_ties
 from nx_signed.measures._degree import signed_degree
 from nx_signed.measures._reputation import fairness_goodness
-from nx_signed.measures._significance import significance
+from nx_signed.measures._triangle_test import triangle_test
 from nx_signed.measures._triangles import node_balance
 from nx_signed.walks._chain import chain_system
 from nx_signed.walks._rules import StrongWalk, WeakWalk
@@ -33,6 +32,7 @@ from nx_signed.walks._traps import chain_traps
 _MOST_NODES, _MOST_TIES = 10_000, 500_000  # a page of this size takes about 8 MB
 _LEADING = 400  # nodes that a larger network shows
 _TESTED_PATHS = 3_000_000  # of two steps, up to which the signs are shuffled for a p-value
+_SAMPLES = 99
 _FRUSTRATION_SECONDS, _FRUSTRATION_TIES = 3.0, 300_000
 _WALKS = {"weak": WeakWalk(traps="restart"), "strong": StrongWalk()}
 
@@ -88,14 +88,12 @@ def contents_of(
 def _balance(
     G: nx.Graph, network: Network, edges: Edges, rng: np.random.Generator, roles: Any
 ) -> list[str]:
-    triangles, p, bounds = signed_triangles(G, **roles), None, None
     paths = (network.ties.undirected().neighbours.astype(float) ** 2).sum()
-    if any(triangles.values()) and paths <= _TESTED_PATHS:
-        p = significance(G, lambda H: triangle_balance(H, **roles), samples=99, seed=rng, **roles).p
+    said = [triangle_test(G, _SAMPLES if paths <= _TESTED_PATHS else 0, rng, **roles).sentence()]
     if len(edges.values) <= _FRUSTRATION_TIES:
         bounds = frustration_index(G, "weak", time_limit=_FRUSTRATION_SECONDS, **roles)
-    by_chance = triangles_by_chance(network.ties, sum(triangles.values()))
-    return describe_balance(triangles, by_chance, p, bounds, edges.values)
+        said.append(describe_frustration(bounds, edges.values))
+    return said
 
 
 def _limit(shown: int, size: int) -> str:

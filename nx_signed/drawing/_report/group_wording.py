@@ -8,20 +8,22 @@ from nx_signed._core.labels import is_no_label
 from nx_signed._core.messages import by_caller, percent
 from nx_signed._core.network import Edges
 from nx_signed.community._study import Grouping
+from nx_signed.community._summary import CommunitySummary
 
 _LISTED, _LISTED_FEUDS = 10, 6
 _SURE = 0.8  # a confidence below this counts as doubt
 _CLEAR_LEAD = 0.02  # of a fit over its baseline; a smaller one needs a word of explanation
 
 
-def describe_groups(grouping: Grouping, summary: dict[str, Any], edges: Edges) -> list[str]:
+def describe_groups(grouping: Grouping, summary: CommunitySummary, edges: Edges) -> list[str]:
     """The last sentence is on the confidence, unless the groups are no more than chance."""
     if grouping.count < 2:
         if grouping.study.has_sought_levels and not grouping.study.levels:
             return ["This network has no factions to speak of: its nodes form one group."]
         return ["All the nodes are in one group."]
     weighted = len(np.unique(abs(edges.values[edges.values != 0]))) > 1
-    inside, between = (_share_hostile(summary, where) for where in ("inside", "between"))
+    inside = _share_hostile(summary["hostile_inside"], summary["friendly_inside"])
+    between = _share_hostile(summary["hostile_between"], summary["friendly_between"])
     counted = ", counted by strength," if weighted else ""
     said = [
         _sizes(summary["sizes"]),
@@ -58,8 +60,7 @@ def _names(names: list[Any] | None) -> str:
     return f"Group {_listed([f'{n} is {name}' for n, name in zip(range(_LISTED), shown)])}."
 
 
-def _share_hostile(summary: dict[str, Any], where: str) -> float | None:
-    hostile, friendly = summary[f"hostile_{where}"], summary[f"friendly_{where}"]
+def _share_hostile(hostile: float, friendly: float) -> float | None:
     return hostile / (hostile + friendly) if hostile + friendly else None
 
 
@@ -107,7 +108,7 @@ def _feuds(grouping: Grouping) -> str:
     )
 
 
-def _fit(summary: dict[str, Any], counted: str) -> str:
+def _fit(summary: CommunitySummary, counted: str) -> str:
     said = (
         f"{percent(summary['fit'])} of the ties{counted} fit the groups (friendly inside, or "
         "hostile between); with the signs shuffled, a search for as many groups fits "

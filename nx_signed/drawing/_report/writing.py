@@ -9,16 +9,16 @@ from collections.abc import Hashable
 from importlib import resources
 from string import Template
 
-import networkx as nx
-
 from nx_signed._core.arguments import InputError
 from nx_signed._core.atomic import check_writable, replacing
 from nx_signed._core.network import network_of, read_edges
+from nx_signed._core.options import ModelName
 from nx_signed._core.progress import progress_bar
 from nx_signed._core.types import Seed
 from nx_signed.community._partitions import Partition
 from nx_signed.community._study import grouping_of
 from nx_signed.drawing._report.contents import contents_of
+from nx_signed.io._in_memory import GraphLike, graph_from
 
 _SCRIPTS = "data", "walk", "network", "matrix", "table", "main"  # each uses those before it
 
@@ -40,12 +40,12 @@ class Report:
 
 
 def write_report(
-    G: nx.Graph,
+    G: GraphLike,
     path: str | os.PathLike[str] | None = None,
     *,
     k: int | None = None,
     communities: Partition | None = None,
-    model: str | None = None,
+    model: ModelName | None = None,
     title: str | None = None,
     seed: Seed = None,
     progress: bool = False,
@@ -61,7 +61,7 @@ def write_report(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     path : str or path, optional
         The file to write. It is replaced whole or not at all. In Jupyter you may leave it out.
     k : int, optional
@@ -93,6 +93,7 @@ def write_report(
     >>> "There are 3 groups" in report.html
     True
     """
+    G, sign, weight = graph_from(G, sign, weight)
     if path is not None:
         check_writable(path)
     edges = read_edges(G, sign, weight)

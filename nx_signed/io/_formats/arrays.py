@@ -11,6 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from nx_signed._core.arguments import InputError
+from nx_signed.io._format import Format
 from nx_signed.io._listing import Listing
 from nx_signed.io._options import Options
 from nx_signed.io._problems import BadFile, check_archive, declared_count, pick
@@ -92,3 +93,8 @@ def array_listing(
         raise BadFile(f"a matrix must be square, not of shape {array.shape}")
     columns = dict(enumerate(np.asarray(array).T.tolist()))
     return read_table(rows_from_columns(columns, titled=False), replace(options, form="edges"))
+
+
+FORMAT = Format(
+    lambda text, *_: text[:100].lstrip().startswith("%%MatrixMarket"), read_matrix_market
+)

@@ -5,7 +5,8 @@ import re
 import networkx as nx
 import numpy as np
 
-from nx_signed.io._formats.attributes import named_by_label, with_signs
+from nx_signed.io._edge_attributes import named_by_label, with_signs
+from nx_signed.io._format import Format
 from nx_signed.io._listing import Listing
 from nx_signed.io._options import Options
 from nx_signed.io._problems import BadFile
@@ -41,3 +42,6 @@ def read_gml(text: str, options: Options) -> Listing:
     ties = [tie for *_, tie in edges]
     listing = Listing(nodes, tails, heads, ties, mutual, G.is_directed(), graph=G.graph, form="GML")
     return with_signs(listing, None, options)
+
+
+FORMAT = Format(lambda text, *_: GML.match(text, 0, 10_000), read_gml)

@@ -10,6 +10,7 @@ import numpy as np
 from nx_signed._core.building import Attributes
 from nx_signed._core.edge_values import as_number, as_sign
 from nx_signed._core.messages import argument
+from nx_signed.io._format import Format
 from nx_signed.io._journal import assume, skip
 from nx_signed.io._listing import Listing, edge_namer, labelled_nodes, weighted_ties
 from nx_signed.io._options import Options
@@ -267,3 +268,7 @@ def _matrix(section: _Section, size: int, first_mode: int | None, options: Optio
         )
     matrix = matrix_values(cells, lines, options.decimal).reshape(shape)
     return two_mode_entries(matrix) if first_mode else square_entries(matrix, options.midpoint)
+
+
+_HEADING = re.compile(r"^[ \t]*\*(network|vertices|arcs|edges)\b", re.IGNORECASE | re.MULTILINE)
+FORMAT = Format(lambda text, *_: _HEADING.search(text, 0, 100_000), read_pajek, holds_several=True)

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from nx_signed.io._format import Format
 from nx_signed.io._listing import Listing
 from nx_signed.io._options import Options
 from nx_signed.io._problems import BadFile
@@ -36,3 +37,13 @@ def read_sif(text: str, options: Options) -> Listing:
     arcs = np.zeros(len(listing.ties), bool)
     form = "SIF with the source, the sign and the targets on each line"
     return replace(listing, mutual=arcs, directed=True, form=form, why="as SIF always is")
+
+
+def _is_sif(text: str, name: str, options: Options) -> bool:
+    """SIF has no signature, and with numbers for names it could be any table."""
+    return (
+        name.lower().endswith((".sif", ".sif.gz")) and options.source is None and not options.form
+    )
+
+
+FORMAT = Format(_is_sif, read_sif)

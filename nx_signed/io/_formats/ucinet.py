@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from nx_signed._core.messages import argument
+from nx_signed.io._format import Format
 from nx_signed.io._listing import Listing, edge_namer, labelled_nodes, weighted_ties
 from nx_signed.io._options import Options
 from nx_signed.io._problems import BadFile, declared_count, pick, shown
@@ -291,3 +292,7 @@ def _lists(
         tails, heads = np.array(ends, np.int32).reshape(-1, 2).T
         values = matrix_values(cells, lines, options.decimal).tolist()
         yield Entries(tails, heads, values, header.two_mode)
+
+
+_START = re.compile(r"\s*dl[\s,:]+(n[rcm]?[\s,]*[=\d]|format\b)", re.IGNORECASE)
+FORMAT = Format(lambda text, *_: _START.match(text), read_ucinet, holds_several=True)

@@ -14,8 +14,8 @@ from typing import Any
 
 import numpy as np
 
-from nx_signed.io._formats.xml_tree import Element
 from nx_signed.io._problems import BadFile
+from nx_signed.io._xml_tree import Element
 
 VERSION = 2
 _TARGET = "nx-signed"

@@ -4,8 +4,13 @@ from collections.abc import Hashable
 
 from nx_signed._core.building import Attributes
 from nx_signed._core.palette import channels, sign_colour
-from nx_signed.io._formats.attributes import named_by_label, with_signs
-from nx_signed.io._formats.xml_tree import (
+from nx_signed.io._edge_attributes import named_by_label, with_signs
+from nx_signed.io._gexf.exact import VERSION, fields_of, version_of
+from nx_signed.io._gexf.viz import read_viz
+from nx_signed.io._listing import Listing
+from nx_signed.io._options import Options
+from nx_signed.io._problems import BadFile, shown
+from nx_signed.io._xml_tree import (
     Element,
     XmlEdge,
     XmlNode,
@@ -13,11 +18,6 @@ from nx_signed.io._formats.xml_tree import (
     typed_value,
     xml_listing,
 )
-from nx_signed.io._gexf.exact import VERSION, fields_of, version_of
-from nx_signed.io._gexf.viz import read_viz
-from nx_signed.io._listing import Listing
-from nx_signed.io._options import Options
-from nx_signed.io._problems import BadFile, shown
 
 _KEPT = ("label", "start", "end", "timestamp", "pid", "kind")
 _SIGN_ONLY = {sign: {"color": channels(sign_colour(sign))} for sign in (1, -1)}

@@ -5,7 +5,7 @@ from typing import Any
 
 from nx_signed._core.building import Attributes
 from nx_signed._core.palette import channels
-from nx_signed.io._formats.xml_tree import Element, typed_value
+from nx_signed.io._xml_tree import Element, typed_value
 
 _SINGLE = {"size": "double", "thickness": "double", "shape": "string"}
 _SHAPES = {

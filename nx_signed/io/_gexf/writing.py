@@ -12,15 +12,15 @@ import numpy as np
 from nx_signed._core.atomic import replacing
 from nx_signed._core.building import Attributes
 from nx_signed._core.memory import paused_collector
-from nx_signed._core.network import read_edges
+from nx_signed._core.network import is_transition_graph, read_edges
 from nx_signed._core.palette import channels, sign_colour
 from nx_signed._core.types import Floats
 from nx_signed.io._gexf.columns import Columns, legible, quoted
 from nx_signed.io._gexf.exact import VERSION, plain, stored
 from nx_signed.io._gexf.viz import viz_elements, writable_viz
+from nx_signed.io._in_memory import GraphLike, graph_from
 from nx_signed.io._listing import distinct_names
 from nx_signed.io._tables.roles import hidden_signs
-from nx_signed.walks._transitions import is_transition_graph
 
 # An edge's kind, which keeps Gephi from adding a hostile tie to a friendly one, came with GEXF
 # 1.3. Older releases of NetworkX cannot read that, so only a multigraph is written in it.
@@ -34,7 +34,7 @@ _EDGE_TITLES = {"label", "viz", "id", "key", "weight", "networkx_key", "self", "
 
 
 def write_gexf(
-    G: nx.Graph,
+    G: GraphLike,
     path: str | os.PathLike[str],
     *,
     sign: Hashable = "sign",
@@ -49,7 +49,7 @@ def write_gexf(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
         One without any signs, such as a transition graph, is written as all positive.
     path : str or path
         A name that ends in ``.gz`` is compressed.
@@ -73,6 +73,7 @@ def write_gexf(
     ...     nx_signed.read_graph(path)["Gavev"]["Ove"]
     {'sign': -1}
     """
+    G, sign, weight = graph_from(G, sign, weight)
     values = read_edges(G, None if _is_unsigned(G, sign) else sign, weight).values
     packed = os.fspath(path).lower().endswith(".gz")
     with (

@@ -8,8 +8,10 @@ from scipy import sparse
 
 from nx_signed._core.arguments import choice
 from nx_signed._core.network import read_matrix, read_network
+from nx_signed._core.options import Part, WalkName
 from nx_signed._core.sparse_ops import from_entries
 from nx_signed._core.workers import Executor
+from nx_signed.io._in_memory import GraphLike, graph_from
 from nx_signed.walks._chain import PARTS
 from nx_signed.walks._horizon import horizon_of
 from nx_signed.walks._rules import Walk, as_walk
@@ -24,12 +26,12 @@ from nx_signed.walks._trap_rules import warn_of_traps
 
 
 def similarity_matrix(
-    G: Any,
-    walk: Walk | str = "weak",
+    G: GraphLike,
+    walk: Walk | WalkName = "weak",
     *,
     sources: Iterable[Hashable] | None = None,
     nodelist: Iterable[Hashable] | None = None,
-    part: str = "net",
+    part: Part = "net",
     steps: int | None = None,
     time: float | None = None,
     top_k: int | None = None,
@@ -43,7 +45,7 @@ def similarity_matrix(
 
     Parameters
     ----------
-    G : NetworkX graph, or a signed NumPy or SciPy adjacency
+    G : NetworkX graph, a DataFrame, or a signed NumPy or SciPy adjacency
         The nodes of an adjacency are its row numbers.
     walk : "weak", "strong", "srwr" or a walk object
     sources : iterable of nodes, optional
@@ -83,7 +85,7 @@ def similarity_matrix(
     if isinstance(G, np.ndarray) or sparse.issparse(G):
         network = read_matrix(G, sign, weight, nodelist)
     else:
-        network = read_network(G, sign, weight, nodelist)
+        network = read_network(*graph_from(G, sign, weight), nodelist)
     starts = network.positions(sources)
     warn_of_traps(network.ties, walk, starts, how.steps)
     with how.plan(len(starts)) as plan:

@@ -1,7 +1,7 @@
 """Similarity as a graph, or for one source as a dict."""
 
 from collections.abc import Hashable
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias, TypedDict, overload
 
 import networkx as nx
 import numpy as np
@@ -10,9 +10,11 @@ from scipy import sparse
 from nx_signed._core.arguments import InputError, number
 from nx_signed._core.building import BYTES_PER_EDGE, build_graph, signed_attributes
 from nx_signed._core.network import Network, read_network
+from nx_signed._core.options import TrapRule
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats
 from nx_signed._core.workers import Executor
+from nx_signed.io._in_memory import GraphLike, graph_from
 from nx_signed.walks._horizon import horizon_of
 from nx_signed.walks._rules import SRWR, StrongWalk, Walk, WeakWalk
 from nx_signed.walks._similarity.kernels import (
@@ -28,15 +30,40 @@ from nx_signed.walks._similarity.strongest import Wanted, strongest
 from nx_signed.walks._state import LongRun
 from nx_signed.walks._trap_rules import warn_of_traps
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
 Similarity: TypeAlias = nx.Graph | dict[Hashable, float]
 
 
+class _Options(TypedDict, total=False):
+    """The keywords that the three functions share, for their overloads."""
+
+    traps: TrapRule
+    steps: int | None
+    time: float | None
+    top_k: int | None
+    tol: float | None
+    executor: Executor
+    progress: bool
+    sign: Hashable
+    weight: Hashable
+
+
+@overload
 def weak_walk_similarity(
-    G: nx.Graph,
+    G: GraphLike, source: None = ..., *, p: float = ..., **options: "Unpack[_Options]"
+) -> nx.Graph: ...
+@overload
+def weak_walk_similarity(
+    G: GraphLike, source: Hashable, *, p: float = ..., **options: "Unpack[_Options]"
+) -> dict[Hashable, float]: ...
+def weak_walk_similarity(
+    G: GraphLike,
     source: Hashable = None,
     *,
     p: float = 1.0,
-    traps: str = "stay",
+    traps: TrapRule = "stay",
     steps: int | None = None,
     time: float | None = None,
     top_k: int | None = None,
@@ -54,7 +81,7 @@ def weak_walk_similarity(
 
     Parameters
     ----------
-    G : Graph, DiGraph, MultiGraph or MultiDiGraph
+    G : NetworkX graph, DataFrame or array
     source : node, optional
         Give only the row of this node.
     p : float in [0, 1]
@@ -129,17 +156,26 @@ def weak_walk_similarity(
     >>> nx_signed.weak_walk_similarity(G)["Gavev"]["Kotun"]
     {'weight': 0.0861..., 'sign': 1}
     """
+    G, sign, weight = graph_from(G, sign, weight)
     walk = WeakWalk(p, traps=traps)
     how = Request(horizon_of(steps, time), top_k, tol, executor, progress)
     return _similarity(G, read_network(G, sign, weight), source, walk, how)
 
 
+@overload
 def strong_walk_similarity(
-    G: nx.Graph,
+    G: GraphLike, source: None = ..., *, p: float = ..., **options: "Unpack[_Options]"
+) -> nx.Graph: ...
+@overload
+def strong_walk_similarity(
+    G: GraphLike, source: Hashable, *, p: float = ..., **options: "Unpack[_Options]"
+) -> dict[Hashable, float]: ...
+def strong_walk_similarity(
+    G: GraphLike,
     source: Hashable = None,
     *,
     p: float = 0.85,
-    traps: str = "stay",
+    traps: TrapRule = "stay",
     steps: int | None = None,
     time: float | None = None,
     top_k: int | None = None,
@@ -155,7 +191,7 @@ def strong_walk_similarity(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     p : float in [0, 1]
         The chance that each step goes on; otherwise the walker restarts.
     source, traps, steps, time, top_k, tol, executor, progress
@@ -184,19 +220,40 @@ def strong_walk_similarity(
     >>> nx_signed.strong_walk_similarity(G, "me")["foe's foe"] > 0
     True
     """
+    G, sign, weight = graph_from(G, sign, weight)
     walk = StrongWalk(p, traps=traps)
     how = Request(horizon_of(steps, time), top_k, tol, executor, progress)
     return _similarity(G, read_network(G, sign, weight), source, walk, how)
 
 
+@overload
 def srwr_similarity(
-    G: nx.Graph,
+    G: GraphLike,
+    source: None = ...,
+    *,
+    p: float = ...,
+    beta: float = ...,
+    gamma: float = ...,
+    **options: "Unpack[_Options]",
+) -> nx.Graph: ...
+@overload
+def srwr_similarity(
+    G: GraphLike,
+    source: Hashable,
+    *,
+    p: float = ...,
+    beta: float = ...,
+    gamma: float = ...,
+    **options: "Unpack[_Options]",
+) -> dict[Hashable, float]: ...
+def srwr_similarity(
+    G: GraphLike,
     source: Hashable = None,
     *,
     p: float = 0.85,
     beta: float = 0.5,
     gamma: float = 0.5,
-    traps: str = "stay",
+    traps: TrapRule = "stay",
     steps: int | None = None,
     time: float | None = None,
     top_k: int | None = None,
@@ -212,7 +269,7 @@ def srwr_similarity(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     p : float in [0, 1]
         The chance that each step goes on; otherwise the walker restarts.
     beta, gamma : float in [0, 1]
@@ -243,6 +300,7 @@ def srwr_similarity(
     >>> nx_signed.srwr_similarity(G, "Gavev", beta=0.2, gamma=0.9)["Ove"] < 0
     True
     """
+    G, sign, weight = graph_from(G, sign, weight)
     walk = SRWR(p, beta=beta, gamma=gamma, traps=traps)
     how = Request(horizon_of(steps, time), top_k, tol, executor, progress)
     return _similarity(G, read_network(G, sign, weight), source, walk, how)
@@ -271,7 +329,7 @@ def _similarity(
 
 
 def restart_kernel(
-    G: nx.Graph, p: float = 0.85, *, sign: Hashable = "sign", weight: Hashable = "weight"
+    G: GraphLike, p: float = 0.85, *, sign: Hashable = "sign", weight: Hashable = "weight"
 ) -> nx.Graph:
     """The unsigned kernel ``κ(p) = (1 - p) K (I - p T_u)⁻¹``, which ignores the signs.
 
@@ -280,7 +338,7 @@ def restart_kernel(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph, DataFrame or array
     p : float in [0, 1)
     sign, weight : str or None
         The edge attributes to read. Pass ``sign=None`` for a graph without signs.
@@ -306,6 +364,7 @@ def restart_kernel(
     >>> round(kernel.degree("Gavev", "weight") + kernel.nodes["Gavev"]["self_similarity"], 9)
     8.0
     """
+    G, sign, weight = graph_from(G, sign, weight)
     walk = StrongWalk(number("p", p, ends="[)"))
     signed = read_network(G, sign, weight).ties
     ties = Ties(signed.mixed(1, 1), sparse.csr_array(signed.positive.shape), signed.directed)
