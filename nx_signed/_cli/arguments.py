@@ -6,8 +6,10 @@ from typing import Any, NoReturn
 
 import nx_signed
 from nx_signed._core.options import (
+    AGREEMENTS,
     CLASSIFICATION_METHODS,
     COMMUNITY_METHODS,
+    CORRELATIONS,
     FORMS,
     LAYOUTS,
     MISSING_RULES,
@@ -196,7 +198,7 @@ def _add_common(command: argparse.ArgumentParser, kinds: str | None) -> None:
         add(f"--{role}-column", metavar="COLUMN", help="a name, or a number from 1")
     add("--sign", default="sign", metavar="COLUMN", help="'none' takes the signs from the weights")
     add("--weight", default="weight", metavar="COLUMN", help="'none' gives each tie strength 1")
-    add("--form", choices=FORMS, help="whether a table has a tie on each row, or is a matrix")
+    add("--form", choices=FORMS, help="what a table holds, if that is not plain")
     words = "your own word for a sign, such as rival=-1; WORD=none skips its rows"
     add("--signs", nargs="+", action="extend", type=_assignment, metavar="WORD=SIGN", help=words)
     add("--midpoint", type=float, metavar="VALUE", help="the neutral point of a scale")
@@ -207,6 +209,22 @@ def _add_common(command: argparse.ArgumentParser, kinds: str | None) -> None:
     add("--header", action=argparse.BooleanOptionalAction, help="whether a table has one")
     add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, '.' or ','")
     add("--encoding", help="such as cp1250")
+    for side in ("friendly", "hostile"):
+        own = f"a column of {side} nominations or strengths; may be repeated"
+        add(f"--{side}", action="append", metavar="COLUMN", help=own)
+    add("--threshold", type=float, metavar="STRENGTH", help="drop the ties that are weaker")
+
+    add = command.add_argument_group("from votes to ties").add_argument
+    ways = "how a table of votes becomes ties (correlation), or keep its actors and items"
+    add("--two-mode", choices=[*AGREEMENTS, "projection", "keep"], help=ways)
+    add("--side", choices=["actors", "items"], help="which of them to tie (actors)")
+
+    add = command.add_argument_group("with --form observations").add_argument
+    add("--correlation", choices=CORRELATIONS, default="pearson", help="(pearson)")
+    add("--partial", action="store_true", help="hold the other variables fixed")
+    add("--significant", type=float, metavar="ALPHA", help="keep the ties beyond chance; try 0.05")
+    turned = "variables to turn round, such as questions asked in reverse"
+    add("--reverse", nargs="+", action="extend", metavar="COLUMN", help=turned)
 
 
 def _add_groups(add: Any) -> None:

@@ -15,6 +15,7 @@ import networkx as nx
 
 import nx_signed
 from nx_signed._cli.graph_tables import table_files
+from nx_signed._cli.two_modes import one_side
 from nx_signed._core.arguments import InputError, count
 from nx_signed._core.atomic import check_writable
 from nx_signed._core.extras import import_extra
@@ -27,7 +28,7 @@ from nx_signed.io._description import reading_line
 from nx_signed.io._direction import as_graph, as_network
 from nx_signed.io._files import read_listing
 from nx_signed.io._listing import Listing
-from nx_signed.io._options import Options
+from nx_signed.io._options import Correlating, Options
 from nx_signed.io._sources import node_rows, opened
 from nx_signed.io._tables.node_tables import node_pairs, node_table, seed_labels
 from nx_signed.walks._rules import WALKS, Walk
@@ -43,10 +44,22 @@ _EXAMPLES = {
 def graph(options: Namespace) -> nx.Graph:
     if os.path.exists(options.file):
         with paused_collector():
-            return as_graph(_listing(options))
+            found = _read(options)
+            return as_graph(found) if isinstance(found, Listing) else found
     if options.file not in _EXAMPLES:
         raise InputError(f"{options.file}: no such file, nor an example (tribes, monastery)")
-    for name in ("form", "signs", "midpoint", "where", "nodes"):
+    for name in (
+        "form",
+        "signs",
+        "midpoint",
+        "where",
+        "nodes",
+        "friendly",
+        "hostile",
+        "two_mode",
+        "side",
+        "threshold",
+    ):
         if getattr(options, name) is not None:
             raise InputError(f"{argument(name)} is for files, and {options.file} is an example")
     G = _EXAMPLES[options.file]()
@@ -58,19 +71,38 @@ def graph(options: Namespace) -> nx.Graph:
 
 def arrays(options: Namespace) -> tuple[Network, str]:
     """The network without building a graph of it, and the line that says how it was read."""
-    if not os.path.exists(options.file):
-        G = graph(options)
-        return read_network(G, "sign", "weight"), G.graph["reading"]
-    listing = _listing(options)
-    return as_network(listing), listing.graph["reading"]
+    found = _read(options) if os.path.exists(options.file) else graph(options)
+    network = (
+        as_network(found) if isinstance(found, Listing) else read_network(found, "sign", "weight")
+    )
+    return network, found.graph["reading"]
 
 
-def _listing(options: Namespace) -> Listing:
+def _read(options: Namespace) -> Listing | nx.Graph:
+    """The file's own ties, or those among one side of a table of votes."""
+    listing = _listing(options, options.threshold)
+    if options.two_mode != "keep" and (listing.of_votes or options.two_mode or options.side):
+        if options.threshold is not None:  # it is meant for the ties among the one side
+            listing = _listing(options, None)
+        if not all("bipartite" in attributes for _, attributes in listing.nodes):
+            raise InputError(
+                f"{options.file} was read as {listing.form}, which has no two modes: pass "
+                f"{argument('form', 'two-mode')}"
+            )
+        return one_side(as_network(listing), listing.graph["reading"], options)
+    return listing
+
+
+def _listing(options: Namespace, threshold: float | None) -> Listing:
     where: dict[str, list[str]] = {}
     for column, value in options.where or ():
         where.setdefault(column, []).append(value)
     words: dict[str, Any] = dict(options.signs or ())
     picked, as_given = options.network or [None], vars(options)
+    turned = tuple(options.reverse or ())
+    correlating = Correlating(options.correlation, options.partial, options.significant, turned)
+    if correlating != Correlating() and options.form != "observations":
+        raise InputError(f"the flags for correlations need {argument('form', 'observations')}")
     asked = Options(
         network=picked[0] if len(picked) == 1 else tuple(picked),
         source=options.source_column,
@@ -79,6 +111,10 @@ def _listing(options: Namespace) -> Listing:
         weight=_unless_none(options.weight),
         signs={word: _unless_none(meaning) for word, meaning in words.items()},
         where=where,
+        friendly=options.friendly,
+        hostile=options.hostile,
+        threshold=threshold,
+        correlating=correlating,
         **{name: as_given[name] for name in _PASSED_ON},
     )
     return read_listing(options.file, asked)

@@ -9,8 +9,9 @@ import numpy as np
 from scipy.special import ndtr, ndtri, stdtrit
 
 from nx_signed._core.sparse_ops import pair_codes
+from nx_signed._core.statistics import discoveries
 from nx_signed._core.ties import Ties
-from nx_signed._core.types import Floats, Ints
+from nx_signed._core.types import Floats, Ints, Mask
 from nx_signed.community._models.base import Problem
 from nx_signed.community._models.belief import Density
 from nx_signed.community._models.cohesive_groups import CohesiveGroups
@@ -105,7 +106,7 @@ class Verdict:
     @cached_property
     def feuds(self) -> list[tuple[int, int]]:
         between = self._between
-        feuding = _discoveries(between.hostility, self._variance)
+        feuding = self._beyond_chance(between.hostility)
         if not feuding.any() or self.kind is None:
             return []
         if not (self.are_factions or self._is_sampled):
@@ -114,7 +115,7 @@ class Verdict:
                 found.hostility.sum() / (found.strength.sum() or 1) for _, found in self._shuffles
             )
             by_chance = max(max(leanings), 0) * between.strength
-            feuding = _discoveries(between.hostility - by_chance, self._variance)
+            feuding = self._beyond_chance(between.hostility - by_chance)
         return [(one, other) for one, other in between.pairs[feuding].tolist()]
 
     @property
@@ -159,6 +160,9 @@ class Verdict:
             problem.advance(1)
         return runs
 
+    def _beyond_chance(self, excess: Floats) -> Mask:
+        return discoveries(ndtr(-excess / np.sqrt(self._variance + 1e-300)), _FALSE_FEUDS)
+
     def _beyond_any_search(self) -> float:
         """A hostility that no partition at all is likely to have with shuffled signs.
 
@@ -179,11 +183,3 @@ def _keep_to(ties: Ties, labels: Ints) -> bool:
     unsigned = Ties(ties.mixed(1, 1), 0 * ties.negative, False)
     scores = (score_of(some, some, labels) for some in (ties, unsigned))
     return any(score.value > _CLEAR * score.error for score in scores)
-
-
-def _discoveries(excess: Floats, variance: Floats) -> np.ndarray:
-    """Which of these amounts are above 0, by Benjamini and Hochberg's rule."""
-    p = ndtr(-excess / np.sqrt(variance + 1e-300))
-    ranked = np.sort(p)
-    passed = ranked[ranked * len(p) <= _FALSE_FEUDS * np.arange(1, len(p) + 1)]
-    return p <= passed.max(initial=-1)

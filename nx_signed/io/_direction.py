@@ -70,7 +70,7 @@ def as_network(listing: Listing) -> Network:
     values = np.array([tie["sign"] * abs(tie.get("weight", 1)) for tie in listing.ties], float)
     size, directed = len(listing.nodes), bool(listing.directed)
     ties = ties_from_edges(size, listing.tails, listing.heads, values, directed)
-    return Network([name for name, _ in listing.nodes], ties)
+    return Network([name for name, _ in listing.nodes], ties, dict(listing.nodes))
 
 
 def _direction(listing: Listing) -> tuple[bool, str]:

@@ -4,12 +4,30 @@ from collections import Counter
 from collections.abc import Hashable, Sequence
 from typing import Any
 
+import numpy as np
+
 from nx_signed._core.building import Attributes
 from nx_signed._core.edge_values import as_sign
 from nx_signed.io._listing import Listing, edge_namer
 from nx_signed.io._options import Options
 from nx_signed.io._tables.roles import Roles, sign_and_weight
 from nx_signed.io._values import kept, signed_ties, ties_matching, translated, usable_rows
+
+
+def records_listing(
+    nodes: list[tuple[str, Attributes]],
+    ties: list[tuple[str, str, Attributes]],
+    directed: bool | None,
+    form: str,
+) -> Listing:
+    """Ties between names, which need not be among the `nodes` yet."""
+    known: dict[Hashable, Attributes] = dict(nodes)
+    known |= {end: {} for *ends, _ in ties for end in ends if end not in known}
+    place = {name: row for row, name in enumerate(known)}
+    tails, heads = np.array([(place[u], place[v]) for u, v, _ in ties], np.int32).reshape(-1, 2).T
+    mutual = None if directed is None else np.full(len(ties), not directed)
+    attributes = [own for *_, own in ties]
+    return Listing(list(known.items()), tails, heads, attributes, mutual, directed, form=form)
 
 
 def with_signs(listing: Listing, lines: Sequence[int] | None, options: Options) -> Listing:

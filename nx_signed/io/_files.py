@@ -13,9 +13,10 @@ from nx_signed.io._direction import as_graph
 from nx_signed.io._finishing import finished, own_words
 from nx_signed.io._formats import TEXT_FORMATS
 from nx_signed.io._formats.arrays import NPY, is_npz, read_numpy
+from nx_signed.io._formats.matlab import MATLAB, read_matlab
 from nx_signed.io._listing import Listing
-from nx_signed.io._options import Choice, Options
-from nx_signed.io._problems import BadFile
+from nx_signed.io._options import Choice, Choices, Options
+from nx_signed.io._problems import BadFile, check_lines
 from nx_signed.io._sources import ZIP, opened
 from nx_signed.io._tables.choice import read_table
 from nx_signed.io._tables.decoding import decoded
@@ -41,13 +42,16 @@ def read_graph(
     header: bool | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    friendly: Choices = None,
+    hostile: Choices = None,
+    threshold: float | None = None,
 ) -> nx.Graph:
     """Read a signed network from a file.
 
-    It may be an edge list or a matrix, as text or xlsx; Pajek, UCINET, GEXF, GraphML, GML or SIF;
-    or Matrix Market, .npy or .npz. Any of them may be gzipped. The contents decide the format,
-    except that SIF is known by its name. A table that can be read in several ways is refused,
-    with the argument that picks each.
+    It may be a table of ties, votes, observations or nominations, as text or xlsx; Pajek, UCINET,
+    GEXF, GraphML, GML, JSON or SIF; or Matrix Market, .mat, .npy or .npz. Any of them may be
+    gzipped. The contents decide the format, except that SIF is known by its name. A table that can
+    be read in several ways is refused, with the argument that picks each.
 
     Parameters
     ----------
@@ -55,8 +59,12 @@ def read_graph(
     directed : bool, optional
         By default as the file says. A table that does not say is directed if some pair occurs
         in both orders, and a matrix if it is not symmetric.
-    form : "edges" or "matrix", optional
-        Whether a table has a tie on each row, or is a square matrix. By default it is detected.
+    form : "edges", "matrix", "two-mode" or "observations", optional
+        What a table holds: a tie on each row; a square matrix; the votes or ratings of actors on
+        items, as a sheet or a list; or a row for each case and a column for each variable, which
+        gives their `correlation_graph`. By default it is detected, but observations must be named.
+        A two-mode graph has ``bipartite`` 0 on the actors and 1 on the items; `source` names the
+        column of the actors, and `target` that of the items.
     network : name, or number from 1, optional
         Which of several networks, matrices or sheets to read. For UCINET it may be a pair,
         (positive matrix, negative matrix).
@@ -82,6 +90,11 @@ def read_graph(
         The decimal mark, for a file in which it is ambiguous.
     encoding : str, optional
         For text that is in neither Unicode nor Windows-1252.
+    friendly, hostile : column name or number, or a list of them, optional
+        The columns for each sign. Names in them are nominations by the row's own name, and numbers
+        are the strengths of the row's tie. Plain titles, such as "like 1", need not be named.
+    threshold : float, optional
+        Drop the ties that are weaker than this, of either sign, and keep every node.
 
     Returns
     -------
@@ -116,7 +129,7 @@ def read_graph(
     """
     options = Options(
         directed, form, network, source, target, sign, weight, signs, midpoint, missing, where,
-        nodes, header, decimal, encoding,
+        nodes, header, decimal, encoding, friendly, hostile, threshold,
     )  # fmt: skip
     with paused_collector():
         return as_graph(read_listing(path, options))
@@ -130,13 +143,17 @@ def read_listing(path: str | os.PathLike[str], options: Options) -> Listing:
 def _listing(data: bytes, name: str, options: Options) -> Listing:
     if data.startswith(NPY) or (data.startswith(ZIP) and is_npz(data)):
         return read_numpy(data, options)
+    if data.startswith(MATLAB) and data[126:128] in (b"IM", b"MI"):
+        return read_matlab(data, options)
     if data.startswith(ZIP):
         return read_table(sheet_rows(data, options.network), options)
     text = decoded(data, options.encoding)
     for known in TEXT_FORMATS:
         if known.recognises(text, name, options):
             _check_choice(options, known.holds_several)
-            return known.read(text, options)
+            if known.by_lines:
+                check_lines(text)
+            return _checked_form(known.read(text, options), options)
     _check_choice(options, False)
     return read_table(split_rows(text), options)
 
@@ -144,3 +161,19 @@ def _listing(data: bytes, name: str, options: Options) -> Listing:
 def _check_choice(options: Options, holds_several: bool) -> None:
     if options.network is not None and not holds_several:
         raise BadFile(f"it holds one network, so {argument('network')} has nothing to pick")
+
+
+def _checked_form(listing: Listing, options: Options) -> Listing:
+    """A file that has a form of its own cannot be read as a table of records."""
+    two_mode = all("bipartite" in attributes for _, attributes in listing.nodes)
+    correlated = listing.may_be_friendly
+    if options.has_sign_columns or {"two-mode": not two_mode, "observations": not correlated}.get(
+        options.form or ""
+    ):
+        asked = (
+            f"{argument('friendly')} and {argument('hostile')} are"
+            if options.has_sign_columns
+            else f"{argument('form', options.form)} is"
+        )
+        raise BadFile(f"{asked} for tables, and this is {listing.form}")
+    return listing

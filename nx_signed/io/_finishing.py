@@ -4,12 +4,14 @@ import os
 from collections.abc import Hashable, Mapping
 from typing import Any
 
+import networkx as nx
 import numpy as np
 
 from nx_signed._core.building import Attributes
 from nx_signed._core.edge_values import as_number
 from nx_signed._core.labels import is_no_label
 from nx_signed._core.messages import argument, bare_argument
+from nx_signed._core.network import read_edges
 from nx_signed.io._description import describe
 from nx_signed.io._direction import with_direction
 from nx_signed.io._journal import skip
@@ -18,7 +20,7 @@ from nx_signed.io._options import Options
 from nx_signed.io._problems import BadFile
 from nx_signed.io._sources import node_rows, opened
 from nx_signed.io._tables.cells import cell_key
-from nx_signed.io._tables.frames import columns_of_frame, is_frame
+from nx_signed.io._tables.frames import columns_of_frame, is_frame, is_pandas
 from nx_signed.io._tables.memory_rows import as_text
 from nx_signed.io._tables.node_tables import node_attributes, node_table
 
@@ -31,11 +33,28 @@ def own_words(options: Options) -> dict[str | float, float | None]:
 def finished(listing: Listing, options: Options) -> Listing:
     if options.midpoint is not None:
         listing = _centred(listing, options.midpoint)
+    if options.threshold is not None:
+        wanted = np.array([_is_strong(tie, options.threshold) for tie in listing.ties], bool)
+        skip(len(wanted) - int(wanted.sum()), "tie", f"weaker than {options.threshold:g}")
+        listing = listing.only(wanted)
     if options.nodes is not None:
         _add_nodes(listing, options)
     listing = with_direction(listing, options.directed)
     describe(listing, options)
     return listing
+
+
+def _is_strong(tie: Attributes, threshold: float) -> bool:
+    return abs(as_number(tie.get("weight", 1))) >= threshold
+
+
+def above_threshold(G: nx.Graph, threshold: float) -> nx.Graph:
+    """A copy of G with all its nodes, and without the ties that are weaker."""
+    read_edges(G, None, "weight")  # refuses a weight that is no number
+    H = G.copy()
+    edges = G.edges(keys=True, data=True) if G.is_multigraph() else G.edges(data=True)
+    H.remove_edges_from([ends for *ends, tie in edges if not _is_strong(tie, threshold)])
+    return H
 
 
 def _centred(listing: Listing, midpoint: float) -> Listing:
@@ -85,7 +104,7 @@ def _nodes_of_frame(frame: Any, known: Mapping[str, Any]) -> dict[Hashable, Attr
     def matches(values: list[Any]) -> int:
         return len(known.keys() & set(map(as_text, values)))
 
-    columns, index = columns_of_frame(frame), frame.index.tolist()
+    columns, index = columns_of_frame(frame), frame.index.tolist() if is_pandas(frame) else []
     key = max(columns, key=lambda title: matches(columns[title]), default=None)
     names = columns.pop(key) if columns and matches(columns[key]) >= matches(index) else index
     if known and not matches(names):

@@ -11,3 +11,4 @@ class Format(NamedTuple):
     recognises: Callable[[str, str, Options], object]  # from the text, and the name of its file
     read: Callable[[str, Options], Listing]
     holds_several: bool = False  # networks, of which ``network=`` picks one
+    by_lines: bool = True  # so that the limit on the length of a line applies

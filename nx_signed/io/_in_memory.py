@@ -12,14 +12,14 @@ from nx_signed._core.arguments import InputError
 from nx_signed._core.memory import paused_collector
 from nx_signed._core.options import Form, MissingRule
 from nx_signed.io._direction import as_graph
-from nx_signed.io._finishing import finished, own_words
+from nx_signed.io._finishing import above_threshold, finished, own_words
 from nx_signed.io._formats.arrays import array_listing
 from nx_signed.io._journal import reading_of
 from nx_signed.io._listing import Listing
-from nx_signed.io._options import Choice, Options
+from nx_signed.io._options import Choice, Choices, Options
 from nx_signed.io._problems import BadFile
 from nx_signed.io._tables.choice import read_table
-from nx_signed.io._tables.frames import columns_of_frame, is_frame
+from nx_signed.io._tables.frames import columns_of_frame, is_frame, is_pandas
 from nx_signed.io._tables.matrices import array_entries, matrix_listing
 from nx_signed.io._tables.memory_rows import as_text, rows_from_columns
 
@@ -50,8 +50,11 @@ def as_signed_graph(
     where: Mapping[Any, Any] | None = None,
     nodes: Any = None,
     decimal: str | None = None,
+    friendly: Choices = None,
+    hostile: Choices = None,
+    threshold: float | None = None,
 ) -> nx.Graph:
-    """Make a signed network from a pandas DataFrame, a NumPy array or a SciPy sparse matrix.
+    """Make a signed network from a DataFrame, a NumPy array or a SciPy sparse matrix.
 
     The table goes through the same reader as a file does. Every function that takes a graph
     calls this for you when it is given a table; call it yourself to pass options, or to read a
@@ -61,10 +64,13 @@ def as_signed_graph(
     ----------
     data : DataFrame, Series, NumPy array, SciPy sparse matrix or NetworkX graph
         A tie on each row, or a square matrix such as ``df.corr()``. A square array is a matrix
-        unless ``form="edges"``. A Series needs two index levels, as ``df.stack()`` has. A graph
-        is returned as it is.
+        unless `form` says otherwise. Frames of pandas, polars and Arrow all work. A Series needs
+        two index levels, as ``df.stack()`` has. A graph is returned as it is, or with `threshold`
+        as a copy without its weak ties.
     directed, form, source, target, sign, weight, signs, midpoint, missing, where, nodes, decimal
         As in `read_graph`.
+    friendly, hostile, threshold
+        As in `read_graph` too.
 
     Returns
     -------
@@ -85,12 +91,12 @@ def as_signed_graph(
     """
     options = Options(
         directed, form, None, source, target, sign, weight, signs, midpoint, missing, where, nodes,
-        decimal=decimal,
+        decimal=decimal, friendly=friendly, hostile=hostile, threshold=threshold,
     )  # fmt: skip
     if isinstance(data, nx.Graph):
-        if replace(options, nodes=None) != Options() or nodes is not None:
+        if replace(options, nodes=None, threshold=None) != Options() or nodes is not None:
             raise InputError("these options say how to read a table, and this is already a graph")
-        return data
+        return data if threshold is None else above_threshold(data, threshold)
     if not is_table(data):
         raise InputError(
             "expected a DataFrame, a NumPy array or a SciPy sparse matrix, not "
@@ -111,18 +117,31 @@ def _listing(data: Any, options: Options) -> Listing:
             columns = [data[t].tolist() for t in data.dtype.names or ()] or data.T.tolist()
             _restore_names(listing, columns)
         return listing
-    if options.form != "edges" and _is_labelled_square(data):
+    if (
+        options.form in (None, "matrix")
+        and not options.has_sign_columns
+        and _is_labelled_square(data)
+    ):
         values = data[list(data.index)].to_numpy(dtype=float, na_value=np.nan)
         nodes: list[Any] = [(name, {}) for name in data.index.tolist()]
         return matrix_listing(array_entries(values, options), nodes, "a matrix named by its index")
-    by_title = columns_of_frame(data)
+    by_title = columns_of_frame(
+        data, with_index=options.form != "observations" or bool(options.where)
+    )
+    stacked = is_pandas(data) and data.ndim == 1 or list(by_title)[:2] == ["level_0", "level_1"]
+    if stacked and len(by_title) == 3:  # as in the matrix that it was, a gap is no tie
+        options = replace(options, missing="skip")
     listing = read_table(rows_from_columns(by_title), options)
     _restore_names(listing, [*by_title.values(), list(by_title)])
     return listing
 
 
 def _is_labelled_square(frame: Any) -> bool:
-    if frame.ndim != 2 or not (frame.index.is_unique and frame.columns.is_unique):
+    if (
+        not is_pandas(frame)
+        or frame.ndim != 2
+        or not (frame.index.is_unique and frame.columns.is_unique)
+    ):
         return False
     numeric = all(getattr(dtype, "kind", "O") in "biuf" for dtype in frame.dtypes)
     return numeric and len(frame) > 0 and set(frame.index) == set(frame.columns)

@@ -27,6 +27,8 @@ class Listing:
     graph: Attributes = field(default_factory=dict)
     form: str = ""  # what kind of file it is, and which parts had which role
     why: str = ""  # how the file shows its direction
+    of_votes: bool = False  # a table of actors and items, which a command turns into one mode
+    may_be_friendly: bool = False  # all through, without that being a sign of a wrong reading
 
     def only(self, wanted: Mask) -> "Listing":
         """All the nodes, and the ties that are marked."""

@@ -1,16 +1,32 @@
 """What a user can say about a file that does not say it itself."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from nx_signed._core.arguments import InputError, choice, number
 from nx_signed._core.edge_values import as_number
-from nx_signed._core.messages import bare_argument
-from nx_signed._core.options import FORMS, MISSING_RULES
+from nx_signed._core.messages import argument, bare_argument
+from nx_signed._core.options import CORRELATIONS, FORMS, MISSING_RULES
 
 Choice: TypeAlias = str | int | None
+Choices: TypeAlias = Choice | Sequence[str | int]
+
+
+@dataclass(frozen=True)
+class Correlating:
+    """How observations become ties: the keyword arguments of `correlation_graph`, checked."""
+
+    method: str = "pearson"
+    partial: bool = False
+    alpha: float | None = None
+    reverse: tuple[Any, ...] = ()
+
+    def __post_init__(self) -> None:
+        choice("method", self.method, CORRELATIONS)
+        if self.alpha is not None:
+            number("alpha", self.alpha, ends="()")
 
 
 @dataclass(frozen=True)
@@ -32,6 +48,14 @@ class Options:
     header: bool | None = None
     decimal: str | None = None
     encoding: str | None = None
+    friendly: Choices = None
+    hostile: Choices = None
+    threshold: float | None = None
+    correlating: Correlating = Correlating()
+
+    @property
+    def has_sign_columns(self) -> bool:
+        return any(given not in (None, [], ()) for given in (self.friendly, self.hostile))
 
     def __post_init__(self) -> None:
         for name, value in (("directed", self.directed), ("header", self.header)):
@@ -45,6 +69,10 @@ class Options:
         choice("missing", self.missing, MISSING_RULES)
         if self.form is not None:
             choice("form", self.form, FORMS)
+        if self.has_sign_columns and self.form not in (None, "edges"):
+            raise InputError(f"{argument('form', self.form)} has no columns for each sign to name")
+        if self.threshold is not None:
+            number("threshold", self.threshold, 0, math.inf, ends="[)")
         if self.decimal is not None:
             choice("decimal", self.decimal, (".", ","))
         if self.midpoint is not None:

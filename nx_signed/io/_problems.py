@@ -11,6 +11,8 @@ _FREE_NODES = 1_000_000
 _FREE_BYTES = 64_000_000
 _PACKING = 100
 _MOST_BYTES = 2_000_000_000
+# A century of a parliament's roll calls is about 50,000 columns, and a megabyte on each line.
+LONGEST_LINE, MOST_COLUMNS = 5_000_000, 200_000
 
 
 class BadFile(InputError):
@@ -37,6 +39,22 @@ def declared_count(text: str, characters: int, line: int | None) -> int:
             line,
         )
     return int(text)
+
+
+def check_lines(text: str) -> None:
+    """Refuse a line that is past the limit, without looking at every line."""
+    start = 0
+    while len(text) - start > LONGEST_LINE:
+        end = text.rfind("\n", start, start + LONGEST_LINE + 1)
+        if end < 0:
+            line = text.count("\n", 0, start) + 1
+            raise BadFile(f"this line is past the limit of {LONGEST_LINE:,} characters", line)
+        start = end + 1
+
+
+def check_width(columns: int) -> None:
+    if columns > MOST_COLUMNS:
+        raise BadFile(f"{columns:,} columns are past the limit of {MOST_COLUMNS:,}")
 
 
 def unpacking_limit(packed: int) -> int:

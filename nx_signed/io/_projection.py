@@ -8,14 +8,14 @@ import numpy as np
 from scipy import sparse
 from scipy.special import expit, gammaincc
 
-from nx_signed._core.arguments import InputError, number
-from nx_signed._core.building import BYTES_PER_EDGE, build_graph
+from nx_signed._core.arguments import number
+from nx_signed._core.building import BYTES_PER_EDGE
 from nx_signed._core.memory import require_memory
 from nx_signed._core.messages import note
-from nx_signed._core.network import read_network
 from nx_signed._core.sparse_ops import entries_at, row_of_entry, with_values
 from nx_signed._core.types import Floats, Sparse
-from nx_signed.io._in_memory import GraphLike, graph_from
+from nx_signed.io._in_memory import GraphLike
+from nx_signed.io._two_modes import Votes, votes_from
 
 _PAIRS_AT_ONCE = 4_000_000
 _RIDGE = 0.01  # keeps the leaning of someone who always votes one way finite
@@ -24,7 +24,7 @@ _HALF_A_VOTE = 0.25  # one more agreement adds about 0.5 to the statistic
 
 def signed_projection(
     B: GraphLike,
-    nodes: Iterable[Hashable],
+    nodes: Iterable[Hashable] | None = None,
     *,
     alpha: float = 0.05,
     sign: Hashable = "sign",
@@ -41,8 +41,8 @@ def signed_projection(
     Parameters
     ----------
     B : NetworkX graph, DataFrame or array
-    nodes : iterable
-        The voters. Every other node is an item.
+    nodes : iterable, optional
+        The voters; every other node is an item. By default those whose ``bipartite`` is 0.
     alpha : float in (0, 1)
         The two-sided level of each pair's test. Among independent voters, at most about this
         share of the pairs gets a tie.
@@ -58,7 +58,7 @@ def signed_projection(
 
     See Also
     --------
-    significance
+    agreement_graph, significance
 
     References
     ----------
@@ -76,31 +76,22 @@ def signed_projection(
     >>> P[0][2]["sign"], P[0][1]["sign"]
     (1, -1)
     """
-    B, sign, weight = graph_from(B, sign, weight)
-    alpha, network = number("alpha", alpha, ends="()"), read_network(B, sign, weight)
-    voters = np.unique(network.positions(list(nodes), "voter"))
-    is_voter = np.isin(np.arange(len(network.nodes)), voters)
-    ties = network.ties.undirected()
-    either = ties.mixed(1, 1)
-    tails, heads = row_of_entry(either), either.indices
-    for edge in np.flatnonzero(is_voter[tails] == is_voter[heads])[:1]:
-        raise InputError(
-            f"the edge {(network.nodes[tails[edge]], network.nodes[heads[edge]])!r} does not join "
-            "a voter to an item: nodes must be all of one side of a two-mode graph"
-        )
-    votes = ties.mixed(1, -1)[voters][:, ~is_voter]
-    votes.eliminate_zeros()
-    if votes.nnz and not ties.negative.nnz:
+    alpha = number("alpha", alpha, ends="()")
+    return projection_of(votes_from(B, nodes, sign, weight), alpha)
+
+
+def projection_of(votes: Votes, alpha: float) -> nx.Graph:
+    table = votes.table
+    if table.nnz and not (table.data < 0).any():
         note("no vote is hostile, so each missing edge counts as a vote against")
-        cells = votes.shape[0] * votes.shape[1]
+        cells = table.shape[0] * table.shape[1]
         require_memory(100.0 * cells, f"a table of {cells:,} votes", "Project a part of the graph.")
-        votes = sparse.csr_array(np.where(votes.toarray() > 0, 1.0, -1.0))
-    found = [np.empty((4, 0)), *(_kept_pairs(votes, alpha) if votes.nnz else ())]
+        table = sparse.csr_array(np.where(table.toarray() > 0, 1.0, -1.0))
+    found = [np.empty((4, 0)), *(_kept_pairs(table, alpha) if table.nnz else ())]
     one, other, z, p = np.hstack(found)
     require_memory(BYTES_PER_EDGE * len(z), f"a graph of {len(z):,} edges", "Lower alpha.")
     edges = ({"sign": 1 if a > 0 else -1, "z": a, "p": b} for a, b in zip(z.tolist(), p.tolist()))
-    named = ((network.nodes[row], dict(B.nodes[network.nodes[row]])) for row in voters.tolist())
-    return build_graph(named, one.astype(np.intp), other.astype(np.intp), edges, directed=False)
+    return votes.graph(one.astype(np.intp), other.astype(np.intp), edges)
 
 
 def _chances(votes: Sparse) -> Floats:

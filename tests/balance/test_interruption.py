@@ -12,7 +12,8 @@ from nx_signed.balance import _integer_programme as integer_programme
 from tests.graphs import random_signed
 
 ENDLESS = """
-import subprocess, nx_signed, networkx as nx, random
+import signal, subprocess, nx_signed, networkx as nx, random
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job inherits none
 from nx_signed.balance import _integer_programme as integer_programme
 class Announced(subprocess.Popen):
     def communicate(self, **options):

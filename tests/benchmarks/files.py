@@ -5,6 +5,7 @@ from pathlib import Path
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 
 import nx_signed as nxs
 from tests.benchmarks.measure import row, run, seconds, timed
@@ -30,6 +31,19 @@ def million_rows():
             row(name, ours, theirs, f"{ours / theirs:.2f}×")
 
 
+def vote_sheet():
+    rng = np.random.default_rng(0)
+    cells = rng.choice(["Yea", "Nay", ""], (750, 5000), p=[0.5, 0.4, 0.1])
+    names = pd.Index([f"member {row}" for row in range(750)], name="member")
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "votes.csv")
+        pd.DataFrame(cells, names, [f"vote {n}" for n in range(5000)]).to_csv(path)
+        ours = seconds(lambda: nxs.agreement_graph(nxs.read_graph(path)))
+        numbers = pd.DataFrame((cells.T == "Yea") * 1.0 - (cells.T == "Nay"))
+        theirs = seconds(lambda: pd.read_csv(path)) + seconds(numbers.corr)
+        row("750 members by 5,000 votes, against pandas", ours, theirs, f"{ours / theirs:.2f}×")
+
+
 def to_gephi(data):
     G = nxs.read_graph(data / "bitcoin_otc.csv")
     time, H = timed(lambda: nxs.annotate(G, sources=["0"], seed=0))
@@ -40,4 +54,4 @@ def to_gephi(data):
 
 
 if __name__ == "__main__":
-    run(million_rows, to_gephi)
+    run(million_rows, vote_sheet, to_gephi)

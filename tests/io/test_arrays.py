@@ -102,7 +102,7 @@ def test_nothing_is_unpickled(tmp_path):
 @pytest.mark.parametrize(
     "data, message",
     [
-        (np.zeros((2, 2, 2)), "two dimensions"),
+        (np.zeros((2, 2, 2)), "2 stacked matrices"),
         (A * 1j, "real numbers"),
         (sparse.csr_array(A[:2]), "square"),
         (np.where(A == 2, np.inf, A), "finite"),

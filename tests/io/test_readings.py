@@ -26,15 +26,21 @@ def test_files_shaped_like_published_ones(saved, name, packed):
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         try:
-            G = read_graph(path)
-        except ValueError:
-            assert "refuse" in wanted["expect"]
+            G = read_graph(path, **wanted.get("options", {}))
+        except ValueError as error:
+            assert "refuse" in wanted["expect"] and wanted.get("says", "") in str(error)
             return
     assert "read" in wanted["expect"] or ("warn" in wanted["expect"] and caught)
     assert G.is_directed() == wanted.get("directed", G.is_directed())
     if "ties" in wanted:
         ends = tuple if G.is_directed() else sorted
-        assert ties_of(G) == sorted((*ends((str(u), str(v))), w) for u, v, w in wanted["ties"])
+        ties = sorted((*ends((str(u), str(v))), w) for u, v, w in wanted["ties"])
+        assert ties_of(G) == [(u, v, pytest.approx(w)) for u, v, w in ties]
+    if "modes" in wanted:
+        modes = [mode for _, mode in G.nodes("bipartite")]
+        assert [modes.count(0), modes.count(1)] == wanted["modes"]
+    if "attribute" in wanted:
+        assert all(wanted["attribute"] in own for own in G.nodes.values() if not own["bipartite"])
     if "counts" in wanted:
         assert [len(G), len(G.edges), sum(w < 0 for *_, w in ties_of(G))] == wanted["counts"]
 
@@ -87,7 +93,7 @@ def test_a_table_with_two_good_readings_is_refused_with_both(saved):
     ],
 )
 def test_a_table_of_measurements_is_no_network(saved, text):
-    with pytest.raises(ValueError, match="not names"):
+    with pytest.raises(ValueError, match="not names|observations"):
         read_graph(saved(text))
 
 

@@ -1,4 +1,4 @@
-"""Arrays: Matrix Market, NumPy's .npy and .npz, and SciPy's sparse .npz. Nothing is unpickled."""
+"""Arrays: NumPy's .npy and .npz, and SciPy's sparse .npz. Nothing is unpickled."""
 
 import io
 import zipfile
@@ -11,12 +11,19 @@ import numpy as np
 from scipy import sparse
 
 from nx_signed._core.arguments import InputError
-from nx_signed.io._format import Format
+from nx_signed._core.memory import require_memory
+from nx_signed._core.messages import argument
+from nx_signed.io._correlating import correlation_listing
 from nx_signed.io._listing import Listing
 from nx_signed.io._options import Options
 from nx_signed.io._problems import BadFile, check_archive, declared_count, pick
 from nx_signed.io._tables.choice import read_table
-from nx_signed.io._tables.matrices import array_entries, matrix_listing
+from nx_signed.io._tables.matrices import (
+    array_entries,
+    in_own_words,
+    matrix_listing,
+    two_mode_entries,
+)
 from nx_signed.io._tables.memory_rows import rows_from_columns
 
 NPY = b"\x93NUMPY"
@@ -33,12 +40,12 @@ def is_npz(data: bytes) -> bool:
 def read_numpy(data: bytes, options: Options) -> Listing:
     """The array of a .npy file, the sparse matrix of a .npz file, or one of its arrays."""
     if data.startswith(NPY):
-        with _refusing("a .npy file of plain values"):
+        with refusing("a .npy file of plain values"):
             array = np.load(io.BytesIO(data), allow_pickle=False)
         return array_listing(array, options, "a NumPy array", str)
     size = check_archive(data, "a .npz file")
     with (
-        _refusing("a .npz file of plain values"),
+        refusing("a .npz file of plain values"),
         np.load(io.BytesIO(data), allow_pickle=False) as arrays,
     ):
         if {"format", "shape", "data"} <= set(arrays.files):
@@ -47,25 +54,16 @@ def read_numpy(data: bytes, options: Options) -> Listing:
             if hasattr(array, "check_format"):
                 array.check_format(full_check=True)
         else:
-            array = arrays[arrays.files[pick(arrays.files, options.network, "arrays")]]
+            name, _, layer = str(options.network).partition(":")
+            stack = len(arrays.files) == 1 and name not in arrays.files
+            wanted = None if stack else name if layer else options.network
+            array = arrays[arrays.files[pick(arrays.files, wanted, "arrays")]]
+            options = options if stack else replace(options, network=layer or None)
     return array_listing(array, options, "an array from a .npz file", str)
 
 
-def read_matrix_market(text: str, options: Options) -> Listing:
-    lines = text.lstrip().split("\n")
-    sizes = next((row.split() for row in lines if row.strip() and row.lstrip()[0] != "%"), [])
-    counts = [declared_count(word, len(text), None) for word in sizes]
-    if len(counts) == 2 and counts[0] * counts[1] > 2 * len(text):
-        raise BadFile(f"it declares {counts[0]:,} × {counts[1]:,} values, and is far too short")
-    from scipy.io import mmread  # slow to import, and no other format needs it
-
-    with _refusing("a Matrix Market file"):
-        matrix = mmread(io.BytesIO(f"{text.strip()}\n".encode()))
-    return array_listing(matrix, replace(options, form="matrix"), "a Matrix Market matrix", str)
-
-
 @contextmanager
-def _refusing(kind: str) -> Iterator[None]:
+def refusing(kind: str) -> Iterator[None]:
     try:
         yield
     except InputError:
@@ -82,19 +80,54 @@ def array_listing(
     if array.dtype.names and array.ndim == 1:
         columns = {title: array[title].tolist() for title in array.dtype.names}
         return read_table(rows_from_columns(columns), options)
+    if array.ndim == 3:
+        array, what = _layer(array, options), f"{what}, layer {options.network or 1}"
     if array.ndim != 2:
         raise BadFile(f"a network needs an array of two dimensions, not of shape {array.shape}")
+    if options.form in ("two-mode", "observations"):
+        return _records(array, options, what, name)
     square = array.shape[0] == array.shape[1] and array.dtype.kind not in "OUS"
     if square and (options.form != "edges" or sparse.issparse(array)):
         nodes: list[Any] = [(name(row), {}) for row in range(array.shape[0])]
         form = f"{what}, whose nodes are numbered from 0"
         return matrix_listing(array_entries(array, options), nodes, form)
     if sparse.issparse(array) or options.form == "matrix":
-        raise BadFile(f"a matrix must be square, not of shape {array.shape}")
+        raise BadFile(
+            f"a matrix must be square, not of shape {array.shape}; for actors and items, pass "
+            f"{argument('form', 'two-mode')}"
+        )
     columns = dict(enumerate(np.asarray(array).T.tolist()))
     return read_table(rows_from_columns(columns, titled=False), replace(options, form="edges"))
 
 
-FORMAT = Format(
-    lambda text, *_: text[:100].lstrip().startswith("%%MatrixMarket"), read_matrix_market
-)
+def _layer(stack: Any, options: Options) -> Any:
+    """One matrix of a stack, piled along the first axis as in NumPy, or the last as in MATLAB."""
+    last = stack.shape[0] == stack.shape[1] and (
+        stack.shape[1] != stack.shape[2] or stack.flags.f_contiguous
+    )
+    layers = np.moveaxis(stack, 2, 0) if last else stack
+    names = [f"layer {number + 1}" for number in range(len(layers))]
+    return layers[pick(names, options.network, "stacked matrices")]
+
+
+def _records(array: Any, options: Options, what: str, name: Callable[[int], Hashable]) -> Listing:
+    """An array with a row for each case or actor, and a column for each variable or item."""
+    if array.dtype.kind not in "biuf":
+        return read_table(
+            rows_from_columns(dict(enumerate(array.T.tolist())), titled=False), options
+        )
+    require_memory(
+        24.0 * array.shape[0] * array.shape[1],
+        f"an array of shape {array.shape}",
+        "List its entries.",
+    )
+    table = in_own_words(np.array(array.toarray() if sparse.issparse(array) else array, float))
+    height, width = table.shape
+    if options.form == "observations":
+        return correlation_listing(
+            list(map(name, range(width))), list(table.T), [], options.correlating
+        )
+    nodes: list[Any] = [(name(row), {"bipartite": 0}) for row in range(height)]
+    nodes += [(f"item {column}", {"bipartite": 1}) for column in range(width)]
+    form = f"{what} of votes: {height:,} actors in its rows and {width:,} items"
+    return replace(matrix_listing(two_mode_entries(table), nodes, form), of_votes=True)

@@ -11,10 +11,15 @@ from nx_signed.io._listing import Listing
 from nx_signed.io._options import Options
 from nx_signed.io._problems import BadFile
 
-GML = re.compile(r"(?:\s*(?:#.*|(?:Creator|Version)\b.*)\n)*\s*graph\s*\[")
+GML = re.compile(
+    r'(?:\s|#.*\n|(?:Creator|Version)[ \t]*(?:"[^"]*"|[^\s"].*?(?=\n|graph\b)))*graph\s*\['
+)
+# GML wants a point before an exponent. Without one, NetworkX takes 1e-05 for 1 and a key e.
+_TEXT_OR_EXPONENT = re.compile(r'"[^"]*"|(?<![\w.])(\d+)([eE][-+]?\d+)\b')
 
 
 def read_gml(text: str, options: Options) -> Listing:
+    text = _TEXT_OR_EXPONENT.sub(lambda m: f"{m[1]}.0{m[2]}" if m[1] else m[0], text)
     start = GML.match(text)
     assert start is not None
     # Other programs write repeated edges without declaring them, which NetworkX would refuse.
@@ -44,4 +49,4 @@ def read_gml(text: str, options: Options) -> Listing:
     return with_signs(listing, None, options)
 
 
-FORMAT = Format(lambda text, *_: GML.match(text, 0, 10_000), read_gml)
+FORMAT = Format(lambda text, *_: GML.match(text, 0, 10_000), read_gml, by_lines=False)

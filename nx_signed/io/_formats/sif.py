@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from nx_signed.io._format import Format
+from nx_signed.io._journal import skip
 from nx_signed.io._listing import Listing
 from nx_signed.io._options import Options
 from nx_signed.io._problems import BadFile
@@ -30,6 +31,10 @@ def read_sif(text: str, options: Options) -> Listing:
         alone += words[:1] if len(words) == 1 else []
         cells += [[*words[:2], target] for target in words[2:]]
         lines += [line] * len(words[2:])
+    first = {tuple(row): line for row, line in zip(cells[::-1], lines[::-1])}
+    skip(len(cells) - len(first), "repeated tie")  # Cytoscape ignores them too
+    cells = [list(row) for row in dict.fromkeys(map(tuple, cells))]
+    lines = [first[tuple(row)] for row in cells]
     table = edge_table(Rows(cells, lines, "\t"), replace(options, header=True))
     listing = edge_listing(table, ("source", "target"), options)
     known = {name for name, _ in listing.nodes}

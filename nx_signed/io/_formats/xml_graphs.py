@@ -20,4 +20,4 @@ def _read(text: str, options: Options) -> Listing:
     return (read_gexf if root.tag == "gexf" else read_graphml)(root, options, len(text))
 
 
-FORMAT = Format(lambda text, *_: _START.match(text), _read, holds_several=True)
+FORMAT = Format(lambda text, *_: _START.match(text), _read, holds_several=True, by_lines=False)

@@ -10,9 +10,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nx_signed._core.building import Attributes
+from nx_signed._core.messages import argument
 from nx_signed._core.sign_words import is_causal
 from nx_signed._core.types import Mask
-from nx_signed.io._journal import assume, skip
+from nx_signed.io._journal import assume, counted, skip
 from nx_signed.io._listing import Listing, edge_namer
 from nx_signed.io._options import Options
 from nx_signed.io._problems import BadFile, shown
@@ -168,6 +169,11 @@ def _ties(
         weights = translated(columns[roles.weight], weights)
     else:
         signs = [1] * len(lines)
+    if blank := [line for line, weight in zip(lines, weights or ()) if weight is None]:
+        assume(
+            f"{counted(len(blank), 'tie')}, first on line {blank[0]}, had no weight and got the "
+            f"strength 1. Fill the gaps in, or pass {argument('weight', None)} to ignore weights"
+        )
     ties = signed_ties(signs, weights, name, options)
     for title, cells in columns.items():
         if title not in roles:

@@ -125,16 +125,16 @@ def array_entries(matrix: Floats | Sparse, options: Options) -> Entries:
         raise BadFile(f"a matrix must hold real numbers, not {matrix.dtype}")
     if isinstance(matrix, np.ndarray):
         return square_entries(
-            _in_own_words(np.ma.filled(matrix.astype(float), np.nan)), options.midpoint
+            in_own_words(np.ma.filled(matrix.astype(float), np.nan)), options.midpoint
         )
     stored = sparse.csr_array(matrix, dtype=float, copy=True)
     stored.sum_duplicates()
-    stored.data = np.nan_to_num(_in_own_words(stored.data), posinf=np.inf, neginf=-np.inf)
+    stored.data = np.nan_to_num(in_own_words(stored.data), posinf=np.inf, neginf=-np.inf)
     stored.eliminate_zeros()
     return stored_entries(stored)
 
 
-def _in_own_words(values: Floats) -> Floats:
+def in_own_words(values: Floats) -> Floats:
     found = np.array(values)
     for word, meaning in journal().own_words.items():
         if isinstance(word, float):

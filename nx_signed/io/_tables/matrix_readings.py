@@ -56,10 +56,10 @@ def _starting_at(
 ) -> Iterator[Candidate]:
     """The readings in which the matrix, with its header if it has one, starts at row `top`."""
     margin = min(next(i for i, cell in enumerate(row) if cell) for row in grid[top + 1 :] or grid)
-    square, lines = [row[margin:] for row in grid[top:]], rows.lines[top:]
+    square, lines = [row[margin:] or [""] for row in grid[top:]], rows.lines[top:]
     # Only a match of labels can outweigh rows above that would be lost as titles.
     filled = sum(map(bool, square[-1]))
-    above = [(sum(map(bool, row)), sum(map(is_value, row))) for row in grid[:top]]
+    above = [(sum(map(bool, row)), sum(map(is_value, row[:_SAMPLE]))) for row in grid[:top]]
     alone = all(values < 2 and filled != cells < max(filled, 4) for cells, values in above)
     bare = list(_without_header(square, lines)) if alone and options.header is not True else []
     headed = [] if options.header is False else _under_header(square, lines, alone, bool(bare))
@@ -146,7 +146,7 @@ def _as_is(size: int) -> list[int]:
 
 
 def _trimmed(row: list[str]) -> list[str]:
-    return row[: max((place + 1 for place, cell in enumerate(row) if cell), default=0)]
+    return row[: next((end for end in range(len(row), 0, -1) if row[end - 1]), 0)]
 
 
 def _heads_ties(labels: list[str]) -> bool:

@@ -2,20 +2,21 @@
 
 import csv
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import compress, islice, repeat
 from operator import itemgetter
 from typing import Any
 
-from nx_signed.io._problems import BadFile
+from nx_signed.io._problems import BadFile, check_lines, check_width
 from nx_signed.io._tables.cells import is_value
 from nx_signed.io._tables.formulas import FORMULA_START, unguarded
 from nx_signed.io._tables.titles import named_ends
 
 TITLE_ROWS = 50  # the most that may stand above a table
 _DELIMITERS = "\t;,| "
-_SAMPLE = 200
+_SAMPLE, _SAMPLED_CHARACTERS = 200, 500_000
 _TOP = 1000  # lines
 # A mark that begins a word, as in #metoo, may begin a name instead.
 _COMMENT = re.compile(r"\s*[#%]([\s#%]|$)")
@@ -53,6 +54,7 @@ class Rows:
 
 def split_rows(text: str, of_ties: bool = True) -> Rows:
     """Find the delimiter, and split. A table that is not `of_ties` need hold no numbers."""
+    check_lines(text)
     lines = text.split("\n")
     declared = re.fullmatch(r'"?sep=(.)"?[\s,;]*', lines[0], re.IGNORECASE)
     if declared:
@@ -65,6 +67,7 @@ def split_rows(text: str, of_ties: bool = True) -> Rows:
     further = range(_TOP + 1, len(lines) + 1) if bulk else range(0)
     cells, numbers = _parse(lines[:_TOP] if bulk else lines, delimiter)
 
+    check_width(max(map(len, cells), default=0))
     if guarded:
         cells = [[unguarded(cell) for cell in row] for row in cells]
 
@@ -148,11 +151,23 @@ def _delimiter(lines: list[str], of_ties: bool) -> str:
     """The first, in order of trust, that makes ties of about as many lines as any other does."""
     plain = (line for line in lines if line.strip() and not _COMMENT.match(line))
     sample = list(islice(plain, _SAMPLE))
+    sample = sample[: max(_SAMPLED_CHARACTERS // max(map(len, sample), default=1), 10)]
     split = {mark: [split_line(line, mark) for line in sample] for mark in _DELIMITERS}
     # Tabs that only line up the columns of a whitespace list come in uneven numbers.
     widths = {mark: len({len(row) for row in split[mark]}) for mark in "\t "}
     if widths["\t"] > widths[" "] == 1:
         del split["\t"]
+    # Spaces and other marks may stand inside cells, so they give way to one that makes even rows.
+    if any(_are_even(rows) for mark, rows in split.items() if mark != " "):
+        split = {
+            mark: rows
+            for mark, rows in split.items()
+            if (
+                widths[" "] == 1 < len(rows)
+                if mark == " "
+                else 2 * sum(len(r) > 2 for r in rows) >= len(rows)
+            )
+        }
     for mark, rows in split.items():
         if mark != " " and any(named_ends(row[:50]) for row in rows[:20]):
             return mark
@@ -167,6 +182,12 @@ def _delimiter(lines: list[str], of_ties: bool) -> str:
             if rows and 2 * len(rows) >= most and not all(r[0].endswith((",", ";")) for r in rows):
                 return mark
     return ","
+
+
+def _are_even(rows: list[list[str]]) -> bool:
+    """Whether most rows, all but some titles, have the same number of cells, and three or more."""
+    width, count = Counter(map(len, rows)).most_common(1)[0] if rows else (0, 0)
+    return width >= 3 and count > len(rows) / 2
 
 
 def _reader(lines: Any, delimiter: str, strict: bool) -> Any:

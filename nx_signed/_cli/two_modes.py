@@ -1,0 +1,46 @@
+"""Turns a two-mode network into ties among one of its sides, as the flags ask."""
+
+from argparse import Namespace
+
+import networkx as nx
+
+from nx_signed._core.messages import argument, note
+from nx_signed._core.network import Network
+from nx_signed.io._agreement import agreement_of
+from nx_signed.io._description import ties_counted
+from nx_signed.io._finishing import above_threshold
+from nx_signed.io._projection import projection_of
+from nx_signed.io._two_modes import side_of, votes_of
+
+_WAYS = {
+    "correlation": "the correlation of their votes",
+    "share": "their agreements less their disagreements, over the votes that both cast",
+    "projection": "agreement or disagreement that is beyond chance",
+}
+_MOST_FOR_ALL_PAIRS = 2000  # nodes, whose pairs make two million ties
+_ALPHA = 0.05
+
+
+def one_side(network: Network, reading: str, options: Namespace) -> nx.Graph:
+    side = options.side or "actors"
+    votes = votes_of(network, side_of(network, int(side == "items")))
+    few = len(votes.actors) <= _MOST_FOR_ALL_PAIRS
+    way = options.two_mode or ("correlation" if few else "projection")
+    if not options.two_mode:
+        note(
+            f"the {side} were tied by {_WAYS[way]}; {argument('two_mode')} chooses another way or "
+            f"keeps both modes, and {argument('side')} chooses the side"
+        )
+    G = projection_of(votes, _ALPHA) if way == "projection" else agreement_of(votes, way)
+    for attributes in G.nodes.values():
+        del attributes["bipartite"]
+    said = f"{reading.partition('; ')[0]}; the {side} are tied by {_WAYS[way]}"
+    if options.threshold is not None:
+        G, said = (
+            above_threshold(G, options.threshold),
+            f"{said}, from a strength of {options.threshold:g}",
+        )
+    G.graph["reading"] = (
+        f"{said}; {ties_counted(len(G), [sign for *_, sign in G.edges(data='sign')])}"
+    )
+    return G
