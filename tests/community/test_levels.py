@@ -192,3 +192,10 @@ def test_real_networks_with_known_groups(real_data):
         G = nxs.read_graph(real_data / name)
         assert list(map(len, nxs.signed_communities(G, seed=0))) == sizes and has_factions(G)
     assert not has_factions(nxs.read_graph(real_data / "bitcoin_otc.csv"))
+
+
+def test_a_member_who_joined_late_stays_with_their_party(real_data):
+    G = nxs.agreement_graph(nxs.read_graph(real_data / "senate109_votes.csv"))
+    for k in (None, 2):
+        found = nxs.signed_communities(G, k, seed=0)
+        assert any({"MENENDEZ (D NJ)", "KENNEDY (D MA)"} <= group for group in found)

@@ -40,6 +40,8 @@ _TO_FIND, _TO_JUDGE = 1 / 8, 1 / 4
 _MOST_LEVELS = 3
 _NEW_VIEW = 0.8  # the adjusted Rand index above which two levels tell the same story
 _KINSHIP = 0.2  # how much closer joined groups must be than others, besides any noise
+_BELIED = 0.25  # a node has under this share of the tie to its own group that it has to another
+_FIRM = 0.5  # of a usual node's tie to its group; a weaker tie to another proves nothing
 _RERUNS, _KEPT = 12, 0.8  # for the confidence, and the share of the nodes that each one groups
 
 
@@ -86,7 +88,12 @@ class DenseWeights(Model):
                 cut.labels.max() > best.labels.max() or self._are_kin(best.labels, cut.labels)
             ):
                 chosen.append(cut)
-        return sorted(chosen[:_MOST_LEVELS], key=lambda cut: cut.labels.max())
+        levels = sorted(chosen[:_MOST_LEVELS], key=lambda cut: cut.labels.max())
+        coarser = [cut.labels for cut in levels if cut.labels.max() < best.labels.max()]
+        mended = list(self._without_strays([cut.labels for cut in levels[len(coarser) :]]))
+        member = np.unique(best.labels, return_index=True)[1][mended[0]]  # of each node's new group
+        mended = [*(labels[member] for labels in coarser), *mended]
+        return [cut._replace(labels=compact(labels)) for cut, labels in zip(levels, mended)]
 
     def given_count(self, k: int) -> Ints:
         patterns = max(self._patterns, k)
@@ -94,7 +101,7 @@ class DenseWeights(Model):
         joined = next(cut for cut in self._joined(self._finest(points, k)) if cut.max() < k)
         rivals = joined, _settled(points, joined), self._clusters(points, k)
         best = max(rivals, key=lambda labels: _silhouette(judged, labels))
-        return split_until(self._ties, best, k, self._rng)
+        return split_until(self._ties, next(self._without_strays([best])), k, self._rng)
 
     def from_seeds(self, pinned: Ints) -> Ints:
         k, seeds = pinned.max() + 1, np.flatnonzero(pinned >= 0)
@@ -187,6 +194,25 @@ class DenseWeights(Model):
         ]
         yield labels
         yield from (owner[labels] for _, owner in mergers(tables, appeal))
+
+    def _without_strays(self, nested: list[Ints]) -> Iterator[Ints]:
+        """Move each node whose own ties plainly belie its group, from the coarsest level down.
+
+        A node that is like no other, as a member who joined late is, falls into some fine cluster
+        by accident, and would follow that cluster up the tree.
+        """
+        nodes = np.arange(self._ties.size)
+        before: Ints = np.zeros(len(nodes), np.intp)
+        parents = before
+        for labels in nested:
+            sums = group_sums(labels, labels.max() + 1, self._table).T
+            pull = sums / np.sqrt(np.bincount(labels, sums[nodes, labels]).clip(1e-300))
+            inside = before[np.unique(labels, return_index=True)[1]] == parents[:, None]
+            best = np.where(inside, pull, -np.inf).argmax(axis=1)
+            own, other = pull[nodes, labels], pull[nodes, best]
+            stray = (own < _BELIED * other) & (other > _FIRM * np.median(own))
+            before, parents = labels, np.where(stray | ~inside[nodes, labels], best, labels)
+            yield parents
 
     def _are_distinct(self, labels: Ints) -> bool:
         """Whether no two groups are as close to each other as they are inside."""

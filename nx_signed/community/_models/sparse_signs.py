@@ -199,8 +199,11 @@ class SparseSigns(Model):
 
 
 def _likeness(net: Floats, unsigned: Floats) -> Floats:
-    """Two blocks are alike if they are as friendly, and as often tied, between as within."""
-    return np.minimum(closeness(net), closeness(unsigned))
+    """Two blocks are alike if they are as friendly between as within, and are not far apart.
+
+    Where signs are coin flips, the net sums are noise, and only the number of ties tells.
+    """
+    return np.where(closeness(unsigned) > _ONE_FACTION / 2, closeness(net), 0)
 
 
 def _best(fits: Iterable[Fit]) -> Fit:
