@@ -21,7 +21,7 @@ def test_the_reference_lists_every_public_name_with_its_parameters():
         del listed[name]  # users name these classes, but do not call them
     for name, parameters in listed.items():
         real = inspect.signature(getattr(nx_signed, name)).parameters.keys()
-        named = set(re.findall(r"(?:^|, )(\w+)", parameters))
+        named = set(re.findall(r"(?:^|, )\**(\w+)", parameters))
         assert real - {"sign", "weight"} <= named <= real, name
 
 

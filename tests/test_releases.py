@@ -30,7 +30,10 @@ def test_every_argument_keeps_its_name_place_and_default(path):
                 assert list(parameters)[place] == key, (name, key)
                 assert parameters[key].kind is inspect.Parameter.POSITIONAL_OR_KEYWORD
         for key, parameter in parameters.items():
-            assert key in released or parameter.default is not parameter.empty, (name, key)
+            optional = (
+                parameter.default is not parameter.empty or parameter.kind is parameter.VAR_KEYWORD
+            )
+            assert key in released or optional, (name, key)
 
 
 @each_release

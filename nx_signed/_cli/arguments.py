@@ -22,6 +22,7 @@ from nx_signed._core.options import (
 _EXAMPLES = {
     "report": ["tribes -o tribes.html", "ties.csv -o ties.html"],
     "similarity": ["tribes", "ties.csv --source Ann", "ties.csv --top-k 10 -o allies.csv"],
+    "explain": ["tribes Alika Kohik"],
     "communities": [
         "monastery",
         "tribes --method polarized",
@@ -103,10 +104,17 @@ def parser() -> argparse.ArgumentParser:
     row = "this node's similarity to every node; may be repeated"
     add("--source", action="append", metavar="NODE", help=row)
     add("--top-k", type=int, metavar="K", help="allies and enemies to list for each node (3)")
+    add("--relative", action="store_true", help="divide by the other's degree, to allow for hubs")
     add("--all", action="store_true", help="list all pairs")
     _add_scale(add)
     add("--steps", type=int, help="stop after this many steps, not in the long run")
     add("--time", type=float, help="or at this time, when steps come at random at a rate of 1")
+
+    add = command("explain", "why one node is an ally or an enemy of another", [])
+    add("source", metavar="A", help="the node whose weak walk is followed")
+    add("target", metavar="B", help="its ally or enemy")
+    add("-p", type=float, help="the chance that each step goes on (1)")
+    add("--traps", choices=TRAP_RULES, help="what a walker does where it can never leave (restart)")
 
     add = command("communities", "split the nodes into groups, and judge them", or_none)
     _add_groups(add)
@@ -148,7 +156,7 @@ def parser() -> argparse.ArgumentParser:
     samples = "networks with shuffled signs to compare with (200; fewer for a large network)"
     add("--samples", type=int, help=samples)
 
-    command("nodes", "one table of every measure of the nodes", walks)
+    _add_groups(command("nodes", "one table of every measure of the nodes", walks))
 
     add = command("predict", "the probability that a tie would be friendly", or_none)
     add("--pair", nargs=2, action="append", default=[], metavar=("U", "V"), help="may be repeated")

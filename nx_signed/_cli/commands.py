@@ -12,6 +12,7 @@ import networkx as nx
 import nx_signed
 from nx_signed._cli import groups, inputs, partitions
 from nx_signed._cli.balance import balance
+from nx_signed._cli.explain import explain
 from nx_signed._cli.graph_tables import save_tables
 from nx_signed._cli.nodes import nodes
 from nx_signed._cli.output import PICTURES, Result, Table
@@ -143,5 +144,5 @@ def predict(G: nx.Graph, options: Namespace) -> Result:
 
 COMMANDS: dict[str, Callable[[nx.Graph, Namespace], Result]] = {
     command.__name__: command
-    for command in (report, info, communities, classify, annotate, balance, nodes, predict)
+    for command in (report, info, explain, communities, classify, annotate, balance, nodes, predict)
 }

@@ -56,4 +56,4 @@ def _level(levels: list[Grouping], number: int) -> Grouping:
 
 def described(G: nx.Graph, grouping: Grouping) -> list[str]:
     edges = read_edges(G, "sign", "weight")
-    return describe_groups(grouping, summarise(edges, grouping), edges)
+    return describe_groups(grouping, summarise(edges, grouping), edges, flags=True)

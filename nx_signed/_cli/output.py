@@ -33,6 +33,7 @@ class Result(NamedTuple):
 
     table: Table | None
     remarks: Sequence[str] = ()
+    answer: Sequence[str] = ()  # sentences that are the result itself, and come before the table
 
 
 def show(table: Table) -> None:

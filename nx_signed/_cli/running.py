@@ -10,7 +10,7 @@ from logging.handlers import BufferingHandler
 
 from nx_signed._cli import commands, inputs, output
 from nx_signed._cli.similarity import similarity
-from nx_signed._cli.terminal import say
+from nx_signed._cli.terminal import printable, say, send
 
 
 def run(options: Namespace) -> None:
@@ -21,11 +21,13 @@ def run(options: Namespace) -> None:
     with _collected_notes() as notes:
         if options.command == "similarity":
             network, reading = inputs.arrays(options)
-            table, remarks = similarity(network, options)
+            table, remarks, answer = similarity(network, options)
         else:
             G = inputs.graph(options)
             reading = G.graph["reading"]
-            table, remarks = commands.COMMANDS[options.command](G, options)
+            table, remarks, answer = commands.COMMANDS[options.command](G, options)
+    if answer and "-" not in options.output:
+        send([f"{printable(line)}\n" for line in [*answer, ""]], sys.stdout)
     if table is not None:
         for path in options.output:
             output.save(table, path)

@@ -31,6 +31,8 @@ _BYTES_PER_ROW = 300
 def similarity(network: Network, options: Namespace) -> Result:
     if bool(options.source) + (options.top_k is not None) + options.all > 1:
         raise InputError("pass only one of --source, --top-k and --all")
+    if options.all and options.relative:
+        raise InputError("--relative is for lists of allies and enemies, not for --all")
     k = None if options.all or options.source else 3 if options.top_k is None else options.top_k
     steps = horizon_of(options.steps, options.time)
     check_shape(steps, k, options.tol)
@@ -41,19 +43,23 @@ def similarity(network: Network, options: Namespace) -> Result:
     note_traps(ties, walk, options)
     both = sources is None and not ties.directed
     remarks = [_MEANING + " Each pair adds up its two walks." * both]
+    remarks += ["Each is divided by the strength of all the target's ties."] * options.relative
     with (
         inputs.executor(options) as executor,
         planned(executor, options.tol, options.progress, len(asked) or ties.size) as plan,
     ):
         if sources is not None:
             S = state_rows(ties, walk, sources, steps=steps, plan=plan) + 0.0  # no -0.0
+            S /= ties.prominence if options.relative else 1
             order = np.argsort(-S, axis=1, kind="stable")
             values = np.take_along_axis(S, order, 1).ravel()
             pairs = Pairs(np.repeat(sources, ties.size), order.ravel(), values)
         elif k is None:
             pairs = all_pairs(ties, walk, steps, plan)[0].distinct(ties.directed)
         else:
-            pairs = _own_lists(ties, walk, Wanted(k, steps), plan, remarks)
+            pairs = _own_lists(
+                ties, walk, Wanted(k, steps, relative=options.relative), plan, remarks
+            )
     named = zip(pairs.rows.tolist(), pairs.columns.tolist(), pairs.values.tolist())
     if k is None or options.output:
         return Result(Table(_HEADER, [(names[u], names[v], w) for u, v, w in named]), remarks)

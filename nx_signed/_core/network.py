@@ -13,6 +13,7 @@ from scipy import sparse
 
 from nx_signed._core.arguments import InputError
 from nx_signed._core.edge_values import as_number, signed_strengths
+from nx_signed._core.labels import is_no_label
 from nx_signed._core.messages import argument, warn
 from nx_signed._core.sparse_ops import from_entries, keeping, row_of_entry
 from nx_signed._core.ties import Ties
@@ -65,6 +66,17 @@ class Network:
             names = [(type(node).__name__, repr(node)) for node in names]
         order = np.array(sorted(range(len(names)), key=names.__getitem__), dtype=np.intp)
         return order, self.ties.among(order)
+
+    def plain_attributes(self) -> dict[str, list[Any]]:
+        """The nodes' attributes that are text or numbers, as columns with None for a gap."""
+        own = [self.attributes.get(node, {}) for node in self.nodes]
+        columns = {}
+        for key in dict.fromkeys(chain.from_iterable(own)):
+            values = [None if is_no_label(value := each.get(key)) else value for each in own]
+            values = [value.item() if isinstance(value, np.generic) else value for value in values]
+            if all(isinstance(value, str | int | float | None) for value in values):
+                columns[str(key)] = values
+        return columns
 
     def by_node(self, values: Any) -> dict[Hashable, Any]:
         """An array as a dict of Python numbers."""

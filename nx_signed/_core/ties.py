@@ -60,6 +60,12 @@ class Ties:
             return positive * self.positive
         return positive * self.positive + negative * self.negative
 
+    @cached_property
+    def prominence(self) -> Floats:
+        """The strength of all a node's ties, in and out, or 1 if it has none."""
+        both = self.degree + (row_sums(self.mixed(1, 1).T) if self.directed else 0)
+        return np.where(both > 0, both, 1.0)
+
     def components(self) -> Ints:
         """The connected component of each node, whatever the signs and directions."""
         return connected_components(self.mixed(1, 1), directed=False)[1]

@@ -1,6 +1,7 @@
 """Ways to show a network: pictures, attributes for Gephi, and the report."""
 
 from nx_signed.drawing._annotation import annotate
+from nx_signed.drawing._explanations import draw_explanation
 from nx_signed.drawing._heat_maps import draw_signed_matrix, draw_similarity_matrix
 from nx_signed.drawing._networks import (
     draw_node_similarity,
@@ -12,6 +13,7 @@ from nx_signed.drawing._report.writing import Report, write_report
 __all__ = [
     "Report",
     "annotate",
+    "draw_explanation",
     "draw_node_similarity",
     "draw_signed_matrix",
     "draw_signed_network",

@@ -1,11 +1,13 @@
 """The Matplotlib strokes that the pictures share."""
 
+import textwrap
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
+from nx_signed._core.arguments import InputError
 from nx_signed._core.extras import import_extra
 from nx_signed._core.palette import FRIENDLY, HOSTILE
 from nx_signed._core.types import Floats, Ints
@@ -33,6 +35,24 @@ def node_area(nodes: int) -> float:
     return float(np.clip(6000 / max(nodes, 1), 1.5, 220))
 
 
+def node_radius(nodes: int, style: dict[str, Any]) -> float:
+    """In points, with a small gap."""
+    return float(np.median(style.get("node_size", node_area(nodes)))) ** 0.5 / 2 + 1
+
+
+def strokes_of(style: dict[str, Any]) -> dict[str, tuple[Any, str]]:
+    given = style.get("edge_color", (FRIENDLY, HOSTILE))
+    pair = (
+        (given, given)
+        if part("colors").is_color_like(given)
+        and not (isinstance(given, tuple) and len(given) == 2 and isinstance(given[1], str))
+        else given
+    )
+    if len(pair) != 2:
+        raise InputError("edge_color must be one colour, or two: the friendly and the hostile")
+    return STROKES | {"positive": (pair[0], "-"), "negative": (pair[1], "--")}
+
+
 def frame(ax: Any, points: Floats) -> None:
     ax.update_datalim(np.vstack([points, [[0, 0]]]))
     ax.margins(0.1)
@@ -48,15 +68,19 @@ def draw_ties(
     kinds: Sequence[str],
     widths: Floats,
     directed: bool,
-    alpha: float = 0.75,
+    alpha: float,
+    style: dict[str, Any],
+    bend: float = 0.15,
 ) -> None:
     """Lines for many ties; for few, arrows and curves that keep parallel ties apart."""
-    tails, heads = ends
+    (tails, heads), strokes = ends, strokes_of(style)
+    widths, alpha = widths * style.get("width", 1.2) / 1.2, style.get("alpha", alpha)
+    directed = directed and style.get("arrows", True)
     if len(tails) > _MOST_ARROWS:
         thin = max(0.15, (_MOST_ARROWS / len(tails)) ** 0.4)
         lines = part("collections").LineCollection(
             np.stack([points[tails], points[heads]], axis=1),
-            colors=[STROKES[kind][0] for kind in kinds],
+            colors=[strokes[kind][0] for kind in kinds],
             linestyles=["-" if kind == "positive" else (0, (9, 5)) for kind in kinds],
             linewidths=0.6 * thin * widths,
             alpha=0.7 * alpha * thin,
@@ -67,11 +91,11 @@ def draw_ties(
         return
     patches, seen = part("patches"), Counter[tuple[int, int]]()
     gap, span = (
-        node_area(len(points)) ** 0.5 / 2 + 1,
+        node_radius(len(points), style),
         np.ptp(points, axis=0).max() if len(tails) else 1,
     )
     for tail, head, kind, width in zip(tails.tolist(), heads.tolist(), kinds, widths.tolist()):
-        colour, dashes = STROKES[kind]
+        colour, dashes = strokes[kind]
         look = {
             "color": colour,
             "linestyle": dashes,
@@ -80,18 +104,18 @@ def draw_ties(
             "zorder": 1,
         }
         # A straight line would often seem to end at a node that it only passes.
-        bend = 0.15 * (seen[tail, head] + (1 if directed else 0.5))
+        curve = bend * (seen[tail, head] + (1 if directed else 0.5))
         seen[tail, head] += 1
         if tail == head:
-            radius = (span or 1) * (0.04 + bend / 15)
+            radius = (span or 1) * (0.04 + curve / 15)
             ax.add_patch(patches.Circle(points[tail] + (0, radius), radius, fill=False, **look))
             continue
         arrow = patches.FancyArrowPatch(
             points[tail],
             points[head],
             arrowstyle="-|>" if directed else "-",
-            connectionstyle=f"arc3,rad={bend}",
-            mutation_scale=10,
+            connectionstyle=f"arc3,rad={curve}",
+            mutation_scale=style.get("arrowsize", 10),
             shrinkA=gap,
             shrinkB=gap,
             **look,
@@ -99,14 +123,27 @@ def draw_ties(
         ax.add_artist(arrow)
 
 
-def draw_nodes(ax: Any, points: Floats, colours: Any, **more: Any) -> Any:
-    area = node_area(len(points))
-    look = {"edgecolors": "#333333", "linewidths": 0.7 if area > 30 else 0.0, "zorder": 2}
-    return ax.scatter(*points.T, s=area, c=colours, **look, **more)
+def draw_nodes(ax: Any, points: Floats, colours: Any, style: dict[str, Any], **scale: Any) -> Any:
+    area = style.get("node_size", node_area(len(points)))
+    look = {
+        "edgecolors": "#333333",
+        "linewidths": 0.7 * (np.median(area if np.size(area) else 0) > 30),
+        "zorder": 2,
+    }
+    if style.keys() & {"node_color", "vmin", "vmax"}:
+        scale = {} if "node_color" in style else {"cmap": scale.get("cmap")}
+    colours = style.get("node_color", colours)
+    if isinstance(colours, tuple) and part("colors").is_color_like(colours):
+        colours = [colours]
+    passed = style.keys() & {"edgecolors", "linewidths", "alpha", "cmap", "vmin", "vmax"}
+    look |= scale | {key: style[key] for key in passed}
+    return ax.scatter(*points.T, s=area, c=colours, marker=style.get("node_shape", "o"), **look)
 
 
-def draw_band(ax: Any, start: Floats, end: Floats, kind: str, share: float) -> None:
-    colour, width = STROKES[kind][0], 12 * share
+def draw_band(
+    ax: Any, start: Floats, end: Floats, kind: str, share: float, style: dict[str, Any]
+) -> None:
+    colour, width = strokes_of(style)[kind][0], 10 * share * style.get("width", 1.2)
     dashes = "-" if kind == "positive" else (0, (1 + 4 / width, 0.3 + 2 / width))
     bend = f"arc3,rad={0.08 if kind == 'positive' else -0.08}"
     look = {"color": colour, "linestyle": dashes, "linewidth": width, "alpha": 0.25 + 0.4 * share}
@@ -125,21 +162,55 @@ def scale(values: Floats, middle: str = "white") -> dict[str, Any]:
     return {"cmap": _diverging(middle), "vmin": -most, "vmax": most}
 
 
+def logarithmic_scale(values: Floats) -> dict[str, Any]:
+    """Colours for values of both signs that span several powers of ten, as similarities do."""
+    sizes = abs(values[abs(values) > 1e-12])
+    faint, most = np.quantile(sizes, [0.2, 1]) if len(sizes) else (1, 1)
+    norm = part("colors").SymLogNorm(
+        faint, linscale=0.25 + np.log10(most / faint) / 3, vmin=-most, vmax=most
+    )
+    return {"cmap": _diverging("#EEEEEE"), "norm": norm}
+
+
 def draw_legend(
     ax: Any,
     strokes: dict[str, str],
     dots: Sequence[tuple[str, str]] = (),
     caption: str = "",
     fonts: list[str] | None = None,
+    *,
+    style: dict[str, Any],
 ) -> None:
-    """A key under the picture: a text for each kind of stroke, and (text, colour) for dots."""
-    line = part("lines").Line2D
-    handles = [line([], [], color=STROKES[kind][0], ls=STROKES[kind][1]) for kind in strokes]
+    """A key under the picture: a text for each kind of stroke, and (text, colour) for dots.
+
+    It gets as many columns as fit, and the picture shrinks so that both fit where the picture was.
+    """
+    line, looks, size = part("lines").Line2D, strokes_of(style), style.get("font_size", 8)
+    handles = [line([], [], color=looks[kind][0], ls=looks[kind][1]) for kind in strokes]
     handles += [line([], [], color=c, marker="o", mec="#333333", ls="") for _, c in dots]
-    place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "frameon": False, "fontsize": 8}
-    columns = len(handles) if len(handles) <= 3 else 3 if len(handles) <= 6 else 4
-    legend = ax.legend(
-        handles, ["."] * len(handles), ncols=columns, title=caption, title_fontsize=8, **place
+    if not handles:
+        return
+    room, whole = ax.get_position(original=True), ax.figure.bbox
+    title = textwrap.fill(
+        caption, max(int(room.width * whole.width / ax.figure.dpi * 72 / (0.62 * size)), 12)
     )
-    for text, words in zip(legend.get_texts(), [*strokes.values(), *(name for name, _ in dots)]):
-        text.set(text=words, parse_math=False, family=fonts or text.get_family())
+    place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "frameon": False, "fontsize": size}
+    for columns in range(min(len(handles), 4), 0, -1):
+        legend = ax.legend(
+            handles, ["."] * len(handles), ncols=columns, title=title, title_fontsize=size, **place
+        )
+        for text, words in zip(
+            legend.get_texts(), [*strokes.values(), *(name for name, _ in dots)]
+        ):
+            text.set(
+                text=words,
+                parse_math=False,
+                family=style.get("font_family", fonts or text.get_family()),
+            )
+        box = legend.get_window_extent()
+        if box.width <= room.width * whole.width:
+            break
+    if ax.figure.get_layout_engine() is None:  # an engine makes the room itself
+        needed = min(1.1 * box.height / whole.height + 0.01, 0.8 * room.height)
+        ax.set_position([room.x0, room.y0 + needed, room.width, room.height - needed])
+        ax.set_in_layout(True)

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from nx_signed._core.messages import warn
-from nx_signed._core.types import Floats
-from nx_signed.drawing._canvas import node_area, part
+from nx_signed._core.types import Floats, Mask
+from nx_signed.drawing._canvas import node_radius, part
 
 _WIDEST, _MOST_LINES = 16, 3  # characters on a line of a name
 _SIZE = 8  # points
@@ -56,9 +56,18 @@ def _letters(file: str) -> frozenset[int]:
         return frozenset()
 
 
-def draw_names(ax: Any, points: Floats, names: Iterable[object]) -> None:
-    texts = list(map(shortened, names))
-    look = {"ha": "center", "va": "center", "fontsize": _SIZE, "family": fonts_for(texts)}
+def draw_names(ax: Any, points: Floats, names: Iterable[Any], style: dict[str, Any]) -> None:
+    given = style.get("labels")
+    texts = [shortened(name) if given is None else str(given.get(name, "")) for name in names]
+    radius = node_radius(len(points), style)
+    look = {
+        "ha": "center",
+        "va": "center",
+        "fontsize": style.get("font_size", _SIZE),
+        "family": style.get("font_family") or fonts_for(texts),
+        "color": style.get("font_color", "black"),
+        "weight": style.get("font_weight", "normal"),
+    }
     halo = [part("patheffects").withStroke(linewidth=2.5, foreground="white")]
     leader = {"arrowstyle": "-", "linewidth": 0.5, "color": "#555555", "shrinkA": 0, "shrinkB": 4}
     labels = [
@@ -66,23 +75,22 @@ def draw_names(ax: Any, points: Floats, names: Iterable[object]) -> None:
             text, point, (0, 0), textcoords="offset points", arrowprops=dict(leader),
             parse_math=False, path_effects=halo, zorder=3, **look,
         )
-        for point, text in zip(points, texts)
+        for point, text in zip(points, texts) if text
     ]  # fmt: skip
 
     # Only when the figure is drawn is it known how much room each name takes beside the nodes.
     class Placer(part("artist").Artist):  # type: ignore[misc]
         def draw(self, renderer: Any) -> None:
-            _place(labels, ax.transData.transform(points), renderer)
+            _place(labels, ax.transData.transform(points), np.array(texts) != "", radius, renderer)
 
     ax.add_artist(Placer()).set(zorder=0, in_layout=False)
 
 
-def _place(labels: list[Any], nodes: Floats, renderer: Any) -> None:
+def _place(labels: list[Any], nodes: Floats, named: Mask, radius: float, renderer: Any) -> None:
     """Give each name in turn the nearest place around its node that covers least of the others."""
     unit, text_box = renderer.points_to_pixels(1), part("text").Text.get_window_extent
-    radius = node_area(len(nodes)) ** 0.5 / 2 + 1
     centres, halves = nodes / unit, np.full(nodes.shape, radius)
-    for label, node in zip(labels, nodes / unit):
+    for label, node in zip(labels, nodes[named] / unit):
         half = text_box(label, renderer).size / unit / 2 + 0.5
         gaps = radius + np.array(_REACHES)[:, None, None]
         offsets = (_WAYS * (half + gaps / np.linalg.norm(_WAYS, axis=1)[:, None])).reshape(-1, 2)

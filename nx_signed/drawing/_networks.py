@@ -1,7 +1,9 @@
 """Pictures of signed networks, with Matplotlib."""
 
+import math
 from collections.abc import Hashable, Mapping
-from typing import Any, TypeAlias
+from numbers import Real
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
@@ -13,16 +15,20 @@ from nx_signed._core.palette import faction_colour
 from nx_signed._core.sparse_ops import from_entries, membership, row_of_entry
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints, Seed
-from nx_signed.community._partitions import Partition
-from nx_signed.community._study import grouping_of
+from nx_signed.community._partitions import Partition, given_labels
+from nx_signed.community._study import Grouping, grouping_of
 from nx_signed.drawing import _canvas as canvas
 from nx_signed.drawing._layout import MAIN_FACTIONS, positions
 from nx_signed.drawing._names import draw_names, fonts_for, shortened
+from nx_signed.drawing._style import Style, checked_style
 from nx_signed.io._in_memory import GraphLike, graph_from
 from nx_signed.walks._rules import Walk, as_restarting_walk
 from nx_signed.walks._similarity.kernels import state_rows
 from nx_signed.walks._transitions import moves_by_kind
 from nx_signed.walks._trap_rules import warn_of_traps
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 Positions: TypeAlias = Mapping[Any, Any] | Layout
 
@@ -43,6 +49,7 @@ def draw_signed_network(
     *,
     k: int | None = None,
     model: ModelName | None = None,
+    color_by: Hashable = None,
     pos: Positions = "factions",
     with_labels: bool | None = None,
     ax: Any = None,
@@ -50,6 +57,7 @@ def draw_signed_network(
     seed: Seed = None,
     sign: Hashable = "sign",
     weight: Hashable = "weight",
+    **style: "Unpack[Style]",
 ) -> Any:
     """Draw the network with its nodes coloured by group, and its ties by sign.
 
@@ -64,6 +72,9 @@ def draw_signed_network(
     k : int, optional
     model : "weights", "cohesive" or "signs", optional
         As in `signed_communities`.
+    color_by : name of a node attribute, optional
+        Colour the nodes by this, while the communities still place them. Numbers of many
+        different values get a colour bar.
     pos : "factions", "walk" or ``{node: (x, y)}``
         A disc for each group, the `walk_embedding`, or positions of your own.
     with_labels : bool, optional
@@ -76,6 +87,12 @@ def draw_signed_network(
         For finding the communities.
     sign, weight : str or None
         The edge attributes to read.
+    **style
+        As in `networkx.draw_networkx`: ``node_size``, ``node_color``, ``edgecolors`` and
+        ``linewidths``, each of which may be a dict by node; ``node_shape``, ``alpha``, ``cmap``,
+        ``vmin`` and ``vmax``; ``width``, for a tie of average strength; ``edge_color``, which may
+        be a pair (friendly, hostile); ``arrows`` and ``arrowsize``; ``labels``, ``font_size``,
+        ``font_color``, ``font_family`` and ``font_weight``.
 
     Returns
     -------
@@ -96,7 +113,7 @@ def draw_signed_network(
     G, sign, weight = graph_from(G, sign, weight)
     walk, network = as_restarting_walk(walk), read_network(G, sign, weight)
     grouping = grouping_of(network, communities, k, model, walk, seed).from_largest()
-    labels = grouping.labels
+    labels, look = grouping.labels, checked_style(style, network.nodes)
     points, ax = _points(network, labels, pos, walk), canvas.axes(ax)
     if (
         isinstance(pos, str)
@@ -104,22 +121,12 @@ def draw_signed_network(
         and _tie_count(network.ties) > _MOST_TIES
         and labels.any()
     ):
-        caption = _draw_bands(ax, network.ties, labels, points)
+        caption = _draw_bands(ax, network.ties, labels, points, look)
     else:
-        caption = _draw_some_ties(ax, network.ties, points, 0.75)
-    _draw_network(ax, network, points, with_labels)
-    canvas.draw_nodes(ax, points, [faction_colour(label) for label in labels.tolist()])
-    dots = []
-    for label, name in enumerate((grouping.names or range(grouping.count))[:_IN_LEGEND]):
-        name = "no label" if is_no_label(name) else name
-        text = shortened(name, lines=1) if isinstance(name, str) else f"{grouping.noun} {name}"
-        dots.append(
-            (
-                f"{label}: {text}" if "band" in caption and name != label else text,
-                faction_colour(label),
-            )
-        )
-    canvas.draw_legend(ax, _TIES, dots, caption, fonts_for(text for text, _ in dots))
+        caption = _draw_some_ties(ax, network.ties, points, 0.75, look)
+    _draw_network(ax, network, points, with_labels, look)
+    dots = _draw_coloured(ax, points, grouping, color_by, "band" in caption, look)
+    canvas.draw_legend(ax, _TIES, dots, caption, fonts_for(text for text, _ in dots), style=look)
     return ax
 
 
@@ -137,6 +144,7 @@ def draw_node_similarity(
     seed: Seed = None,
     sign: Hashable = "sign",
     weight: Hashable = "weight",
+    **style: "Unpack[Style]",
 ) -> Any:
     """Draw the network with each node coloured by the similarity of `source` to it.
 
@@ -151,6 +159,8 @@ def draw_node_similarity(
         As in `draw_signed_network`.
     sign, weight : str or None
         The edge attributes to read.
+    **style
+        As in `draw_signed_network`.
 
     Returns
     -------
@@ -170,22 +180,24 @@ def draw_node_similarity(
     """
     G, sign, weight = graph_from(G, sign, weight)
     walk, network = as_restarting_walk(walk), read_network(G, sign, weight)
-    start = network.position(source)
+    start, look = network.position(source), checked_style(style, network.nodes)
     warn_of_traps(network.ties, walk, np.array([start]))
     row = state_rows(network.ties, walk, np.array([start]))[0]
     labels: Ints = np.zeros(len(row), np.intp)
     if isinstance(pos, str):
         labels = grouping_of(network, communities, k, model, walk, seed).from_largest().labels
     points, ax = _points(network, labels, pos, walk), canvas.axes(ax)
-    caption = _draw_some_ties(ax, network.ties, points, 0.3, start)
-    _draw_network(ax, network, points, with_labels)
-    dots = canvas.draw_nodes(ax, points, row, **canvas.scale(np.delete(row, start), "#DDDDDD"))
+    caption = _draw_some_ties(ax, network.ties, points, 0.3, look, start)
+    _draw_network(ax, network, points, with_labels, look)
+    dots = canvas.draw_nodes(
+        ax, points, row, look, **canvas.logarithmic_scale(np.delete(row, start))
+    )
     star = max(2.5 * canvas.node_area(len(row)), 150)
     ax.scatter(*points[start], s=star, marker="*", c="black", edgecolors="white", zorder=2.5)
     ax.figure.colorbar(dots, ax=ax, label="similarity", shrink=0.7)
     title = f"The walk from {shortened(source, lines=1)}"
     ax.set_title(title, parse_math=False, family=fonts_for([title]))
-    canvas.draw_legend(ax, _TIES, caption=caption)
+    canvas.draw_legend(ax, _TIES, caption=caption, style=look)
     return ax
 
 
@@ -198,6 +210,7 @@ def draw_transition_graph(
     ax: Any = None,
     sign: Hashable = "sign",
     weight: Hashable = "weight",
+    **style: "Unpack[Style]",
 ) -> Any:
     """Draw the `transition_graph` of the signed graph G: positive walkers above, negative below.
 
@@ -213,6 +226,8 @@ def draw_transition_graph(
         As in `draw_signed_network`.
     sign, weight : str or None
         The edge attributes to read.
+    **style
+        As in `draw_signed_network`.
 
     Returns
     -------
@@ -236,20 +251,62 @@ def draw_transition_graph(
         raise InputError("pass the signed graph itself, not its transition graph")
     network = read_network(G, sign, weight)
     moves, ax = moves_by_kind(network, as_restarting_walk(walk), source), canvas.axes(ax)
+    look = checked_style(style, [(node, side) for side in (1, -1) for node in network.nodes])
     angles = 2 * np.pi * np.arange(len(network.nodes)) / max(len(network.nodes), 1) + 2.8
     ring = np.column_stack([np.cos(angles), 0.33 * np.sin(angles)])
     points = np.vstack([ring + (0, 0.6), ring - (0, 0.6)])
     for height, text in ((0.6, "positive walkers"), (-0.6, "negative walkers")):
         ax.add_patch(canvas.part("patches").Ellipse((0, height), 2.5, 1, color="#F0F0F0", zorder=0))
         ax.text(-1.33, height, text, rotation=90, ha="center", va="center", fontsize=9)
-    _draw_entries(ax, points, moves, True, 0.8)
-    canvas.draw_nodes(ax, points, np.repeat(["white", "#333333"], len(ring)).tolist())
+    _draw_entries(ax, points, moves, True, 0.8, look)
+    canvas.draw_nodes(ax, points, np.repeat(["white", "#333333"], len(ring)).tolist(), look)
     if canvas.has_names(len(network.nodes), with_labels):
-        draw_names(ax, points, [f"{v} {side}" for side in "+−" for v in network.nodes])
+        own = look.pop("labels", {})
+        draw_names(
+            ax, points, [f"{own.get(v, v)} {side}" for side in "+−" for v in network.nodes], look
+        )
     canvas.frame(ax, points)
     ax.margins(0.04)
-    canvas.draw_legend(ax, {kind: _MOVES[kind] for kind in moves})
+    canvas.draw_legend(ax, {kind: _MOVES[kind] for kind in moves}, style=look)
     return ax
+
+
+def _draw_coloured(
+    ax: Any, points: Floats, grouping: Grouping, color_by: Any, numbered: bool, look: dict[str, Any]
+) -> list[tuple[str, str]]:
+    """Draw the nodes, and return the text and colour of each entry of their legend."""
+    noun = grouping.noun
+    if color_by is not None:
+        network = grouping.study.network
+        given = (
+            given_labels(network, color_by)
+            if isinstance(color_by, str)
+            else {v: own.get(color_by) for v, own in network.attributes.items()}
+        )
+        values = [math.nan if is_no_label(value) else value for value in (given or {}).values()]
+        if all(isinstance(value, Real) for value in values) and len(set(values)) > _IN_LEGEND:
+            dots = canvas.draw_nodes(ax, points, np.array(values), look, plotnonfinite=True)
+            ax.figure.colorbar(dots, ax=ax, shrink=0.7).set_label(str(color_by), parse_math=False)
+            return []
+        named = dict(zip(network.nodes, (None if is_no_label(v) else v for v in values)))
+        noun, grouping = (
+            str(color_by),
+            grouping.study.grouping(
+                communities={v: "no label" if own is None else own for v, own in named.items()}
+            ).from_largest(),
+        )
+    canvas.draw_nodes(ax, points, list(map(faction_colour, grouping.labels.tolist())), look)
+    entries = []
+    for label, name in enumerate((grouping.names or range(grouping.count))[:_IN_LEGEND]):
+        name = "no label" if is_no_label(name) else name
+        text = shortened(name, lines=1) if isinstance(name, str) else f"{noun} {name}"
+        entries.append(
+            (
+                f"{label}: {text}" if numbered and color_by is None and name != label else text,
+                faction_colour(label),
+            )
+        )
+    return [] if "node_color" in look else entries
 
 
 def _points(network: Network, labels: Ints, pos: Positions, walk: Walk) -> Floats:
@@ -261,14 +318,16 @@ def _points(network: Network, labels: Ints, pos: Positions, walk: Walk) -> Float
     return np.array([pos[node] for node in network.nodes], float).reshape(-1, 2)
 
 
-def _draw_network(ax: Any, network: Network, points: Floats, with_labels: bool | None) -> None:
-    if canvas.has_names(len(points), with_labels):
-        draw_names(ax, points, network.nodes)
+def _draw_network(
+    ax: Any, network: Network, points: Floats, with_labels: bool | None, look: dict[str, Any]
+) -> None:
+    if canvas.has_names(0 if "labels" in look else len(points), with_labels):
+        draw_names(ax, points, network.nodes, look)
     canvas.frame(ax, points)
 
 
 def _draw_some_ties(
-    ax: Any, ties: Ties, points: Floats, alpha: float, own: int | None = None
+    ax: Any, ties: Ties, points: Floats, alpha: float, look: dict[str, Any], own: int | None = None
 ) -> str:
     """Draw every tie if that can be read; else the strongest, of all or of one node. Say which."""
     parts, count = {"positive": ties.positive, "negative": ties.negative}, _tie_count(ties)
@@ -289,7 +348,7 @@ def _draw_some_ties(
             parts[kind] = from_entries(values[kept], rows[kept], columns[kept], ties.positive.shape)
         whose = f"of all {count:,}" if own is None else "of the source"
         caption = f"The lines are the {len(wanted):,} strongest ties {whose}."
-    _draw_entries(ax, points, parts, ties.directed, alpha)
+    _draw_entries(ax, points, parts, ties.directed, alpha, look)
     return caption
 
 
@@ -297,7 +356,7 @@ def _tie_count(ties: Ties) -> int:
     return (ties.positive.nnz + ties.negative.nnz) // (1 if ties.directed else 2)
 
 
-def _draw_bands(ax: Any, ties: Ties, labels: Ints, points: Floats) -> str:
+def _draw_bands(ax: Any, ties: Ties, labels: Ints, points: Floats, look: dict[str, Any]) -> str:
     """One band for all the ties of one sign between two of the main factions."""
     count = min(labels.max() + 1, MAIN_FACTIONS)
     groups = membership(np.where(labels < count, labels, -1), count)
@@ -309,7 +368,7 @@ def _draw_bands(ax: Any, ties: Ties, labels: Ints, points: Floats) -> str:
     for kind, total in zip(_TIES, totals):
         shares = total / (np.max(totals) or 1)
         for one, other in np.argwhere(shares > _FAINTEST_BAND):
-            canvas.draw_band(ax, centres[one], centres[other], kind, shares[one, other])
+            canvas.draw_band(ax, centres[one], centres[other], kind, shares[one, other], look)
     for label, centre in enumerate(centres):
         ax.annotate(
             str(label),
@@ -325,7 +384,12 @@ def _draw_bands(ax: Any, ties: Ties, labels: Ints, points: Floats) -> str:
 
 
 def _draw_entries(
-    ax: Any, points: Floats, parts: dict[str, Any], directed: bool, alpha: float
+    ax: Any,
+    points: Floats,
+    parts: dict[str, Any],
+    directed: bool,
+    alpha: float,
+    look: dict[str, Any],
 ) -> None:
     """A stroke for each entry of some sparse arrays, one array for each kind of stroke."""
     tails = np.concatenate([row_of_entry(part) for part in parts.values()])
@@ -336,4 +400,4 @@ def _draw_entries(
     relative = values[drawn] / (values[drawn].mean() if drawn.any() else 1)
     widths = np.clip(1.2 * np.sqrt(relative), 0.3, 3.5)
     ends = tails[drawn], heads[drawn]
-    canvas.draw_ties(ax, points, ends, kinds[drawn].tolist(), widths, directed, alpha)
+    canvas.draw_ties(ax, points, ends, kinds[drawn].tolist(), widths, directed, alpha, look)

@@ -9,8 +9,8 @@ from nx_signed.io._projection import signed_projection
 
 __all__ = [
     "agreement_graph",
-    "correlation_graph",
     "as_signed_graph",
+    "correlation_graph",
     "read_graph",
     "signed_projection",
     "write_gexf",

@@ -8,6 +8,7 @@ from nx_signed.measures._matrices import (
     signed_adjacency_matrix,
     signed_laplacian_matrix,
 )
+from nx_signed.measures._node_table import node_table
 from nx_signed.measures._prediction import predict_signs
 from nx_signed.measures._reputation import Reputation, fairness_goodness
 from nx_signed.measures._significance import Significance, significance
@@ -18,6 +19,7 @@ __all__ = [
     "Significance",
     "fairness_goodness",
     "node_balance",
+    "node_table",
     "pn_centrality",
     "predict_signs",
     "repelling_laplacian_matrix",

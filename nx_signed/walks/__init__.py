@@ -4,7 +4,9 @@ This is the method of Babul, Tian and Lambiotte. `_paper.py` has it plainly, bes
 The other modules give the same numbers quickly.
 """
 
+from nx_signed.walks._allies import allies_and_enemies
 from nx_signed.walks._embedding import walk_embedding
+from nx_signed.walks._explanation import Explanation, Route, explain_similarity
 from nx_signed.walks._rules import SRWR, StrongWalk, Walk, WeakWalk
 from nx_signed.walks._sampling import sample_walks
 from nx_signed.walks._similarity.arrays import similarity_matrix
@@ -18,10 +20,14 @@ from nx_signed.walks._transitions import expected_walk_length, transition_graph,
 
 __all__ = [
     "SRWR",
+    "Explanation",
+    "Route",
     "StrongWalk",
     "Walk",
     "WeakWalk",
+    "allies_and_enemies",
     "expected_walk_length",
+    "explain_similarity",
     "restart_kernel",
     "sample_walks",
     "similarity_matrix",

@@ -15,7 +15,7 @@ from nx_signed._linalg.choose import SMALL
 from nx_signed._linalg.system import TOLERANCE, NotSolved
 from nx_signed.walks._rules import Walk
 from nx_signed.walks._traps import FREE, SPLIT
-from nx_signed.walks._visits import visits_of
+from nx_signed.walks._visits import WeakVisits, visits_of
 
 _FITS_CACHE = 10_000  # nodes, up to which wider blocks save more in calls than they lose in cache
 
@@ -103,6 +103,25 @@ class LongRun(State):
         if free.any():
             rows[free] = self.rows(sources[free], part)
         return rows
+
+    def in_parts(self, source: int, target: int) -> tuple[float, float, Floats]:
+        """The weak walk's two densities at a target, and the second by each entry of A₋."""
+        assert isinstance(self._visits, WeakVisits)
+        start, free = np.array([source]), self._fate[source] == FREE
+        visits = np.hstack(self._visits.both_signs(start, entrywise=not free)).T
+        targets = np.arange(self.size) == target
+        if free:
+            positive, negative = np.maximum(_finite(visits)[:, target], 0) / visits.sum()
+        else:
+            positive, negative = (
+                self._trapped(start, part)[0, target] for part in ("positive", "negative")
+            )
+        if not negative:
+            return float(positive), 0.0, np.empty(0)
+        if self._traps and not free:  # whoever enters the target's trap stays
+            targets = self._traps.label[self.size :] == self._traps.label[self.size + target]
+        amounts = self._visits.through_hostile_ties(visits[0], visits[1], targets)
+        return float(positive), float(negative), amounts * (negative / (amounts.sum() or 1))
 
     def _in_traps(self, part: str) -> Sparse:
         assert self._traps is not None

@@ -10,9 +10,9 @@ from functools import cached_property
 
 import numpy as np
 
-from nx_signed._core.sparse_ops import off_diagonal, unit_columns
+from nx_signed._core.sparse_ops import off_diagonal, row_of_entry, unit_columns
 from nx_signed._core.ties import Ties
-from nx_signed._core.types import Floats, Ints
+from nx_signed._core.types import Floats, Ints, Mask
 from nx_signed._linalg.choose import solver_for
 from nx_signed._linalg.dense import Dense, sandwich_in_place
 from nx_signed._linalg.system import TOLERANCE, Solver, System, TwoSolves
@@ -132,6 +132,16 @@ class WeakVisits(Visits):
         positive *= self._degree
         negative *= self._degree
         return positive, negative
+
+    def through_hostile_ties(self, positive: Floats, negative: Floats, targets: Mask) -> Floats:
+        """One source's negative visits to the targets, by the entry of A₋ that they crossed."""
+        # A residual at a node misplaces the visits of the walkers that are there.
+        weights = (negative + negative.mean()) / self._ties.divisor
+        rates = (targets * self._ties.divisor)[:, None]
+        onward = self._inverse.solve(rates, forward=False, error_weights=weights[None])[:, 0]
+        arriving = (positive / self._ties.divisor)[row_of_entry(self._ties.negative)]
+        crossing = self._walk.p * self._ties.negative.data * np.maximum(arriving, 0)
+        return crossing * np.maximum(onward[self._ties.negative.indices], 0)
 
     @cached_property
     def _two_solves(self) -> TwoSolves:

@@ -126,6 +126,16 @@ def one_source():
     row(*times, f"{times[1] / times[0]:.1f}×")
 
 
+def explanations():
+    for nodes in (10_000, 100_000):
+        for directed in (False, True):
+            G = heavy_tailed(nodes, int(6.5 * nodes), directed=directed)
+            u, v = [node for node in G if len(G[node]) > 3][5:7]
+            walk = seconds(partial(nxs.weak_walk_similarity, G, u, traps="restart"), 2)
+            why = seconds(partial(nxs.explain_similarity, G, u, v, traps="restart"), 2)
+            row(nodes, "directed" * directed, walk, why, f"{why / walk:.1f}×")
+
+
 def workers():
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1")
     G, small, times = random_signed(10_000), random_signed(200), {}
@@ -152,5 +162,6 @@ if __name__ == "__main__":
         epinions_size,
         annotate_at_that_size,
         one_source,
+        explanations,
         workers,
     )

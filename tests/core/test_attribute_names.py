@@ -38,7 +38,9 @@ NEEDED = {
 
 def graph(values, name, tie):
     shape = (
-        nx.complete_bipartite_graph(4, 4) if name == "signed_projection" else nx.complete_graph(8)
+        nx.complete_bipartite_graph(4, 4)
+        if name in ("signed_projection", "agreement_graph")
+        else nx.complete_graph(8)
     )
     G = nx.create_empty_copy(shape)
     G.add_edges_from((u, v, tie(value)) for (u, v), value in zip(shape.edges, values))
@@ -62,6 +64,8 @@ def plain(result, roles):
         return plain([list(result.edges), ties], {})
     if sparse.issparse(result):
         return result.toarray().tolist()
+    if hasattr(result, "to_csv"):
+        return result.to_csv()
     if hasattr(result, "figure"):
         result.figure.canvas.draw()
         return np.asarray(result.figure.canvas.buffer_rgba()).tobytes()

@@ -15,7 +15,7 @@ from scipy.spatial.distance import cdist, pdist
 
 import nx_signed as nxs
 from nx_signed._core.palette import FACTIONS, FRIENDLY, HOSTILE
-from tests.graphs import awkward_graphs, signed
+from tests.graphs import awkward_graphs, heavy_tailed, signed
 
 # Machado, Oliveira and Fernandes (2009): protanopia, deuteranopia and tritanopia in linear RGB.
 BLINDNESS = [
@@ -152,3 +152,41 @@ def test_the_signed_matrix_is_in_the_order_of_the_groups():
     G = signed([(0, 1, -1, 2), (1, 2, 1, 3)], nx.DiGraph)
     ax = nxs.draw_signed_matrix(G, [{2}, {0, 1}], ax=Figure().gca())
     assert ax.images[0].get_array().tolist() == [[0, 0, 0], [0, 0, -2], [3, 0, 0]]
+
+
+def test_the_keywords_of_networkx_reach_the_picture(tribes):
+    sizes = {node: 10 * place for place, node in enumerate(tribes, 1)}
+    look = {
+        "node_size": sizes,
+        "node_color": "red",
+        "edge_color": ("green", "black"),
+        "font_size": 13,
+    }
+    ax = nxs.draw_signed_network(tribes, ax=Figure().gca(), labels={"Ove": "Here"}, seed=0, **look)
+    assert ax.collections[-1].get_sizes().tolist() == list(sizes.values())
+    assert ax.collections[-1].get_facecolor().tolist() == [[1, 0, 0, 1]]
+    assert [(text.get_text(), text.get_fontsize()) for text in ax.texts] == [("Here", 13)]
+    assert {line.get_color() for line in ax.get_legend().get_lines()} == {"green", "black"}
+    with pytest.raises(TypeError, match="unknown keyword 'node_colour'"):
+        nxs.draw_signed_network(tribes, ax=Figure().gca(), node_colour="red")
+
+
+@pytest.mark.parametrize("size", [(4, 3), (6.4, 4.8), (3, 6)])
+def test_a_legend_of_an_attribute_stays_inside_the_figure(tribes, size):
+    nx.set_node_attributes(tribes, {v: f"the valley of {v[0]}" for v in tribes}, "home")
+    figure = Figure(size)
+    legend = nxs.draw_signed_network(tribes, color_by="home", ax=figure.gca(), seed=0).get_legend()
+    figure.draw_without_rendering()
+    assert "the valley of G" in [text.get_text() for text in legend.get_texts()]
+    assert all(figure.bbox.contains(*corner) for corner in legend.get_window_extent().corners())
+
+
+def test_the_colours_of_a_walk_tell_most_nodes_apart():
+    G = heavy_tailed(600, 3000)
+    dots = nxs.draw_node_similarity(G, 0, "block", ax=Figure().gca()).collections[-2]
+    assert np.mean(abs(dots.norm(dots.get_array()) - 0.5) > 0.08) > 0.7
+
+
+def test_an_explanation_shows_its_shares(tribes):
+    ax = nxs.draw_explanation(tribes, "Alika", "Kohik", routes=2, ax=Figure().gca())
+    assert {"50.3%", "12%", "Geham", "Gahuk", "Notoh"} <= {text.get_text() for text in ax.texts}

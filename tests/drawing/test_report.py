@@ -2,15 +2,24 @@
 
 import csv
 import html
+import re
 import shutil
+from xml.etree import ElementTree
 
 import networkx as nx
 import numpy as np
 import pytest
+from matplotlib.image import imread
 
 import nx_signed as nxs
 from nx_signed.drawing._report import contents
-from tests.graphs import heavy_tailed, random_signed, signed, with_one_negative_edge
+from tests.graphs import (
+    heavy_tailed,
+    parties_in_camps,
+    random_signed,
+    signed,
+    with_one_negative_edge,
+)
 
 ODD_NAMES = ["</script><img src=x onerror=alert(1)>", "=1+1", 'Zoë "Z", $title', "<!--", "東京"]
 
@@ -110,7 +119,7 @@ def test_names_stay_text_in_the_page_and_in_its_csv(opened):
     page = opened(G, title=ODD_NAMES[0])
     assert page.inner_text("h1") == ODD_NAMES[0] and not page.locator("img").count()
     page.click("th button:text-is('Hostile')")
-    assert sorted(page.locator("tbody button").all_inner_texts()) == sorted(ODD_NAMES)
+    assert sorted(page.locator("#table tbody button").all_inner_texts()) == sorted(ODD_NAMES)
     with page.expect_download() as download:
         page.click("#save")
     with open(download.value.path(), encoding="utf-8-sig", newline="") as file:
@@ -119,15 +128,109 @@ def test_names_stay_text_in_the_page_and_in_its_csv(opened):
     assert [row["Hostile"] for row in rows] == ["1", "1", "1", "1", "0"]
 
 
-def test_a_large_network_shows_its_leading_nodes_and_says_so(opened, monkeypatch):
-    monkeypatch.setattr(contents, "_MOST_NODES", 100)
-    monkeypatch.setattr(contents, "_LEADING", 50)
+def saved_by(page, button):
+    with page.expect_download() as download:
+        page.click(button)
+    return download.value.path()
+
+
+@pytest.mark.parametrize("most", [100, 10**6])
+@pytest.mark.parametrize("relative", [False, True])
+def test_lists_and_the_table_are_of_the_whole_network(opened, monkeypatch, most, relative):
+    monkeypatch.setattr(contents, "_MOST_TIES", most)
+    monkeypatch.setattr(contents, "_SAMPLED_TIES", 50)
     G = heavy_tailed(300, 1800)
     page, hub = opened(G), max(G, key=G.degree)
-    assert "only 50 of its 300 nodes" in page.inner_text(".notice")
+    assert ("past the limit" in page.inner_text(".notice")) == (most == 100)
+    page.set_checked("#relative", relative)
     search(page, str(hub))
-    name, value = page.locator("#allies li").first.locator("*").all_inner_texts()
-    assert float(value) == pytest.approx(nxs.weak_walk_similarity(G, hub)[int(name)], rel=0.01)
+    for side, wanted in zip(
+        ("allies", "enemies"), nxs.allies_and_enemies(G, hub, relative=relative)
+    ):
+        shown = [text.replace("−", "-") for text in page.locator(f"#{side} span").all_inner_texts()]
+        assert list(map(float, shown)) == pytest.approx(list(wanted.values()), rel=0.01)
+    assert len(saved_by(page, "#save").read_text("utf-8").splitlines()) == 1 + len(G)
+
+
+@pytest.mark.parametrize("G", [heavy_tailed(300, 1800), with_traps()])
+def test_the_page_s_explanations_are_the_library_s(opened, G):
+    page, nodes = opened(G), list(G)
+    for source, target in [(0, 5), (1, len(G) - 1), (7, 3), (len(G) - 1, len(G) - 2)]:
+        found = page.evaluate("(pair) => explanation(...pair)", [source, target])
+        why = nxs.explain_similarity(G, nodes[source], nodes[target], traps="restart")
+        assert (found["positive"], found["negative"]) == pytest.approx(why[:2], abs=1e-6)
+        amounts = {(nodes[tie["from"]], nodes[tie["to"]]): tie["amount"] for tie in found["ties"]}
+        for tie in amounts | why.hostile_ties:
+            assert amounts.get(tie, 0) == pytest.approx(why.hostile_ties.get(tie, 0), abs=1e-8)
+
+
+def test_choosing_an_enemy_says_why(opened, tribes):
+    page = opened(tribes)
+    search(page, "Alika")
+    page.click("#enemies button:text-is('Kohik')")
+    assert page.inner_text("#why-title") == "Why Kohik is an enemy of Alika"
+    assert page.locator("#routes li").first.inner_text().split() == [
+        "Alika",
+        "→",
+        "Ukudz",
+        "→",
+        "Geham",
+        "⊣",
+        "Kohik",
+        "50%",
+    ]
+    page.click("#turn")
+    assert page.inner_text("#chosen") == "As Kohik sees it"
+
+
+def test_levels_attributes_and_those_who_change_sides(opened):
+    G = parties_in_camps(0, size=25)
+    nx.set_node_attributes(G, {v: ODD_NAMES[camp] for v, camp in G.nodes("camp")}, "camp")
+    G.nodes[3]["camp"] = ODD_NAMES[1]
+    page = opened(G)
+    page.select_option("#level", index=0)
+    assert f"One node sides with another “camp”: 3, of “{ODD_NAMES[1]}”" in page.inner_text("main")
+    page.select_option("#level", index=1)
+    assert (
+        "There are 6 groups" in page.inner_text("main") and page.locator("#legend li").count() == 8
+    )
+    page.select_option("#colour", label="camp")
+    assert ODD_NAMES[1] in page.inner_text("#legend") and not page.locator("img").count()
+    assert '"\'=1+1"' in saved_by(page, "#save").read_text("utf-8")
+
+
+def test_the_picture_saves_with_its_names_as_text(opened):
+    names = [name[:20] for name in ODD_NAMES] + ["bell\a"]
+    page = opened(signed((u, v, (-1) ** i) for i, (u, v) in enumerate(zip(names, names[1:]))))
+    picture = ElementTree.parse(saved_by(page, "#svg"))
+    assert {each.tag.partition("}")[2] for each in picture.iter()} == {
+        "svg",
+        "rect",
+        "path",
+        "text",
+    }
+    assert set(names[:-1]) <= {each.text for each in picture.iter()}
+    assert imread(saved_by(page, "#png"), "png")[..., :3].std() > 0.02
+
+
+def test_zooming_never_ends_on_an_empty_canvas(opened):
+    page = opened(nxs.signed_sbm([40] * 3, 0.3, seed=0))
+    for _ in range(6):
+        page.click("#zoom-in")
+        box, places = page.locator("#network").bounding_box(), page.evaluate("view.places")
+        assert any(0 < x < box["width"] and 0 < y < box["height"] for x, y in places)
+
+
+def test_the_findings_name_the_right_nodes(tribes):
+    text = re.sub("<[^>]*>", "", nxs.write_report(tribes, seed=0).html)
+    assert "Masil and Nagam bridge factions 0 and 1" in text
+    assert "across a feud are Nagam – Masil (1); Masil – Uheto (1)." in text
+    D = signed([("a", "b", -1, 3), ("a", "c", -1), ("c", "b", -1), ("b", "c", 1)], nx.DiGraph)
+    text = re.sub("<[^>]*>", "", nxs.write_report(D, seed=0).html)
+    assert (
+        "is aimed at b (4) and c (1)." in text and "hostility comes from a (4) and c (1)." in text
+    )
+    assert "Nobody gives a friendly tie to b and a." in text
 
 
 def test_it_works_inside_a_notebook_s_frame(browser, tribes):

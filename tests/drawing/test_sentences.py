@@ -91,7 +91,7 @@ def test_commands_and_functions_share_one_fit(flags, options, tmp_path, monkeypa
     nx.set_node_attributes(G, {v: f"p{block}" for v, block in G.nodes("block")}, "party")
     nxs.write_gexf(G, "in.gexf")
     assert main(["communities", "in.gexf", "--confidence", "-o", "groups.csv", *flags]) == 0
-    said = capsys.readouterr().err
+    said = re.sub(r" \(--level \d\)", "", capsys.readouterr().err)
     assert main(["annotate", "in.gexf", "-o", "out.gexf", *flags]) == 0
     assert main(["report", "in.gexf", "-o", "out.html", *flags]) == 0
 

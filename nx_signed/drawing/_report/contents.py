@@ -11,26 +11,31 @@ import numpy as np
 from nx_signed._core.arguments import generator
 from nx_signed._core.network import Edges, Network
 from nx_signed._core.palette import FRIENDLY, HOSTILE, faction_colour
-from nx_signed._core.sparse_ops import items_of_each, row_of_entry
+from nx_signed._core.sparse_ops import items_of_each, row_of_entry, row_sums
 from nx_signed._core.ties import Ties
-from nx_signed._core.types import Ints, Seed
+from nx_signed._core.types import Floats, Ints, Seed
 from nx_signed.balance._frustration import frustration_index
 from nx_signed.community._study import Grouping
 from nx_signed.community._summary import summarise
 from nx_signed.drawing._layout import positions
+from nx_signed.drawing._report import markup
+from nx_signed.drawing._report.comparison import categories_of, comparisons
+from nx_signed.drawing._report.findings import group_findings, node_findings
 from nx_signed.drawing._report.group_wording import describe_groups
 from nx_signed.drawing._report.wording import describe_frustration, describe_ties
-from nx_signed.measures._degree import signed_degree
 from nx_signed.measures._reputation import fairness_goodness
 from nx_signed.measures._triangle_test import triangle_test
 from nx_signed.measures._triangles import node_balance
 from nx_signed.walks._chain import chain_system
 from nx_signed.walks._rules import StrongWalk, WeakWalk
 from nx_signed.walks._similarity.kernels import state_rows
+from nx_signed.walks._similarity.pairs import Pairs, strongest_in_rows
 from nx_signed.walks._traps import chain_traps
 
-_MOST_NODES, _MOST_TIES = 10_000, 500_000  # a page of this size takes about 8 MB
-_LEADING = 400  # nodes that a larger network shows
+_MOST_TIES = 1_000_000  # which take 16 MB, and a browser a few seconds for each walk
+_SAMPLED_TIES, _LEADING, _LISTED = 200_000, 100, 10  # what a larger network's page holds instead
+_MOST_FOR_LEVELS = 300_000  # ties; each level has its own searches for confidence and verdict
+_MOST_ATTRIBUTES, _LONGEST_TEXT = 12, 200
 _TESTED_PATHS = 3_000_000  # of two steps, up to which the signs are shuffled for a p-value
 _SAMPLES = 99
 _FRUSTRATION_SECONDS, _FRUSTRATION_TIES = 3.0, 300_000
@@ -38,51 +43,94 @@ _WALKS = {"weak": WeakWalk(traps="restart"), "strong": StrongWalk()}
 
 
 class Contents(NamedTuple):
-    words: dict[str, list[str]]  # the paragraphs of each section
+    sections: dict[str, str]  # as HTML
     data: dict[str, Any]
 
 
 def contents_of(
     G: nx.Graph, edges: Edges, grouping: Grouping, seed: Seed, sign: Hashable, weight: Hashable
 ) -> Contents:
-    network, labels, rng = grouping.study.network, grouping.labels, generator(seed)
-    ties, roles = network.ties, {"sign": sign, "weight": weight}
-    summary = summarise(edges, grouping)
-    whole = ties.size <= _MOST_NODES and len(edges.values) <= _MOST_TIES
-    shown = np.arange(ties.size) if whole else _leading(ties, labels)
-    words = {
-        "read": describe_ties(edges, ties.directed, G.graph.get("reading")),
-        "balance": _balance(G, network, edges, rng, roles),
-        "factions": describe_groups(grouping, summary, edges),
-        "limits": [] if whole else [_limit(len(shown), ties.size)],
+    network, roles = grouping.study.network, {"sign": sign, "weight": weight}
+    ties, names = network.ties, list(map(str, network.nodes))
+    levels = _levels(grouping, len(edges.values))
+    shown, whole = levels.index(grouping), len(edges.values) <= _MOST_TIES
+    attributes = _attributes(network)
+    categories = categories_of(attributes)
+    described = [describe_groups(level, summarise(edges, level), edges) for level in levels]
+    matched = [
+        "".join(markup.compared(c, names) for c in comparisons(level, categories))
+        for level in levels
+    ]
+    sections = {
+        "read": markup.paragraphs(describe_ties(edges, ties.directed, G.graph.get("reading"))),
+        "limits": markup.paragraphs([] if whole else [_limit()]),
+        "factions": markup.by_level(list(map(markup.paragraphs, described)), shown),
+        "balance": markup.paragraphs(_balance(G, network, edges, generator(seed), roles)),
+        "groups_matter": markup.by_level(
+            [markup.with_names(group_findings(level), names) for level in levels], shown
+        ),
+        "nodes_matter": markup.with_names(node_findings(ties), names),
+        "matches": markup.by_level(matched, shown),
+        "no_matches": "" if any(matched) else " hidden",
     }
     grouping.study.problem.advance(1)
-    fairness, goodness = fairness_goodness(G, **roles)
-    measures = {
-        grouping.noun.title(): labels.tolist(),
-        "Confidence": grouping.confidence.tolist(),
-        "Friendly": list(signed_degree(G, "positive", sign=sign, weight=weight).values()),
-        "Hostile": list(signed_degree(G, "negative", sign=sign, weight=weight).values()),
-        "Balance": list(node_balance(G, sign=sign, weight=weight).values()),
-        "Fairness": list(fairness.values()),
-        "Goodness": list(goodness.values()),
-    }
-    part = ties if whole else ties.among(shown)
     data = {
-        "names": [str(network.nodes[row]) for row in shown.tolist()],
-        "columns": {
-            title: [_short(c[row]) for row in shown.tolist()] for title, c in measures.items()
-        },
-        "noun": grouping.noun,
-        "sizes": summary["sizes"],
-        "colours": [faction_colour(label) for label in range(len(summary["sizes"]))],
+        "names": names,
+        "levels": [_level(level) for level in levels],
+        "shown": shown,
+        "measures": {title: _short(values) for title, values in _measures(G, ties, roles).items()},
+        "attributes": list(attributes.items()),
+        "categories": [(c.title, c.values, _packed(c.codes, "<i1")) for c in categories],
+        "prominence": _packed(_in_single_range(ties.prominence), "<f4"),
+        "colours": [faction_colour(label) for label in range(25)],
         "signColours": [FRIENDLY, HOSTILE],
         "directed": ties.directed,
-        "points": _packed(positions(part, labels[shown], "factions", _WALKS["weak"]), "<f4"),
-        "ties": _ties(part),
+        "ties": _ties(ties, len(edges.values) if whole else _SAMPLED_TIES),
         "strongChance": _WALKS["strong"].p,
     }
-    return Contents(words, data | (_traps(ties) if whole else _rows(ties, shown)))
+    return Contents(sections, data | (_traps(ties) if whole else _lists(ties, grouping.labels)))
+
+
+def _levels(grouping: Grouping, ties: int) -> list[Grouping]:
+    study = grouping.study
+    offered = study.levels if study.has_sought_levels and ties <= _MOST_FOR_LEVELS else []
+    return offered if grouping in offered else [grouping]
+
+
+def _level(grouping: Grouping) -> dict[str, Any]:
+    points = positions(grouping.study.network.ties, grouping.labels, "factions", _WALKS["weak"])
+    return {
+        "noun": grouping.noun,
+        "title": f"{grouping.count:,} {grouping.kind or 'groups'}",
+        "labels": _packed(grouping.labels, "<u4"),
+        "confidence": _packed(grouping.confidence, "<f4"),
+        "points": _packed(points, "<f4"),
+    }
+
+
+def _attributes(network: Network) -> dict[str, list[Any]]:
+    def cell(value: Any) -> Any:
+        plain = (
+            isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 2**53
+        )
+        return value if plain or value is None else str(value)[:_LONGEST_TEXT]
+
+    found = list(network.plain_attributes().items())[:_MOST_ATTRIBUTES]
+    return {title: list(map(cell, values)) for title, values in found}
+
+
+def _measures(G: nx.Graph, ties: Ties, roles: Any) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for title, part in (("Friendly", ties.positive), ("Hostile", ties.negative)):
+        ways = {" given": part, " received": part.T} if ties.directed else {"": part}
+        found |= {title + way: row_sums(matrix).tolist() for way, matrix in ways.items()}
+    fairness, goodness = fairness_goodness(G, **roles)
+    balance = node_balance(G, **roles)
+    return found | {
+        "Balance": balance.values(),
+        "Fairness": fairness.values(),
+        "Goodness": goodness.values(),
+    }
 
 
 def _balance(
@@ -96,12 +144,51 @@ def _balance(
     return said
 
 
-def _limit(shown: int, size: int) -> str:
+def _limit() -> str:
     return (
-        f"This network is past the limit of {_MOST_NODES:,} nodes or {_MOST_TIES:,} ties, so the "
-        f"pictures, the lists and the table show only {shown:,} of its {size:,} nodes: the best "
-        "connected of each large group. Every figure is still that of the whole network."
+        f"This network is past the limit of {_MOST_TIES:,} ties, so the pictures show a random "
+        f"sample of its ties, and only {_LEADING} well connected nodes have lists of allies and "
+        "enemies. Those lists, the table and every figure are of the whole network."
     )
+
+
+def _short(values: Any) -> list[float | None]:
+    return [
+        None if math.isnan(v) else int(v) if v % 1 == 0 and abs(v) < 1e15 else float(f"{v:.6g}")
+        for v in values
+    ]
+
+
+def _packed(values: Any, kind: str) -> str:
+    return base64.b64encode(np.ascontiguousarray(values, kind).tobytes()).decode()
+
+
+def _in_single_range(values: Floats) -> Floats:
+    return np.copysign(abs(values).clip(1e-30, 1e30), values)
+
+
+def _ties(ties: Ties, most: int) -> dict[str, str]:
+    """Each tie once, with its sign times its strength, in a unit that suits single precision."""
+    parts = ties.rescaled().positive, -ties.rescaled().negative
+    tails, heads = np.r_[tuple(map(row_of_entry, parts))], np.r_[parts[0].indices, parts[1].indices]
+    values = _in_single_range(np.r_[parts[0].data, parts[1].data])
+    kept = np.flatnonzero(ties.directed | (tails <= heads))
+    kept = np.sort(np.random.default_rng(0).permutation(kept)[:most])
+    kind = "<u2" if ties.size <= 2**16 else "<u4"
+    return {
+        "tails": _packed(tails[kept], kind),
+        "heads": _packed(heads[kept], kind),
+        "values": _packed(values[kept], "<f4"),
+    }
+
+
+def _traps(ties: Ties) -> dict[str, Any]:
+    """The weak walk's traps, whose states the page cannot find by following restarts."""
+    ties = ties.rescaled()
+    traps = chain_traps(chain_system(ties, _WALKS["weak"]), np.tile(ties.divisor, 2))
+    if traps is None:
+        return {"trap": [-1] * ties.size}
+    return {"trap": traps.home.tolist(), "trapShare": _short(traps.share[: ties.size].tolist())}
 
 
 def _leading(ties: Ties, labels: Ints) -> Ints:
@@ -112,43 +199,15 @@ def _leading(ties: Ties, labels: Ints) -> Ints:
     return np.sort(np.lexsort((labels, turn))[:_LEADING])
 
 
-def _short(value: float) -> float | None:
-    return None if math.isnan(value) else value if value % 1 == 0 else float(f"{value:.6g}")
-
-
-def _packed(values: Any, kind: str) -> str:
-    return base64.b64encode(np.ascontiguousarray(values, kind).tobytes()).decode()
-
-
-def _ties(ties: Ties) -> dict[str, str]:
-    """Each tie once, with its sign times its strength, in a unit that suits single precision."""
-    parts = ties.rescaled().positive, -ties.rescaled().negative
-    tails, heads = np.r_[tuple(map(row_of_entry, parts))], np.r_[parts[0].indices, parts[1].indices]
-    values, once = np.r_[parts[0].data, parts[1].data], ties.directed | (tails <= heads)
-    values = np.copysign(abs(values).clip(1e-30, 1e30), values)
-    return {
-        "tails": _packed(tails[once], "<u2"),
-        "heads": _packed(heads[once], "<u2"),
-        "values": _packed(values[once], "<f4"),
-    }
-
-
-def _traps(ties: Ties) -> dict[str, Any]:
-    """The weak walk's traps, whose states the page cannot find by following restarts."""
-    ties = ties.rescaled()
-    traps = chain_traps(chain_system(ties, _WALKS["weak"]), np.tile(ties.divisor, 2))
-    if traps is None:
-        return {"trap": [-1] * ties.size}
-    return {
-        "trap": traps.home.tolist(),
-        "trapShare": list(map(_short, traps.share[: ties.size].tolist())),
-    }
-
-
-def _rows(ties: Ties, shown: Ints) -> dict[str, Any]:
-    """The walks of a network that is too large for the page to hold."""
-    rows = {}
+def _lists(ties: Ties, labels: Ints) -> dict[str, Any]:
+    """The entries of some walks that their lists can show, relative or not."""
+    lists: dict[str, dict[int, list[Any]]] = {name: {} for name in _WALKS}
+    leading = _leading(ties, labels)
     for name, walk in _WALKS.items():
-        parts = np.array_split(shown, 1 + len(shown) * ties.size // 20_000_000)
-        rows[name] = _packed(np.vstack([state_rows(ties, walk, p)[:, shown] for p in parts]), "<f4")
-    return {"rows": rows}
+        for block in np.array_split(leading, 1 + len(leading) * ties.size // 20_000_000):
+            rows, places = state_rows(ties, walk, block), np.arange(len(block))
+            rows[places, block] = 0
+            both = (strongest_in_rows(r, places, _LISTED) for r in (rows, rows / ties.prominence))
+            for place, node, _ in zip(*Pairs.joined(both).distinct(True)):
+                lists[name].setdefault(int(block[place]), []).append((int(node), rows[place, node]))
+    return {"lists": lists}

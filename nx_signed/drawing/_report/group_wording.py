@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from nx_signed._core.labels import is_no_label
-from nx_signed._core.messages import by_caller, percent
+from nx_signed._core.messages import percent
 from nx_signed._core.network import Edges
 from nx_signed.community._study import Grouping
 from nx_signed.community._summary import CommunitySummary
@@ -15,7 +15,9 @@ _SURE = 0.8  # a confidence below this counts as doubt
 _CLEAR_LEAD = 0.02  # of a fit over its baseline; a smaller one needs a word of explanation
 
 
-def describe_groups(grouping: Grouping, summary: CommunitySummary, edges: Edges) -> list[str]:
+def describe_groups(
+    grouping: Grouping, summary: CommunitySummary, edges: Edges, flags: bool = False
+) -> list[str]:
     """The last sentence is on the confidence, unless the groups are no more than chance."""
     if grouping.count < 2:
         if grouping.study.has_sought_levels and not grouping.study.levels:
@@ -35,7 +37,7 @@ def describe_groups(grouping: Grouping, summary: CommunitySummary, edges: Edges)
         _fit(summary, " by strength" * weighted),
         f"The signed modularity is {summary['modularity']:.3f}. It cannot exceed 1, and a search "
         "gets it above 0 even in a random network.",
-        _other_levels(grouping),
+        _other_levels(grouping, flags),
         _doubt(grouping) if grouping.kind else "",
     ]
     return list(filter(None, said))
@@ -121,10 +123,10 @@ def _fit(summary: CommunitySummary, counted: str) -> str:
     return f"{said} So the fit alone does not show the factions: the evidence is in which ties fit."
 
 
-def _other_levels(grouping: Grouping) -> str:
+def _other_levels(grouping: Grouping, flags: bool) -> str:
     levels = grouping.study.levels if grouping.study.has_sought_levels else []
     others = [
-        f"{level.count:,} {level.kind}" + by_caller("", f" (--level {place})")
+        f"{level.count:,} {level.kind}" + f" (--level {place})" * flags
         for place, level in enumerate(levels, 1)
         if level.count != grouping.count
     ]

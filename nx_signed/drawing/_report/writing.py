@@ -20,7 +20,16 @@ from nx_signed.community._study import grouping_of
 from nx_signed.drawing._report.contents import contents_of
 from nx_signed.io._in_memory import GraphLike, graph_from
 
-_SCRIPTS = "data", "walk", "network", "matrix", "table", "main"  # each uses those before it
+_SCRIPTS = (
+    "data",
+    "walk",
+    "explain",
+    "saving",
+    "network",
+    "matrix",
+    "table",
+    "main",
+)  # each uses those before it
 
 
 class Report:
@@ -56,8 +65,9 @@ def write_report(
 
     The page says how balanced the network is and which groups it has, with the evidence. It
     shows the network and its matrix by group, the network as any node's walk sees it, and a
-    table of the nodes. It opens offline and asks nothing of any server. Past 10,000 nodes or
-    500,000 ties it shows the groups and their 400 leading nodes, and says so.
+    table of the nodes. It opens offline and asks nothing of any server. It says why two nodes
+    are allies or enemies, names the nodes that matter, and sets the groups against the nodes' own
+    attributes. Past a million ties only its leading nodes have walks, and it says so.
 
     Parameters
     ----------
@@ -105,20 +115,16 @@ def write_report(
     script = '"use strict";\n' + "\n".join(_source(f"{name}.js") for name in _SCRIPTS)
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
 
-    def paragraphs(sentences: list[str]) -> str:
-        return "\n".join(f"<p>{html.escape(sentence)}</p>" for sentence in sentences)
-
     page = Template(_source("page.html")).substitute(
         title=html.escape(str(title or G.name or "A signed network")),
         style=_source("style.css"),
         script=script,
         digest=digest,
-        noun=contents.data["noun"],
         # With every < escaped, no name can end the element that holds the data.
         data=json.dumps(contents.data, separators=(",", ":"), allow_nan=False).replace(
             "<", "\\u003c"
         ),
-        **{section: paragraphs(sentences) for section, sentences in contents.words.items()},
+        **contents.sections,
     )
     page = page.encode("utf-8", "backslashreplace").decode()
     if path is not None:

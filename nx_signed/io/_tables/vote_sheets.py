@@ -28,6 +28,7 @@ from nx_signed.io._tables.votes import (
 
 # Points, on the scale on which a header such as "from, to" earns 12.
 _ANY_SHEET, _PLAINLY_VOTES = 10.0, 9.0
+_IN_WORDS = 9.0  # since to an edge list, two columns of "yes" and "no" share all their names
 _FEWEST_ITEMS, _WIDE = 3, 8
 _DISTINCT = 0.9  # of the names of the rows, since two members may share one
 _MOST_DESCRIBING = 5  # rows at the top, such as one of parties, that describe the columns
@@ -68,7 +69,7 @@ def vote_sheet_candidates(sheet: Sheet) -> list[Candidate]:
     )
     plain |= label is not None and (names_actors(label) or names_items(label))
     build = partial(_listing, sheet, label, voted, _is_turned(sheet, label, voted))
-    score = _ANY_SHEET + _PLAINLY_VOTES * plain
+    score = _ANY_SHEET + _PLAINLY_VOTES * plain + _IN_WORDS * any(map(is_worded, cells))
     return [Candidate("two-mode", score, "a sheet of votes", argument("form", "two-mode"), build)]
 
 

@@ -46,6 +46,7 @@ class Wanted(NamedTuple):
     steps: Horizon = None
     part: str = "net"
     sources: Ints | None = None  # for rows of S alone; None is for the graph of all nodes
+    relative: bool = False  # over the other node's degree
 
 
 class Found(NamedTuple):
@@ -66,7 +67,11 @@ def strongest(ties: Ties, walk: Walk, wanted: Wanted, plan: Plan) -> Found:
     state, sample = LongRun(ties, walk, len(sources)), sample_of(sources)
     kind, parts = _Rows.for_(ties, wanted), blocks(sample, shared_width(ties.size))
     exact = [row for block in parts for row in kind.of(state, block)[0]]
-    found = _pushed(ties, walk, wanted, state, plan, sample, exact) if whole else None
+    found = (
+        _pushed(ties, walk, wanted, state, plan, sample, exact)
+        if whole and not wanted.relative
+        else None
+    )
     found = found or _solved(ties, walk, wanted, sources, plan, state)
     recall = recall_of(found.pairs.distinct(True), sample, exact, wanted.k)
     recall.warn_if_low(plan.tol)
@@ -131,17 +136,22 @@ def _pushed(
 class _Rows(NamedTuple):
     part: str
     mutual: bool
+    divisor: Floats | None
 
     @staticmethod
     def for_(ties: Ties, wanted: Wanted) -> "_Rows":
-        return _Rows(wanted.part, mutual=wanted.sources is None and not ties.directed)
+        return _Rows(
+            wanted.part,
+            wanted.sources is None and not ties.directed,
+            ties.prominence if wanted.relative else None,
+        )
 
     def of(self, state: State, block: Ints) -> tuple[Floats, Floats]:
         """The rows with 0 for each source itself, and what stood there."""
         rows = state.mutual_rows(block) if self.mutual else state.rows(block, self.part)
         own = np.arange(len(block)), block
         diagonal, rows[own] = rows[own], 0
-        return rows, diagonal
+        return rows if self.divisor is None else rows / self.divisor, diagonal
 
 
 def _lists(

@@ -1,5 +1,5 @@
 // The network that the page holds, and small helpers for the other scripts.
-/* exported byId, canvasContext, element, figure, FRIENDLY, HOSTILE, net, nodeButton, unpack */
+/* exported byId, canvasContext, colourOf, element, figure, FRIENDLY, HOSTILE, net, nodeButton, shortName, unpack, useLevel */
 
 const byId = (id) => document.getElementById(id);
 
@@ -12,16 +12,25 @@ function unpack(text, Kind) {
 
 const net = JSON.parse(byId("data").textContent);
 net.size = net.names.length;
-net.faction = net.columns.Faction ?? net.columns.Group;
-net.points = unpack(net.points, Float32Array);
-net.tails = unpack(net.ties.tails, Uint16Array);
-net.heads = unpack(net.ties.heads, Uint16Array);
+const Ends = net.size <= 2 ** 16 ? Uint16Array : Uint32Array;
+net.tails = unpack(net.ties.tails, Ends);
+net.heads = unpack(net.ties.heads, Ends);
 net.values = unpack(net.ties.values, Float32Array);
-// The nodes by faction, and within each the best connected first.
-net.strength = net.names.map((_, v) => net.columns.Friendly[v] + net.columns.Hostile[v]);
-net.order = net.names
-  .map((_, node) => node)
-  .sort((u, v) => net.faction[u] - net.faction[v] || net.strength[v] - net.strength[u]);
+net.prominence = unpack(net.prominence, Float32Array);
+
+/** Make one level's groups the current ones. */
+function useLevel(place) {
+  const { noun, labels, confidence, points } = net.levels[place];
+  Object.assign(net, { noun, faction: unpack(labels, Uint32Array), points: unpack(points, Float32Array) });
+  net.confidence = Array.from(unpack(confidence, Float32Array), (chance) => Math.floor(1000 * chance + 1e-3) / 1000);
+  net.sizes = [];
+  for (const label of net.faction) net.sizes[label] = (net.sizes[label] ?? 0) + 1;
+  // The nodes by group, and within each the best connected first.
+  net.order = [...net.names.keys()].sort((u, v) => net.faction[u] - net.faction[v] || net.prominence[v] - net.prominence[u]);
+}
+
+useLevel(net.shown);
+const colourOf = (rank) => net.colours[rank] ?? net.colours.at(-1);
 const [FRIENDLY, HOSTILE] = net.signColours;
 
 /** A new element. Text is only ever set as text, so no name can become markup. */
@@ -35,8 +44,13 @@ function nodeButton(node, choose, className = "plain node") {
   return element("button", { type: "button", className, onclick: () => choose(node) }, net.names[node]);
 }
 
+function shortName(text, most = 22) {
+  const letters = [...text];
+  return letters.length > most ? `${letters.slice(0, most - 1).join("")}…` : text;
+}
+
 function figure(value) {
-  if (value === null) return "";
+  if (value === null || typeof value === "string") return value ?? "";
   const whole = Number.isInteger(value) || Math.abs(value) >= 1000;
   const digits = whole ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 3 };
   const tiny = value !== 0 && Math.abs(value) < 1e-5;

@@ -1,12 +1,17 @@
 // The matrix of ties, with the nodes in the order of their factions.
-/* global byId, canvasContext, FRIENDLY, HOSTILE, net */
+/* global byId, canvasContext, colourOf, FRIENDLY, HOSTILE, net, shortName */
 /* exported showMatrix */
 
 const MOST_CELLS = 460;
 const SPARSE_CELLS = 130; // a sparse network needs coarser cells, or nearly all would be empty
 const STRIP = 10; // pixels of faction colour along two edges
 
+const MOST_LABELS = 40; // nodes; in a larger network the labels are those of the groups
+let drawMatrix = null;
+new ResizeObserver(() => drawMatrix?.()).observe(byId("matrix"));
+
 function showMatrix(choose) {
+  const margin = STRIP + (net.size <= MOST_LABELS ? 84 : 66);
   const canvas = byId("matrix");
   const cells = Math.min(net.size, 20 * net.values.length > net.size ** 2 ? MOST_CELLS : SPARSE_CELLS);
   const cellOf = [];
@@ -22,8 +27,8 @@ function showMatrix(choose) {
 
   function draw() {
     const context = canvasContext(canvas);
-    const side = (canvas.clientWidth - STRIP) / cells;
-    const at = (cell) => STRIP + Math.round(cell * side);
+    const side = (canvas.clientWidth - margin) / cells;
+    const at = (cell) => margin + Math.round(cell * side);
     sums.forEach((sum, place) => {
       if (!sum) return;
       const [row, column] = [Math.floor(place / cells), place % cells];
@@ -37,23 +42,33 @@ function showMatrix(choose) {
     });
     context.globalAlpha = 1;
     let start = 0;
-    net.sizes.forEach((_, label) => {
-      const end = start + (label < 30 ? net.faction.filter((own) => own === label).length : 0);
+    const writeLabel = (text, place, size) => {
+      Object.assign(context, { fillStyle: "#000", font: `${size}px system-ui, sans-serif`, textAlign: "right", textBaseline: "middle" });
+      context.fillText(text, margin - STRIP - 2, place, margin - STRIP - 4);
+      context.rotate(Math.PI / 2);
+      context.fillText(text, margin - STRIP - 2, -place, margin - STRIP - 4);
+      context.rotate(-Math.PI / 2);
+    };
+    if (net.size <= MOST_LABELS) net.order.forEach((node, cell) => writeLabel(shortName(net.names[node], 14), at(cell + 0.5), Math.min(side, 12)));
+    net.sizes.slice(0, 30).forEach((size, label) => {
+      const end = start + size;
       const [from, to] = [start, end].map((place) => at((place * cells) / net.size));
-      context.fillStyle = net.colours[label];
-      context.fillRect(from, 0, to - from, STRIP - 2);
-      context.fillRect(0, from, STRIP - 2, to - from);
+      if (net.size > MOST_LABELS && to - from > 11) writeLabel(`${net.noun} ${label}`, (from + to) / 2, 12);
+      context.fillStyle = colourOf(label);
+      context.fillRect(from, margin - STRIP, to - from, STRIP - 2);
+      context.fillRect(margin - STRIP, from, STRIP - 2, to - from);
       if (to - from > 3) context.strokeRect(from, from, to - from, to - from);
       start = end;
     });
   }
 
-  const nodeAt = (pixel) => net.order[Math.floor(((pixel - STRIP) / (canvas.clientWidth - STRIP)) * net.size)];
+  const nodeAt = (pixel) => net.order[Math.floor(((pixel - margin) / (canvas.clientWidth - margin)) * net.size)];
   const pooled = cells < net.size ? ` Each cell adds up the ties among about ${Math.round(net.size / cells)} × ${Math.round(net.size / cells)} nodes.` : "";
-  byId("cell").textContent = `Blue is friendly, orange is hostile, and white is no tie. Each outlined square holds the ties inside one ${net.noun}.${pooled}`;
+  byId("cell").textContent = `Blue is friendly, orange is hostile, and white is no tie. ${net.directed ? "A row has the ties that its node gives. " : ""}Each outlined square holds the ties inside one ${net.noun}.${pooled}`;
   canvas.onpointermove = ({ offsetX, offsetY }) => {
     canvas.title = [offsetY, offsetX].map((pixel) => net.names[nodeAt(pixel)] ?? "").join(" → ");
   };
   canvas.onclick = ({ offsetY }) => choose(nodeAt(offsetY) ?? null);
-  new ResizeObserver(draw).observe(canvas);
+  drawMatrix = draw;
+  draw();
 }

@@ -1,5 +1,5 @@
 // The picture of the network: by faction, or as one node's walk sees it.
-/* global byId, canvasContext, element, FRIENDLY, HOSTILE, net */
+/* global byId, canvasContext, colourOf, element, FRIENDLY, HOSTILE, net, shortName, unpack */
 /* exported NetworkView */
 
 const MOST_LINES = 1500; // more ties than this are drawn as bands between factions
@@ -11,19 +11,30 @@ class NetworkView {
   constructor(choose) {
     this.canvas = byId("network");
     this.chosen = null;
-    this.factions = mainFactions();
-    this.home();
+    this.regroup();
     this.listen(choose);
     new ResizeObserver(() => this.draw()).observe(this.canvas);
+  }
+
+  /** Start afresh with the current level's groups. */
+  regroup() {
+    Object.assign(this, { factions: mainFactions(), box: null });
+    this.home();
+  }
+
+  /** Colour the nodes by one of the `net.categories`, or without one by their groups. */
+  colourBy(category) {
+    this.category = category && { values: category[1], codes: unpack(category[2], Int8Array) };
   }
 
   home() {
     Object.assign(this, { zoom: 1, shiftX: 0, shiftY: 0 });
   }
 
-  /** `chosen` is null, or has a node, its `row` of similarities, and the nodes to name. */
+  /** `chosen` is null, or has a node, its `row` of similarities, the nodes to name and any `routes`. */
   show(chosen) {
     this.chosen = chosen;
+    if (chosen?.routes) this.home();
     this.describe();
     this.draw();
   }
@@ -85,43 +96,51 @@ class NetworkView {
   }
 
   describe() {
-    const key = (className, style, text, mark = "") => {
-      const sample = element("i", { className, ariaHidden: "true" }, mark);
-      Object.assign(sample.style, style);
-      return element("li", {}, sample, text);
-    };
-    const keys = [
-      key("line", { color: FRIENDLY }, "friendly"),
-      key("line", { color: HOSTILE, borderTopStyle: "dashed" }, "hostile"),
+    const dot = (rank, text) => ({ mark: "●", colour: colourOf(rank), text });
+    this.keys = [
+      { mark: "━", colour: FRIENDLY, text: "friendly" },
+      { mark: "╍", colour: HOSTILE, text: "hostile" },
     ];
     let drawn = "";
-    if (this.chosen) {
-      keys.push(key("", { color: FRIENDLY }, "ally", "●"), key("", { color: HOSTILE }, "enemy", "▼"));
+    if (this.chosen && !this.chosen.routes) {
+      this.keys.push({ mark: "●", colour: FRIENDLY, text: "ally" }, { mark: "▼", colour: HOSTILE, text: "enemy" });
       drawn = `Deeper colours are stronger. Lines are the node’s own ties, the strongest ${MOST_OWN_LINES} at most.`;
     } else {
-      for (const { label } of this.factions) {
-        keys.push(key("dot", { background: net.colours[label] }, `${net.noun} ${label} (${net.sizes[label].toLocaleString("en")})`));
-      }
-      if (net.values.length > MOST_LINES) drawn = `Each band stands for all the ties of one sign between two ${net.noun}s; a wider band is stronger, and the thinnest are left out.`;
+      const groups = this.factions.map(({ label }) => dot(label, `${net.noun} ${label} (${net.sizes[label].toLocaleString("en")})`));
+      this.keys.push(...(this.category?.values.map((value, rank) => dot(rank, shortName(value))) ?? groups));
+      if (this.chosen) drawn = "Lines are the routes in the list. A hostile tie is wider the more of the hostility it carries.";
+      else if (net.values.length > MOST_LINES) drawn = `Each band stands for all the ties of one sign between two ${net.noun}s; a wider band is stronger, and the thinnest are left out.`;
     }
-    byId("legend").replaceChildren(...keys);
+    const items = this.keys.map(({ mark, colour, text }) => {
+      const sample = element("i", { ariaHidden: "true" }, mark);
+      sample.style.color = colour;
+      return element("li", {}, sample, text);
+    });
+    byId("legend").replaceChildren(...items);
     byId("drawn").textContent = drawn;
   }
 
   draw() {
     this.frame = null;
-    const { clientWidth: width, clientHeight: height } = this.canvas;
-    const context = canvasContext(this.canvas);
+    this.paint(canvasContext(this.canvas), this.canvas.clientWidth, this.canvas.clientHeight);
+  }
+
+  paint(context, width, height) {
     const offsets = net.names.map((_, node) => this.offset(node));
     const margin = net.size <= MOST_NAMES ? 90 : 46;
     this.scale = this.zoom * Math.min((width - margin) / this.box[0].span, (height - margin) / this.box[1].span);
+    // If no node would be well in view, as between two groups, move to the nearest one.
+    const away = ([x, y]) => Math.max(Math.abs(x + this.shiftX) / width, Math.abs(y + this.shiftY) / height) * this.scale;
+    const nearest = offsets.reduce((best, offset) => (away(offset) < away(best) ? offset : best));
+    if (this.zoom > 1 && away(nearest) > 0.4) [this.shiftX, this.shiftY] = nearest.map((value) => -value);
     this.places = offsets.map(([x, y]) => [
       width / 2 + (x + this.shiftX) * this.scale,
       height / 2 - (y + this.shiftY) * this.scale,
     ]);
     this.radius = Math.min(Math.max((0.17 * this.scale) / Math.sqrt(net.size), 1), 9);
-    this.drawTies(context);
-    this.drawNodes(context);
+    const steps = [() => this.drawTies(context), () => this.drawNodes(context)];
+    if (this.chosen?.routes && this.radius < 4) steps.reverse(); // or a crowd would hide the routes
+    for (const step of steps) step();
     this.drawNames(context, width, height);
   }
 
@@ -137,7 +156,14 @@ class NetworkView {
       context.quadraticCurveTo(middle[0] + bend * (to[1] - from[1]), middle[1] - bend * (to[0] - from[0]), ...to);
       context.stroke();
     };
-    if (!this.chosen && net.values.length > MOST_LINES) {
+    if (this.chosen?.routes) {
+      for (const { path, hostileAt, figure } of this.chosen.routes) {
+        path.slice(1).forEach((node, step) => {
+          const hostile = step + 1 === hostileAt;
+          stroke(this.places[path[step]], this.places[node], hostile ? -1 : 1, hostile ? 2 + 7 * figure : 2.2, 0.9);
+        });
+      }
+    } else if (!this.chosen && net.values.length > MOST_LINES) {
       const most = Math.max(...this.factions.flatMap(({ friendly, hostile }) => [...friendly, ...hostile]));
       this.factions.forEach((one, first) => {
         this.factions.slice(0, first).forEach((other, second) => {
@@ -172,7 +198,12 @@ class NetworkView {
       if (edged) context.stroke();
     };
     Object.assign(context, { strokeStyle: "#333", lineWidth: 0.7 });
-    if (!this.chosen) return net.faction.forEach((label, node) => mark(node, this.radius, net.colours[label]));
+    if (!this.chosen || this.chosen.routes) {
+      const own = (node) => colourOf(this.category?.codes[node] ?? net.faction[node]);
+      net.faction.forEach((_, node) => mark(node, this.radius, this.chosen ? tint(own(node), 0.08) : own(node), false, !this.chosen && this.radius > 3));
+      for (const node of this.chosen?.named ?? []) mark(node, Math.max(this.radius, 5), own(node));
+      return;
+    }
     const { node: source, row, named } = this.chosen;
     const sizes = row.map((value, node) => (node === source ? 0 : Math.abs(value)));
     const strong = sizes.slice().sort()[Math.floor(0.97 * (net.size - 1))] || 1;
@@ -200,11 +231,9 @@ class NetworkView {
     Object.assign(context, { fillStyle: "#000", strokeStyle: "#fff", lineWidth: 3.5 });
     const few = net.size <= MOST_NAMES;
     const inView = (node) => this.places[node].every((value, axis) => value > 0 && value < [width, height][axis]);
-    const others = few || this.radius > 5 ? net.order.filter(inView).slice(0, 200) : [];
+    const others = (few || this.radius > 5) && !this.chosen?.routes ? net.order.filter(inView).slice(0, 200) : [];
     for (const node of new Set([...(this.chosen ? [this.chosen.node, ...this.chosen.named] : []), ...others])) {
-      const letters = [...net.names[node]];
-      const name = letters.length > 22 ? `${letters.slice(0, 21).join("")}…` : net.names[node];
-      write(name, this.places[node], Math.max(this.radius, 4) + 1, node === this.chosen?.node);
+      write(shortName(net.names[node]), this.places[node], Math.max(this.radius, 4) + 1, node === this.chosen?.node);
     }
     for (const faction of few ? [] : this.factions) {
       const top = faction.members.reduce((least, node) => Math.min(least, this.places[node][1]), Infinity);

@@ -1,6 +1,6 @@
 // The walk from one node: its expected visits before the first restart, over their sum.
-/* global net, unpack */
-/* exported similarities */
+/* global net */
+/* exported collected, similarities */
 
 const ACCURACY = 1e-9;
 const MOST_ROUNDS = 1500;
@@ -44,9 +44,34 @@ function plus(a, factor, b) {
   return sum;
 }
 
-/** All the visits of walkers who keep stepping, by BiCGSTAB; null if it cannot prove them. */
+/** All the visits of walkers who keep stepping; null if they cannot be proved. */
 function visits(start, ...rules) {
-  const apply = (x) => plus(x, -1, stepped(x, ...rules));
+  return summed(start, (x) => stepped(x, ...rules));
+}
+
+/** For each node, the visits to `target` of a walker who sets out there along friendly ties. */
+function collected(target, stops) {
+  const { tails, heads, values, directed } = net;
+  return summed(oneAt(target), (worth) => {
+    const sums = new Float64Array(net.size);
+    for (let tie = 0; tie < values.length; tie++) {
+      if (values[tie] < 0) continue;
+      sums[tails[tie]] += values[tie] * worth[heads[tie]];
+      if (!directed && tails[tie] !== heads[tie]) sums[heads[tie]] += values[tie] * worth[tails[tie]];
+    }
+    return sums.map((sum, v) => (sum && !stops[v] ? sum / outStrength[v] : 0));
+  });
+}
+
+function oneAt(node) {
+  const amounts = new Float64Array(net.size);
+  amounts[node] = 1;
+  return amounts;
+}
+
+/** start + step(start) + step(step(start)) + …, by BiCGSTAB. */
+function summed(start, step) {
+  const apply = (x) => plus(x, -1, step(x));
   const enough = (residual) => total(residual) <= ACCURACY * total(start);
   let found = new Float64Array(net.size);
   for (let attempt = 0, rounds = 0; rounds < MOST_ROUNDS; attempt++, rounds++) {
@@ -57,25 +82,35 @@ function visits(start, ...rules) {
     for (; rounds < MOST_ROUNDS && !enough(residual); rounds++) {
       const overlap = dot(shadow, residual);
       const image = apply(direction);
-      const step = overlap / dot(shadow, image);
-      if (!Number.isFinite(step)) break;
-      const middle = plus(residual, -step, image);
+      const length = overlap / dot(shadow, image);
+      if (!Number.isFinite(length)) break;
+      const middle = plus(residual, -length, image);
       const second = apply(middle);
       const damping = dot(second, middle) / dot(second, second) || 0;
-      found = plus(plus(found, step, direction), damping, middle);
+      found = plus(plus(found, length, direction), damping, middle);
       residual = plus(middle, -damping, second);
-      const kept = (dot(shadow, residual) * step) / (overlap * damping);
+      const kept = (dot(shadow, residual) * length) / (overlap * damping);
       direction = plus(residual, kept, plus(direction, -damping, image));
     }
   }
   return null;
 }
 
-/** The source's similarity to every node, or null if its walk is too long to follow here. */
+/** The weak walk's visits as a friend and as an enemy, from a source outside every trap. */
+function weakVisits(source) {
+  const stops = net.trap.map((trap) => trap >= 0);
+  const positive = visits(oneAt(source), 1, 0, stops);
+  const negative = positive && visits(stepped(positive, 0, 1), 1, 0, stops);
+  return negative && { positive, negative };
+}
+
+/** The source's similarity to every node, or null if its walk cannot be followed here. */
 function similarities(source, walk) {
-  if (net.rows) return unpack(net.rows[walk], Float32Array).slice(source * net.size, (source + 1) * net.size);
-  const start = new Float64Array(net.size);
-  start[source] = 1;
+  const start = oneAt(source);
+  if (net.lists) {
+    for (const [node, value] of net.lists[walk][source] ?? []) start[node] = value;
+    return net.lists[walk][source] ? start : null;
+  }
   if (walk === "strong") {
     const p = net.strongChance;
     const [signed, all] = [visits(start, p, -p), visits(start, p, p)];
@@ -83,9 +118,7 @@ function similarities(source, walk) {
     return signed && all && signed.map((amount) => amount / length);
   }
   if (net.trap[source] >= 0) return start.map((_, v) => (net.trap[v] === net.trap[source] ? net.trapShare[v] : 0));
-  const stops = net.trap.map((trap) => trap >= 0);
-  const positive = visits(start, 1, 0, stops);
-  const negative = positive && visits(stepped(positive, 0, 1), 1, 0, stops);
-  const length = negative && total(positive) + total(negative);
-  return negative && positive.map((amount, v) => (amount - negative[v]) / length);
+  const found = weakVisits(source);
+  const length = found && total(found.positive) + total(found.negative);
+  return found && found.positive.map((amount, v) => (amount - found.negative[v]) / length);
 }
