@@ -35,7 +35,8 @@ def categories_of(attributes: dict[str, list[Any]]) -> list[Category]:
     found = []
     for title, cells in attributes.items():
         counts = Counter(str(cell) for cell in cells if cell is not None)
-        if 2 <= len(counts) <= min(_MOST_VALUES, 0.75 * counts.total()):
+        measured = any(isinstance(cell, float) and cell % 1 for cell in cells)
+        if 2 <= len(counts) <= min(_MOST_VALUES, counts.total() / 2) and not measured:
             code = {value: place for place, (value, _) in enumerate(counts.most_common())}
             codes = np.array([-1 if cell is None else code[str(cell)] for cell in cells])
             found.append(Category(title, list(code), codes))
