@@ -86,6 +86,31 @@ def heavy_tailed(nodes, edges, seed=0, directed=False):
     return D
 
 
+def few_giant_hubs(nodes, hubs=5, seed=0):
+    """A sparse even network, and some hubs that are each tied to a third of it."""
+    G, rng = random_signed(nodes, 4, 0.15), np.random.default_rng(seed)
+    for hub in range(hubs):
+        others = np.flatnonzero(rng.random(nodes) < 1 / 3)
+        signs = np.where(rng.random(len(others)) < 0.15, -1, 1).tolist()
+        G.add_edges_from((hub, v, {"sign": s}) for v, s in zip(others.tolist(), signs) if v != hub)
+    return G
+
+
+def with_scapegoats(G, share=0.15, seed=0):
+    """The same ties, of which `share` are hostile: four in five of those at a few nodes."""
+    rng, nodes, wanted = np.random.default_rng(seed), list(G), share * len(G.edges)
+    for (*_, tie), draw in zip(G.edges(data=True), rng.random(len(G.edges))):
+        tie["sign"] = -1 if draw < share / 5 else 1
+    degrees, turned = np.array([degree for _, degree in G.degree]), 0
+    for place in np.argsort(rng.exponential(size=len(nodes)) / (degrees + 1.0) ** 2):
+        if turned > 0.8 * wanted:
+            break
+        for tie in G[nodes[place]].values():
+            turned += tie["sign"] > 0
+            tie["sign"] = -1
+    return G
+
+
 def with_one_negative_edge(G, weight=1):
     """Make every edge positive but the last."""
     nx.set_edge_attributes(G, 1, "sign")

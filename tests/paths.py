@@ -10,8 +10,10 @@ from nx_signed._linalg import block_passes, choose
 from nx_signed._linalg.dense import Dense
 from nx_signed._linalg.elimination import Eliminated
 from nx_signed._linalg.krylov import Krylov
-from nx_signed.walks._similarity import strongest
+from nx_signed.walks._similarity import push, push_passes, strongest
 from nx_signed.walks._similarity.push import Push
+
+PUSHES = ["push in numpy", "push in numba"]
 
 
 @contextmanager
@@ -19,13 +21,15 @@ def only(way):
     """Make small graphs take one of the paths that are meant for large ones."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(strongest, "_SMALL", 0)
-        if way == "push":
-            patch.setattr(strongest, "_PUSH_PAYS", 0)
+        patch.setattr(compiling, "_REPAYS", np.inf if way.endswith("numpy") else 0)
+        if way.startswith("push"):
+            patch.setattr(push, "_PUSH_PAYS", 0)
+            patch.setattr(push, "_LOCAL", 0)
+            patch.setattr(strongest, "_FAIR_TRIAL", 0)
             patch.setattr(strongest, "_GOOD_TRIAL", 0)
         else:
             patch.setattr(choose, "SMALL", 0)
             patch.setattr(workers, "_THREADS_PAY", 0)
-            patch.setattr(compiling, "_REPAYS", 0 if way == "numba" else np.inf)
         yield
 
 
@@ -53,6 +57,11 @@ def watched():
         watch(patch, choose, "sparse_lu", "sparse LU")
         watch(patch, Krylov, "_solve", lambda solver: f"iteration in {passes(solver)}")
         watch(patch, Krylov, "solve_twice", lambda solver: f"two solves in {passes(solver)}")
-        watch(patch, Push, "strongest", "push")
+        watch(
+            patch,
+            Push,
+            "run",
+            lambda push: f"push in {'NumPy' if push._passes is push_passes else 'Numba'}",
+        )
         watch(patch, compiling, "_compiled", lambda plain: plain.__name__.rpartition(".")[2])
         yield ran

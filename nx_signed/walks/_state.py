@@ -15,7 +15,7 @@ from nx_signed._linalg.choose import SMALL
 from nx_signed._linalg.system import TOLERANCE, NotSolved
 from nx_signed.walks._rules import Walk
 from nx_signed.walks._traps import FREE, SPLIT
-from nx_signed.walks._visits import WeakVisits, visits_of
+from nx_signed.walks._visits import Blocks, WeakVisits, visits_of
 
 _FITS_CACHE = 10_000  # nodes, up to which wider blocks save more in calls than they lose in cache
 
@@ -93,6 +93,14 @@ class LongRun(State):
     def lengths(self) -> Floats:
         """The expected number of states in a walk from each source."""
         return np.where(self._fate == FREE, self._visits.lengths(), np.inf)
+
+    @property
+    def lengths_to_traps(self) -> Floats:
+        """The same for walks that end when they enter a trap."""
+        return self._visits.lengths()
+
+    def between_copies(self, columns: Floats, forward: bool, tolerance: float) -> Blocks:
+        return self._visits.between_copies(columns, forward, tolerance)
 
     def rows(self, sources: Ints, part: str = "net") -> Floats:
         free = self._fate[sources] == FREE

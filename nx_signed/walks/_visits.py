@@ -6,19 +6,22 @@ whole chain.
 """
 
 from abc import ABC, abstractmethod
-from functools import cached_property
+from functools import cached_property, partial
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from nx_signed._core.sparse_ops import off_diagonal, row_of_entry, unit_columns
 from nx_signed._core.ties import Ties
-from nx_signed._core.types import Floats, Ints, Mask
+from nx_signed._core.types import Floats, Ints, Mask, Sparse
 from nx_signed._linalg.choose import solver_for
 from nx_signed._linalg.dense import Dense, sandwich_in_place
 from nx_signed._linalg.system import TOLERANCE, Solver, System, TwoSolves
 from nx_signed.walks._chain import PARTS, chain_system
 from nx_signed.walks._rules import Walk, WeakWalk
 from nx_signed.walks._traps import FREE, Traps, chain_traps, closed_classes, friendly_components
+
+Blocks: TypeAlias = tuple[tuple[Floats, Floats], tuple[Floats, Floats]]
 
 _ROUGH = 0.5  # accuracy of the lengths that only weigh errors
 _NEARLY_ENDLESS = 1 - 1e-5
@@ -51,6 +54,31 @@ class Visits(ABC):
     @abstractmethod
     def net_collected(self, values: Floats, tolerance: float) -> Floats:
         """Each source's sum of `values` over its net visits, on an undirected graph."""
+
+    @abstractmethod
+    def between_copies(self, columns: Floats, forward: bool, tolerance: float) -> Blocks:
+        """The four N × N blocks of the visits, each times `columns`, or if `forward` its transpose.
+
+        The block [0][1] has the visits as a negative walker of one who sets out as a positive one.
+        """
+
+    @cached_property
+    def _weights_by_way(self) -> dict[bool, Floats]:
+        """What a residual does to the result, backward and forward."""
+        each = 1 / self._ties.divisor
+        onward = [self.lengths()] if self._ties.directed else [self.lengths(), each]
+        return {False: each[None], True: np.array(onward)}
+
+    def _visited(self, solver: Solver, columns: Floats, forward: bool, tolerance: float) -> Floats:
+        """The visits of one solver's walk, times `columns`."""
+        how: Any = {"error_weights": self._weights_by_way[forward], "tolerance": tolerance}
+        if forward:
+            return self._degree * solver.solve(columns, forward=True, **how)
+        return solver.solve(self._degree * columns, forward=False, **how)
+
+    def _crossed(self, links: Sparse, columns: Floats, forward: bool) -> Floats:
+        """One step along these links."""
+        return links.T @ (columns / self._degree) if forward else links @ columns / self._degree
 
     def state(self, sources: Ints, part: str) -> Floats:
         """Visits over their sum, a column per source."""
@@ -132,6 +160,14 @@ class WeakVisits(Visits):
         positive *= self._degree
         negative *= self._degree
         return positive, negative
+
+    def between_copies(self, columns: Floats, forward: bool, tolerance: float) -> Blocks:
+        same = self._visited(self._inverse, columns, forward, tolerance)
+        crossed = self._crossed(self._turn, same, forward)
+        return (same, self._visited(self._inverse, crossed, forward, tolerance)), (
+            0 * same[:, :1],
+            same,
+        )
 
     def through_hostile_ties(self, positive: Floats, negative: Floats, targets: Mask) -> Floats:
         """One source's negative visits to the targets, by the entry of A₋ that they crossed."""
@@ -223,6 +259,22 @@ class ConservingVisits(Visits):
     def lengths(self) -> Floats:
         return self._lengths.copy()
 
+    def between_copies(self, columns: Floats, forward: bool, tolerance: float) -> Blocks:
+        total, net = (
+            self._visited(s, columns, forward, tolerance) for s in (self._total, self._net)
+        )
+        fed: Floats = 0 * net
+        if self._feed.nnz:
+            first, second = (total, self._net) if forward else (net, self._total)
+            fed = self._visited(
+                second, self._crossed(self._feed, first, forward), forward, tolerance
+            )
+        positive, negative = fed + net, fed - net  # the net visits of a walker of each sign
+        return ((total + positive) / 2, (total - positive) / 2), (
+            (total + negative) / 2,
+            (total - negative) / 2,
+        )
+
     def _net_from(self, sources: Ints, total: Floats | None) -> Floats:
         error_weights = self._weights_of_errors(self._lengths)
         if not self._feed.nnz:
@@ -310,6 +362,14 @@ class ChainVisits(Visits):
     def net_collected(self, values: Floats, tolerance: float) -> Floats:
         rates = np.vstack([self._degree * values, -self._degree * values])
         return self._inverse.solve(rates, forward=False, tolerance=tolerance)[: self._ties.size]
+
+    def between_copies(self, columns: Floats, forward: bool, tolerance: float) -> Blocks:
+        doubled, nothing = self._doubled[:, None], np.zeros_like(columns)
+        both = (np.vstack(pair) for pair in ((columns, nothing), (nothing, columns)))
+        solve = partial(self._inverse.solve, forward=forward)
+        solved = [doubled * solve(x) if forward else solve(doubled * x) for x in both]
+        (a, b), (c, d) = (np.split(x, 2) for x in solved)
+        return ((a, b), (c, d)) if forward else ((a, c), (b, d))
 
 
 def visits_of(ties: Ties, walk: Walk, sources: int, may_be_dense: bool) -> Visits:

@@ -84,10 +84,11 @@ def test_each_shape_of_graph_gets_its_solver(G, sources, paths):
 
 
 @pytest.mark.filterwarnings("ignore:on a sample of nodes")
-def test_pushing_runs_when_it_is_chosen():
-    with only("push"), watched() as ran:
+@pytest.mark.parametrize("passes", ["NumPy", "Numba"])
+def test_pushing_runs_when_it_is_chosen(passes):
+    with only(f"push in {passes.lower()}"), watched() as ran:
         nxs.weak_walk_similarity(random_signed(700), top_k=3, tol=0.002)
-    assert "push" in ran
+    assert f"push in {passes}" in ran
 
 
 @pytest.mark.parametrize(

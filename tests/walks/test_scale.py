@@ -15,19 +15,43 @@ from hypothesis import strategies as st
 
 import nx_signed as nxs
 from nx_signed._core import compiling, workers
+from nx_signed._core.network import read_network
+from nx_signed._core.workers import Plan
 from nx_signed._linalg import block_passes
+from nx_signed.walks._similarity import hubs
 from nx_signed.walks._similarity.pairs import Pairs, Strongest
+from nx_signed.walks._similarity.push import Push, Subject
+from nx_signed.walks._similarity.strongest import Wanted, strongest
 from tests.graphs import (
     FUNCTIONS,
     awkward_graphs,
+    few_giant_hubs,
     heavy_tailed,
     random_signed,
     rating_network,
     walks,
+    with_scapegoats,
 )
-from tests.paths import only
+from tests.paths import PUSHES, only, watched
 
 pytestmark = pytest.mark.filterwarnings("ignore:on a sample of nodes")
+
+
+class Post:
+    """An executor that runs each task here, after sending it through pickle."""
+
+    _max_workers = 2
+
+    def __init__(self):
+        self.sent, self.returned = [], []
+
+    def submit(self, *task):
+        self.sent.append(pickle.dumps(task))
+        function, *arguments = pickle.loads(self.sent[-1])
+        future = Future()
+        future.set_result(function(*arguments))
+        self.returned.append(len(pickle.dumps(future.result())))
+        return future
 
 
 def check_bound(G, walk, k, tol):
@@ -53,21 +77,85 @@ def check_bound(G, walk, k, tol):
     return carried / (best or 1)
 
 
+@pytest.mark.parametrize("way", PUSHES)
 @given(awkward_graphs(), walks, st.sampled_from([0.05, 0.01, 0.002]), st.integers(1, 3))
-def test_the_bound_holds_on_awkward_graphs(G, walk, tol, k):
-    # A path beside the graph makes it large enough for local work to be chosen.
-    nx.add_path(G, range(100, 100 + min(int(2.5 / tol), 300)), sign=-1)
-    with only("push"):
+def test_the_bound_holds_on_awkward_graphs(way, G, walk, tol, k):
+    # A path beside the graph makes it large enough, and most walks short enough, to be pushed.
+    nx.add_path(G, range(100, 230), sign=-1)
+    with only(way):
         check_bound(G, walk, k, tol)
 
 
-@pytest.mark.parametrize("walk", [nxs.WeakWalk(), nxs.StrongWalk(), nxs.SRWR()])
-@pytest.mark.parametrize("shape", ["even", "hubs", "directed"])
-def test_the_neighbours_found_carry_nearly_all_the_similarity(walk, shape):
-    G = random_signed(700) if shape == "even" else rating_network(700, 4000, seed=0)
-    G = G.to_undirected() if shape == "hubs" else G
-    with only("push"):
-        assert 0.95 < check_bound(G, walk, 10, 0.001) < 1
+def shaped(shape):
+    if shape == "even":
+        return random_signed(700)
+    if shape == "giant hubs":
+        return few_giant_hubs(700)
+    if shape == "scapegoats":
+        return with_scapegoats(heavy_tailed(700, 4000))
+    G = rating_network(700, 4000, seed=0)
+    if shape == "uneven weights":
+        weights = 10 ** np.random.default_rng(0).uniform(-3, 3, len(G.edges))
+        nx.set_edge_attributes(G, dict(zip(G.edges, weights.tolist())), "weight")
+    return G if shape == "directed" else G.to_undirected()
+
+
+@pytest.mark.parametrize("way", PUSHES)
+@pytest.mark.parametrize("walk", [nxs.WeakWalk(0.99), nxs.StrongWalk(), nxs.SRWR()])
+@pytest.mark.parametrize(
+    "shape", ["even", "hubs", "directed", "giant hubs", "scapegoats", "uneven weights"]
+)
+def test_the_neighbours_found_carry_nearly_all_the_similarity(way, walk, shape):
+    with only(way), watched() as ran:
+        assert check_bound(shaped(shape), walk, 10, 0.001) > 0.97
+    assert way in map(str.lower, ran)
+
+
+@pytest.mark.parametrize("way", PUSHES)
+@pytest.mark.parametrize("walk", [nxs.WeakWalk(0.99), nxs.SRWR()])
+@pytest.mark.parametrize("shape", ["hubs", "directed"])
+def test_a_fine_push_is_the_exact_walk(way, walk, shape):
+    G = shaped(shape).subgraph(range(150))
+    ties, S = read_network(G, "sign", "weight").ties, nxs.similarity_matrix(G, walk)
+    nodes, every = np.arange(len(G)), Pairs.marked(S, np.arange(len(G)), np.ones(S.shape, bool))
+    for side, wanted in {"rows": S, "columns": S.T, "both": S + S.T}.items():
+        if side != "both" or shape == "hubs":
+            with only(way):
+                ready = Push(Subject(ties, walk, 1e-7, side))
+            assert len(ready.hubs.nodes) > 2
+            assert abs(ready.around(nodes, 1e-7, 0, every)[1] - wanted.ravel()).max() < 2e-6
+
+
+@pytest.mark.parametrize("way", PUSHES)
+def test_the_bound_holds_at_busy_nodes_that_are_not_hubs(way, monkeypatch):
+    monkeypatch.setattr(hubs, "_MOST_ENTRIES", 0)
+    G = few_giant_hubs(300)
+    with only(way):
+        check_bound(G, nxs.WeakWalk(), 10, 0.001)
+
+
+@pytest.mark.parametrize("shape", ["hubs", "directed"])
+def test_pushing_ranks_by_relative_similarity(shape):
+    G, walk = shaped(shape), nxs.WeakWalk(0.99)
+    ties, S = read_network(G, "sign", "weight").ties, nxs.similarity_matrix(G, walk)
+    S = S if G.is_directed() else S + S.T
+    with only("push in numba"), watched() as ran:
+        pairs, own, recall = strongest(ties, walk, Wanted(5, relative=True), Plan(tol=1e-5))
+    assert "push in Numba" in ran and min(recall) > 0.95
+    assert abs(pairs.values - (S / ties.prominence)[pairs.rows, pairs.columns]).max() < 1e-4
+    assert abs(own - S.diagonal()).max() < 1e-4
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_pushing_gives_the_same_on_any_threads_or_workers(monkeypatch, directed):
+    G, found = heavy_tailed(400, 2000, directed=directed), []
+    monkeypatch.setattr(workers, "_THREADS_PAY", 0)
+    with only("push in numba"), ThreadPoolExecutor(2) as pool:
+        for threads, executor in [(1, None), (3, None), (1, pool), (1, Post())]:
+            monkeypatch.setattr(workers, "usable_cores", lambda threads=threads: threads)
+            H = nxs.weak_walk_similarity(G, traps="restart", top_k=4, tol=0.001, executor=executor)
+            found.append(nx.to_numpy_array(H))
+    assert all(np.allclose(found[0], other, atol=1e-7) for other in found[1:])
 
 
 @pytest.mark.parametrize("way", ["numpy", "numba"])
@@ -102,8 +190,11 @@ def test_rough_solves_keep_the_bound_however_uneven_the_weights(way, decades, di
 def test_the_recall_is_recorded_and_a_low_one_is_told():
     G = heavy_tailed(1200, 6000)
     assert nxs.weak_walk_similarity(G, top_k=5, tol=0.001).graph["recall"] > 0.98
-    with only("push"), pytest.warns(nxs.SignedGraphWarning, match="worst enemies: lower it"):
-        assert nxs.weak_walk_similarity(G, top_k=5, tol=0.002).graph["enemy_recall"] < 0.9
+    with (
+        only("push in numba"),
+        pytest.warns(nxs.SignedGraphWarning, match="worst enemies: lower it"),
+    ):
+        assert nxs.weak_walk_similarity(G, top_k=5, tol=0.03).graph["enemy_recall"] < 0.9
 
 
 def test_the_number_of_threads_changes_nothing(monkeypatch):
@@ -141,7 +232,7 @@ def test_the_order_in_which_shares_arrive_changes_nothing():
         for row in np.argsort(-side * S[:, column], kind="stable")[:2]
     }
     for arrival in (shares, shares[::-1]):
-        found, _ = Strongest.merged(iter(arrival), 8, 2, directed=True)
+        found, _ = Strongest.merged(iter(arrival), 8, 2)
         assert set(zip(found.rows, found.columns)) == wanted
 
 
@@ -170,11 +261,16 @@ def test_top_k_rows_follow_their_sources(tribes):
     )
 
 
-def test_annotate_with_tol_and_an_executor():
-    G = heavy_tailed(400, 2000)
-    exact = nxs.weak_walk_similarity(G)
-    with only("numba"), ThreadPoolExecutor(2) as pool:
-        H = nxs.annotate(G, communities="block", tol=1e-4, executor=pool)
+@pytest.mark.parametrize("way", ["numba", *PUSHES])
+@pytest.mark.parametrize("directed", [False, True])
+def test_annotate_with_tol_and_an_executor(way, directed):
+    G, walk = heavy_tailed(400, 2000, directed=directed), nxs.WeakWalk(traps="restart")
+    nx.add_path(G, "abc", sign=1)  # a walk that never ends is solved, and not pushed
+    nx.set_node_attributes(G, dict.fromkeys("abc", 0), "block")
+    exact = nxs.weak_walk_similarity(G, traps="restart")
+    with only(way), watched() as ran, ThreadPoolExecutor(2) as pool:
+        H = nxs.annotate(G, walk=walk, communities="block", tol=1e-4, executor=pool)
+    assert (way in map(str.lower, ran)) == (way in PUSHES)
     assert max(abs(s - exact[u][v]["weight"]) for u, v, s in H.edges(data="similarity")) < 1e-3
 
 
@@ -241,20 +337,9 @@ def test_pools_give_the_local_result(pool):
 
 
 def test_the_graph_goes_once_to_each_worker_and_little_comes_back():
-    class Post:
-        _max_workers = 2
-        sent, returned = [], []
-
-        def submit(self, *task):
-            self.sent.append(pickle.dumps(task))
-            function, *arguments = pickle.loads(self.sent[-1])
-            future = Future()
-            future.set_result(function(*arguments))
-            self.returned.append(len(pickle.dumps(future.result())))
-            return future
-
-    nxs.weak_walk_similarity(random_signed(1000), top_k=3, executor=Post())
-    assert len(Post.sent) == 2 and sum(Post.returned) < 1000 * 7 * 20
+    post = Post()
+    nxs.weak_walk_similarity(random_signed(1000), top_k=3, executor=post)
+    assert len(post.sent) == 2 and sum(post.returned) < 1000 * 7 * 20
 
 
 def test_a_broken_pool_gives_an_error_and_no_result(tribes):

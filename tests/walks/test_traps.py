@@ -65,7 +65,7 @@ def test_tol_keeps_its_bound(directed, walk):
     G.add_edges_from([(0, "a"), ("a", "b"), ("b", "a")], sign=1)
     S = nxs.similarity_matrix(G, walk)
     place, S = {node: i for i, node in enumerate(G)}, S if directed else S + S.T
-    with only("push"):
+    with only("push in numba"):
         found = FUNCTIONS[type(walk)](G, **vars(walk), top_k=3, tol=0.002)
     errors = [abs(w - S[place[u], place[v]]) for u, v, w in found.edges(data="weight")]
     assert len(errors) > len(G) and max(errors) < 2 * 0.002 * 4

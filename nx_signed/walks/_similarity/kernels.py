@@ -20,7 +20,7 @@ from nx_signed._linalg.system import TOLERANCE
 from nx_signed.walks._horizon import Horizon
 from nx_signed.walks._rules import Walk
 from nx_signed.walks._similarity.pairs import Pairs
-from nx_signed.walks._similarity.push import limit_of
+from nx_signed.walks._similarity.push import LONGEST, Push, Subject, limit_of, push_pays
 from nx_signed.walks._state import LongRun, State, block_width, blocks
 from nx_signed.walks._stepping import state_of
 from nx_signed.walks._trap_rules import warn_of_traps
@@ -28,6 +28,7 @@ from nx_signed.walks._trap_rules import warn_of_traps
 _DENSE_COPIES = 3.5  # two inverses, the result, and the temporaries of an inversion
 _DENSE_PAYS = 8000  # nodes, up to which single pairs are worth a whole inverse
 _BATCH = 500
+_FOR_TIES = 1 / 16  # of `tol`: how finely walkers are pushed when only the nodes next door matter
 _LOOSEST = 20  # times `tol`; the bound alone would let a dense graph be solved too roughly to rank
 _HERE = Plan()
 
@@ -131,27 +132,36 @@ def pair_similarities(ties: Ties, walk: Walk, tails: Ints, heads: Ints, plan: Pl
         tails, heads = np.where(swap, heads, tails), np.where(swap, tails, heads)
     order, sources = np.argsort(tails, kind="stable"), np.unique(tails)
     dense = size <= _DENSE_PAYS and plan.executor is None and fits(8 * _DENSE_COPIES * size**2)
+    prepare = partial(LongRun, ties, walk, size, dense, solver_tolerance(ties, plan.tol))
+    state = prepare() if plan.tol and not dense else None
+    asked = Pairs(tails[order], heads[order], values)
+    plan.advance(size - len(sources))
+    if state and plan.tol and push_pays(ties, walk, state, plan.tol, size):
+        short = state.lengths <= LONGEST
+        push = Push(Subject(ties, walk, plan.tol, "rows" if ties.directed else "both"), state)
+        near, fineness = short[asked.rows], _FOR_TIES * plan.tol
+        _, values[order[near]] = push.run(
+            sources[short[sources]], fineness, 0, asked.take(near), plan
+        )
+        order, asked, sources = order[~near], asked.take(~near), sources[~short[sources]]
     if not dense:
         announce(ties, len(sources))
-    job = Job(
-        partial(LongRun, ties, walk, size, dense, solver_tolerance(ties, plan.tol)),
-        partial(_pairs_from, tails[order], heads[order], ties.directed),
-    )
-    plan.advance(size - len(sources))
-    for found in plan.run(job, blocks(sources, shared_width(size)), size):
+    job = Job(prepare, partial(_pairs_from, asked, ties.directed), state)
+    for found in plan.run(job, blocks(sources, shared_width(size)), size) if len(sources) else ():
         for places, entries in found:
             values[order[places]] = entries
     return values
 
 
 def _pairs_from(
-    tails: Ints, heads: Ints, directed: bool, state: State, share: list[Ints], advance: Advance
+    asked: Pairs, directed: bool, state: State, share: list[Ints], advance: Advance
 ) -> list[tuple[slice, Floats]]:
     found = []
     for block in share:
-        pairs = slice(*np.searchsorted(tails, np.array([block[0], block[-1] + 1], tails.dtype)))
+        places = asked.places_of(block)
         rows = state.rows(block) if directed else state.mutual_rows(block)
-        found.append((pairs, rows[np.searchsorted(block, tails[pairs]), heads[pairs]]))
+        tails, heads, _ = asked.take(places)
+        found.append((places, rows[np.searchsorted(block, tails), heads]))
         advance(len(block))
     return found
 

@@ -38,10 +38,12 @@ class Pairs(NamedTuple):
         values = block[rows, columns].astype(float, copy=False)
         return Pairs(sources[rows].astype(np.int32), columns.astype(np.int32), values)
 
-    def renumbered(self, nodes: Ints) -> Pairs:
-        return Pairs(nodes[self.rows], nodes[self.columns], self.values)
+    def places_of(self, block: Ints) -> slice:
+        """Where the entries of a block of rows are, if both are in order."""
+        ends = np.array([block[0], block[-1] + 1], self.rows.dtype)
+        return slice(*np.searchsorted(self.rows, ends))
 
-    def take(self, chosen: Ints | Mask) -> Pairs:
+    def take(self, chosen: Ints | Mask | slice) -> Pairs:
         return Pairs(self.rows[chosen], self.columns[chosen], self.values[chosen])
 
     def transposed(self) -> Pairs:
@@ -73,20 +75,14 @@ class Strongest(NamedTuple):
     diagonal: Pairs
 
     @staticmethod
-    def merged(
-        shares: Iterable[Strongest], size: int, k: int, directed: bool
-    ) -> tuple[Pairs, Floats]:
+    def merged(shares: Iterable[Strongest], size: int, k: int) -> tuple[Pairs, Floats]:
         """The pairs in any node's final lists, and the diagonal."""
         kept, into = [], StrongestInColumns(size, k)
         for share in shares:  # each may offer to every node, so offers are sifted as they come
             kept.append((share.own, share.diagonal))
             into.add(share.offered)
-        (own, diagonal), offered = map(Pairs.joined, zip(*kept)), into.result()
-        if directed:
-            own = Pairs.joined([own, offered])
-        elif len(offered.values):
-            own = Pairs.joined([own, offered.transposed()]).strongest(k)
-        return own, diagonal.values[np.argsort(diagonal.rows)]
+        own, diagonal = map(Pairs.joined, zip(*kept))
+        return Pairs.joined([own, into.result()]), diagonal.values[np.argsort(diagonal.rows)]
 
 
 def strongest_in_rows(block: Floats, sources: Ints, k: int) -> Pairs:

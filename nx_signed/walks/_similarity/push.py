@@ -1,34 +1,53 @@
-"""Approximate strongest pairs, from work near each node, with a bound on the error.
+"""Approximate similarities, from work near each node, with a bound on the error.
 
-For a target t, walkers are traced backwards from t, and an amount is passed on only while it
-exceeds a limit. What is left behind, at most the limit at any state, is worth at most the limit
-per visit. S divides visits by their number, so every S[s, t] is within the limit.
+A source's walkers are *pushed* along the ties, and an amount is passed on only while it exceeds a
+limit. That stays local until it meets a hub, which would flood the graph. So a push stops at the
+hubs, whose own walks are solved once, and adds each hub's walk times the amount that arrived.
 
-On an undirected graph, detailed balance turns the same run into row t of S, where the error at
-s is that limit times the mass of s over that of t; mass is degree × walk length. Each pair is
-therefore taken from its heavier end, and offered to the list of the lighter.
+Pushing forward gives a row of S. Each state keeps at most the limit times its capacity, and the
+limit is set so that all of this together could not change an ordinary node's entry by more than the
+allowed error. A busy node could miss more, so the amounts that were really left are weighed against
+their risk to it, and the limit is halved until that is small enough. The entries at the hubs
+themselves are read from the hubs' walks.
+
+Pushing backward gives a column of S, and there what is left behind is worth at most the limit
+itself. On an undirected graph, detailed balance turns a row of the weak or the strong walk into its
+column, and saves the second push: the entry at a node is multiplied by the source's *mass*, which
+is its degree times its walk's length, over that node's.
 """
+
+from contextlib import closing
+from dataclasses import replace
+from functools import partial
+from typing import Literal, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
+from nx_signed._core.compiling import advise_if_long, compiled
 from nx_signed._core.progress import Advance
-from nx_signed._core.sparse_ops import (
-    from_entries,
-    keeping,
-    membership,
-    row_of_entry,
-    scaled,
-    with_values,
-)
+from nx_signed._core.sparse_ops import scaled
 from nx_signed._core.ties import Ties
-from nx_signed._core.types import Floats, Ints, Sparse
+from nx_signed._core.types import Floats, Ints
+from nx_signed._core.workers import Job, Plan
 from nx_signed.walks._rules import Walk
-from nx_signed.walks._similarity.pairs import Pairs, Strongest, StrongestInColumns
+from nx_signed.walks._similarity import push_passes
+from nx_signed.walks._similarity.hubs import Hubs
+from nx_signed.walks._similarity.pairs import Pairs
+from nx_signed.walks._similarity.push_passes import Chain, HubRows, Results, Sources
+from nx_signed.walks._state import LongRun, blocks
 from nx_signed.walks._trap_rules import chains_of
 
-_ENTRIES = 2_000_000  # in the rows of one block
-_NEGLIGIBLE = 0.02  # of the limit
+Side = Literal["rows", "columns", "both"]  # of S; "both" is S + Sᵀ
+
+LONGEST = 1000.0  # steps; a longer walk is not local
+_PUSH_PAYS = 10_000  # nodes, below which rough solves take only seconds
+_LOCAL = 2  # the allowed error over an even share of a walk; below it a push covers the graph
+_SECONDS_PER_SOURCE = 0.002  # in NumPy
+# The allowed error is shared out among what stays unpushed, the hubs' solves, and their entries
+# that are never looked at.
+_FOR_PUSHING, _FOR_SOLVING, _FOR_UNSEEN = 0.7, 0.1, 0.2
+_LEADING = 400  # entries of each hub state that can bring a node into a list
 
 
 def limit_of(ties: Ties, tol: float | None) -> float:
@@ -36,103 +55,214 @@ def limit_of(ties: Ties, tol: float | None) -> float:
     return 0.0 if tol is None else tol * max(ties.mixed(1, 1).nnz / max(ties.size, 1), 1)
 
 
-def push_width(size: int, limit: float) -> int:
-    """Sources in a block: it must hold their surroundings, and leave work for every worker."""
-    return int(np.clip(_ENTRIES / min(2 * size, 5 / limit), 1, max(32, size // 64)))
+def push_pays(ties: Ties, walk: Walk, state: LongRun, tol: float, sources: int) -> bool:
+    """Whether pushing is quicker than rough solves, and most walks are short enough for it."""
+    large = min(ties.size, 4 * sources) >= _PUSH_PAYS
+    if (
+        not large
+        or limit_of(ties, tol) * ties.size < _LOCAL
+        or np.mean(state.lengths <= LONGEST) < 0.5
+    ):
+        return False
+    # A backward push would follow the long walks too.
+    return _reciprocal(ties, walk) or state.lengths_to_traps.max() < 10 * LONGEST
+
+
+def _reciprocal(ties: Ties, walk: Walk) -> bool:
+    return walk._reciprocal() and not ties.directed
+
+
+class Subject(NamedTuple):
+    """All that a worker needs to make a `Push` of its own."""
+
+    ties: Ties
+    walk: Walk
+    tol: float
+    side: Side
+    relative: bool = False  # whether each value is divided by its node's degree
+
+    def hubs(self, state: LongRun) -> Hubs:
+        tolerance = _FOR_SOLVING * limit_of(self.ties, self.tol) / 2
+        return Hubs(self.ties, state, tolerance, 1 if _reciprocal(self.ties, self.walk) else 2)
 
 
 class Push:
-    """The approximation on one graph, whose walks have the given finite `lengths`."""
+    """One side of S, for the sources whose walks are short."""
 
-    def __init__(self, ties: Ties, walk: Walk, lengths: Floats, limit: float) -> None:
-        self._size, self._directed, self._limit = ties.size, ties.directed, limit
-        divisor = ties.rescaled().divisor
-        self._lengths, self._mass = lengths, divisor * lengths
-        self._rank = np.argsort(np.argsort(self._mass, kind="stable"))
-        step = chains_of(ties, walk)[0].step  # walks of finite length start outside every trap
-        degree = np.tile(divisor, 2)
-        self._backward = None
-        if ties.directed or not walk._reciprocal():
-            self._backward = step.T.tocsr()
-        # Forward visits over the degree: for a reciprocal walk, the backward run at half the cost.
-        self._forward = None if ties.directed else scaled(step, degree, 1 / degree)
+    def __init__(
+        self, subject: Subject, state: LongRun | None = None, hubs: Hubs | None = None
+    ) -> None:
+        ties, walk, side = subject.ties, subject.walk, subject.side
+        state = state or LongRun(ties, walk, ties.size)
+        self._subject, self._lengths, self.hubs = (
+            subject,
+            state.lengths,
+            hubs or subject.hubs(state),
+        )
+        self._error = limit_of(ties, subject.tol)
+        self._mirrored = side == "both" and _reciprocal(ties, walk)
+        self._forward = side != "columns"
+        self._backward = side != "rows" and not self._mirrored
+        self._is_hub = np.isin(np.arange(ties.size), self.hubs.nodes)
+        # A column leaves out the long walks, whose rows are solved. A sum of both needs them.
+        self._share = np.where((self._lengths <= LONGEST) | (side == "both"), 1 / self._lengths, 0)
 
-    def strongest(self, share: list[Ints], advance: Advance, k: int) -> Strongest:
-        own, offered, diagonal = [], StrongestInColumns(self._size, k), []
-        for block in share:
-            found = self._around(block)
-            itself = found.rows == found.columns
-            values = np.zeros(len(block))
-            values[found.rows[itself] - block[0]] = found.values[itself]
-            diagonal.append(Pairs(block, block, values))
-            wanted = ~itself & (abs(found.values) > _NEGLIGIBLE * self._limit)
-            if not self._directed:
-                wanted &= self._rank[found.rows] > self._rank[found.columns]
-            found = found.take(wanted)
-            own.append(found.strongest(k))
-            offered.add(found)
-            advance(len(block))
-        return Strongest(Pairs.joined(own), offered.result(), Pairs.joined(diagonal))
+        mass = ties.rescaled().divisor * self._lengths
+        mass /= np.median(mass[np.isfinite(mass)])
+        self._mass, per_mass = (
+            np.where(np.isfinite(mass), mass, 0) * self._mirrored,
+            self._mirrored / mass,
+        )
+        self._scale = 1 / ties.prominence if subject.relative else np.ones(ties.size)
+        missed = np.where(self._is_hub, 0, self.hubs.missed)
+        self._missed_per_mass, self._missed_if_busy = (missed * per_mass).max(), missed.max()
+        missed[self.hubs.busy] = 0
+        self._missed = missed.max()
 
-    def trial(self, sample: Ints) -> Pairs:
-        """Rows of S + Sᵀ, or if directed of S, as pushing from these nodes alone finds them."""
-        if not self._directed:
-            found = self._around(sample)
-        else:
-            assert self._backward is not None
-            net = self._net(self._backward.T.tocsr(), sample, (1, 0), (1, -1), self._limit)
-            found = Pairs(sample[row_of_entry(net)], net.indices, net.data)
-        return found.take((found.rows != found.columns) & (found.values != 0))
+        own_scale = self._scale * ~self._is_hub  # the values at hubs come from their own walks
+        self._chain = self._chain_of(np.column_stack([own_scale, own_scale * per_mass]))
+        self._rows = self._hub_rows()
+        self._at_hubs(np.arange(0))  # solves now, and not in each thread
+        self._passes = compiled(push_passes, _SECONDS_PER_SOURCE * ties.size)
 
-    def _around(self, block: Ints) -> Pairs:
-        """A row for each node of the block: S + Sᵀ, or if directed its column of S."""
-        limit = self._limit
-        if self._backward is None:
-            net = self._net(self._forward, block, (1, 0), (1, -1), limit)
-            rows, columns = block[row_of_entry(net)], net.indices
-            values = (
-                net.data * (1 + self._mass[columns] / self._mass[rows]) / self._lengths[columns]
-            )
-            return Pairs(rows, columns, values)
-        kernel = self._net(self._backward, block, (1, -1), (1, 0), limit)
-        if self._forward is not None:
-            # Without reciprocity, walkers of both signs left behind can err the same way.
-            net = self._net(self._forward, block, (1, 0), (1, -1), limit / 2)
-            kernel = kernel + scaled(net, 1 / self._mass[block], self._mass)
-        rows, columns = block[row_of_entry(kernel)], kernel.indices
-        return Pairs(rows, columns, kernel.data / self._lengths[columns])
+    def _chain_of(self, scale: Floats) -> Chain:
+        """The forward and the backward chain, as far as they are needed, side by side."""
+        ties, size = self._subject.ties, len(scale)
+        # A walk of finite length never enters a trap, or else restarts there.
+        step = chains_of(ties.rescaled(), replace(self._subject.walk, traps="restart"))[0].step
+        steps, worths = [], []
+        if self._forward:
+            capacity = np.tile(self._capacity(np.arange(size)), 2)
+            steps.append(scaled(sparse.csr_array(step), capacity, 1 / capacity))
+            worth = np.column_stack([np.repeat([1, -1], size), self.hubs.risk.T.ravel()])
+            worths.append(worth * (capacity * np.tile(~self._is_hub, 2))[:, None])
+        if self._backward:
+            steps.append(step.T)
+            worths.append(np.zeros((2 * size, 2)))
+            worths[-1][:size, 0] = self._share
+        order = np.arange(2 * len(steps) * size).reshape(-1, size).T.ravel()  # by node, then copy
+        links = sparse.csr_array(sparse.block_diag(steps, format="csr"))[order][:, order]
+        return Chain(
+            links.indptr.astype(np.uint32),
+            links.indices.astype(np.uint32),
+            links.data.astype(np.float32),
+            np.vstack(worths)[order].astype(np.float32),
+            scale.astype(np.float32),
+        )
 
-    def _net(
-        self, step: Sparse, block: Ints, start: tuple[int, int], read: tuple[int, int], limit: float
-    ) -> Sparse:
-        """Push the amounts `start` from the two copies of each node; weigh copies by `read`."""
-        size, count = self._size, len(block)
-        places = np.tile(np.arange(count), 2), np.r_[block, block + size]
-        left = from_entries(np.repeat(start, count).astype(float), *places, (count, 2 * size))
-        passed = []
-        # Amounts that were too small on arrival may add up, so look again until none does.
-        while (large := abs(left.data) > limit).any():
-            moving, arrived = keeping(left, large), [keeping(left, ~large)]
-            while moving.nnz:
-                passed.append(moving)
-                wave = moving @ step
-                large = abs(wave.data) > limit
-                moving = keeping(wave, large)
-                arrived.append(with_values(wave, wave.data * ~large))
-                if len(arrived) > 16:
-                    arrived, passed = [_added(arrived)], [_added(passed)]
-            left = _added(arrived)
-        visits = sparse.vstack([left, *passed], format="csr")
-        negative = visits.indices >= size
-        parts = visits.data * np.where(negative, read[1], read[0]), visits.indices % size
-        folded = sparse.csr_array((*parts, visits.indptr), shape=(visits.shape[0], size))
-        return _adder(count, len(passed) + 1) @ folded
+    def _capacity(self, nodes: Ints) -> Floats:
+        return np.where(self._is_hub[nodes], 1, self.hubs.capacity[nodes])
+
+    def _hub_rows(self) -> HubRows:
+        hubs = self.hubs
+        tables = [hubs.onward] if self._forward else []
+        if self._backward:
+            long = (self._share == 0) & np.isfinite(self._lengths)
+            tables.append(hubs.inward * ~long[:, None] if long.any() else hubs.inward)
+        table = np.hstack(tables) if tables[1:] else tables[0]
+        first = (2 * len(tables) * hubs.nodes[:, None] + np.arange(2)).ravel()
+        states = np.concatenate([first + 2 * way for way in range(len(tables))])
+        leading = _leading_entries(table, self._chain.scale.sum(axis=1))
+        return HubRows(hubs.nodes.astype(np.int32), states, table, *leading, self._is_hub)
+
+    def _at_hubs(self, sources: Ints) -> Floats:
+        """Each source's values at the hubs, from the hubs' own walks."""
+        hubs, ties = self.hubs, self._subject.ties
+        found = np.zeros((len(sources), len(hubs.nodes)))
+        if self._subject.side != "rows":
+            found += hubs.onward[sources, ::2] * self._share[hubs.nodes]
+        if self._forward and _reciprocal(ties, self._subject.walk):
+            mass = ties.divisor[sources] * self._lengths[sources]
+            found += hubs.onward[sources, ::2] * (ties.divisor[hubs.nodes] / mass[:, None])
+        elif self._forward:
+            found += hubs.inward[sources, ::2] - hubs.inward[sources, 1::2]
+        return found * self._scale[hubs.nodes]
+
+    def _sources(self, nodes: Ints, fineness: float) -> Sources:
+        ones, mass, allowed = np.ones(len(nodes)), self._mass[nodes], _FOR_PUSHING * self._error
+        amounts, limits = [], []
+        safe, risks = np.inf * ones, allowed * ones
+        if self._forward:
+            share, mirror = 1 / self._lengths[nodes], self._missed_per_mass * mass
+            both = allowed * (1 + self._mirrored)  # a row and a column may share their errors
+            limit = np.minimum(fineness * share, both / (self._missed + mirror))
+            safe, risks = both / (self._missed_if_busy + mirror), both - limit * mirror
+            amounts += [share / self._capacity(nodes), 0 * ones]
+            limits += [limit, limit]
+        if self._backward:
+            capacity = self.hubs.capacity
+            arriving = capacity.mean() * ones if self._subject.ties.directed else capacity[nodes]
+            amounts += [ones, -ones]
+            limits += 2 * [np.minimum(fineness * arriving, allowed)]
+        at_copies = np.column_stack(amounts), np.column_stack(limits)
+        return Sources(nodes.astype(np.int64), *at_copies, safe, risks, mass, self._at_hubs(nodes))
+
+    def around(self, sources: Ints, fineness: float, k: int, asked: Pairs) -> tuple[Pairs, Floats]:
+        """The k strongest of each sign for each source, and the values of the `asked` pairs.
+
+        The sources are in order, and so are the rows of `asked`. `fineness` is the amount that may
+        stay at a node for each of its ties, unless the bound on the error asks for less.
+        """
+        block, sides = self._sources(sources, fineness), 1 + (self._subject.side == "both")
+        results = Results(
+            nodes=np.zeros((len(sources), 2, k), np.int32),
+            sizes=np.zeros((len(sources), 2, k)),
+            likely=2 * k + 10,
+            unseen=_FOR_UNSEEN * self._error * sides * float(self._scale.max()),
+            asked_starts=np.r_[np.searchsorted(asked.rows, sources), len(asked.rows)],
+            asked=asked.columns.astype(np.int32),
+            answers=np.zeros(len(asked.rows)),
+        )
+        self._passes.push_each(self._chain, self._rows, block, results)
+        to_hub = self._is_hub[asked.columns]
+        results.answers[to_hub] = block.at_hubs[
+            np.searchsorted(sources, asked.rows[to_hub]),
+            np.searchsorted(self.hubs.nodes, asked.columns[to_hub]),
+        ]
+        row, side, place = np.nonzero(results.sizes)
+        values = results.sizes[row, side, place] * (1 - 2 * side)
+        lists = Pairs(sources[row].astype(np.int32), results.nodes[row, side, place], values)
+        return lists, results.answers
+
+    def run(
+        self, sources: Ints, fineness: float, k: int, asked: Pairs, plan: Plan
+    ) -> tuple[Pairs, Floats]:
+        """The same as `around`, shared out as the plan says."""
+        advise_if_long(_SECONDS_PER_SOURCE * len(sources))
+        size, lists, answers = len(self._is_hub), [], np.zeros(len(asked.rows))
+        job = Job(partial(Push, self._subject), partial(_share_of_work, fineness, k, asked), self)
+        # Enough sources in a block to repay its working arrays, and few enough to share out.
+        width = int(np.clip(size // 200, 32, 2000))
+        with closing(plan.run(job, blocks(sources, width), size)) as shares:
+            for _, found, places, values in sorted(part for share in shares for part in share):
+                lists.append(found)
+                answers[places] = values
+        return Pairs.joined(lists), answers
 
 
-def _adder(rows: int, terms: int) -> Sparse:
-    return membership(np.tile(np.arange(rows), terms), rows)
+def _share_of_work(
+    fineness: float, k: int, asked: Pairs, push: Push, share: list[Ints], advance: Advance
+) -> list[tuple[int, Pairs, slice, Floats]]:
+    done = []
+    for block in share:
+        places = asked.places_of(block)
+        lists, answers = push.around(block, fineness, k, asked.take(places))
+        done.append((int(block[0]), lists, places, answers))
+        advance(len(block))
+    return done
 
 
-def _added(terms: list[Sparse]) -> Sparse:
-    """The sum as one product, which unlike addition needs no sorted rows."""
-    return _adder(terms[0].shape[0], len(terms)) @ sparse.vstack(terms, format="csr")
+def _leading_entries(table: Floats, scale: Floats) -> tuple[Ints, Floats, Floats]:
+    """For each column, the nodes where it counts most for a typical source, their entries, and how
+    much they count. The last is there twice, so that it can bound the rest.
+    """
+    count = min(_LEADING, len(table))
+    nodes = np.zeros((table.shape[1], count + 1), np.uint32)
+    for columns in blocks(np.arange(table.shape[1]), 16):
+        sizes = np.ascontiguousarray(abs(table[:, columns[0] : columns[-1] + 1]).T) * scale
+        top = np.sort(np.argpartition(-sizes, count - 1, axis=1)[:, :count], axis=1)
+        ranks = np.argsort(-np.take_along_axis(sizes, top, 1), axis=1, kind="stable")
+        nodes[columns, :-1] = np.take_along_axis(top, ranks, 1)
+    nodes[:, -1] = nodes[:, -2]
+    values = table[nodes, np.arange(len(nodes))[:, None]]
+    return nodes, values, abs(values) * scale[nodes]

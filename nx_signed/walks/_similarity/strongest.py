@@ -1,10 +1,9 @@
 """Each node's closest allies and worst enemies, without an N × N array.
 
-Without a tolerance every row of S is solved exactly. With one there are two ways. Pushing
-walkers near each node takes time in proportion to the graph, but sees only what is near, and on
-a mostly friendly network with hubs a node's worst enemies are often far away. Solving every row
-roughly sees everything, and takes time in proportion to the square. A trial on a sample of the
-nodes decides between them, and the same sample measures the result.
+Without a tolerance every row of S is solved exactly. With one, a small network has every row solved
+roughly, which takes time in proportion to the square of its size. A large one has walkers pushed
+near each node, which takes time in proportion to its size. A trial on a sample of the nodes decides
+how finely, or that pushing sees too little, and the same sample measures the result.
 """
 
 from contextlib import closing
@@ -28,15 +27,17 @@ from nx_signed.walks._similarity.pairs import (
     StrongestInColumns,
     strongest_in_rows,
 )
-from nx_signed.walks._similarity.push import Push, limit_of, push_width
+from nx_signed.walks._similarity.push import LONGEST, Push, Side, Subject, push_pays
 from nx_signed.walks._similarity.recall import SAMPLE, Recall, recall_of, sample_of
 from nx_signed.walks._state import LongRun, State, blocks
 from nx_signed.walks._stepping import state_of
 
 _SMALL = 1000  # nodes, up to which exact is as quick as anything
-_PUSH_PAYS = 15_000  # nodes, below which rough solves take only seconds
-_LONGEST = 1000.0  # steps; a longer walk is not local
-_GOOD_TRIAL = 0.93  # recall
+# The amounts that may stay unpushed for each tie, as shares of `tol`. Each takes about a third more
+# work than the one before.
+_FINENESS = 2.0 ** -np.arange(1, 9, 0.5)
+_GOOD_TRIAL, _FAIR_TRIAL = 0.975, 0.93  # recalls: where refining stops, and the least that will do
+_SAME_RECALL = 0.005  # about three nodes in the sample's lists
 
 
 class Wanted(NamedTuple):
@@ -57,7 +58,6 @@ class Found(NamedTuple):
 
 def strongest(ties: Ties, walk: Walk, wanted: Wanted, plan: Plan) -> Found:
     """For a graph, the lists are from S + Sᵀ, or if it is directed from S and from Sᵀ."""
-    whole = wanted.sources is None
     sources = np.arange(ties.size) if wanted.sources is None else np.unique(wanted.sources)
     if not len(sources):
         return Found(Pairs.joined([]), np.empty(0), None)
@@ -67,11 +67,9 @@ def strongest(ties: Ties, walk: Walk, wanted: Wanted, plan: Plan) -> Found:
     state, sample = LongRun(ties, walk, len(sources)), sample_of(sources)
     kind, parts = _Rows.for_(ties, wanted), blocks(sample, shared_width(ties.size))
     exact = [row for block in parts for row in kind.of(state, block)[0]]
-    found = (
-        _pushed(ties, walk, wanted, state, plan, sample, exact)
-        if whole and not wanted.relative
-        else None
-    )
+    found = None
+    if wanted.part == "net" and push_pays(ties, walk, state, plan.tol, len(sources)):
+        found = _pushed(ties, walk, wanted, sources, state, plan, sample, exact)
     found = found or _solved(ties, walk, wanted, sources, plan, state)
     recall = recall_of(found.pairs.distinct(True), sample, exact, wanted.k)
     recall.warn_if_low(plan.tol)
@@ -92,45 +90,57 @@ def _solved(
         ready and ready.loosened(tolerance),
     )
     with closing(plan.run(job, blocks(sources, shared_width(ties.size)), ties.size)) as shares:
-        return Found(*Strongest.merged(shares, ties.size, wanted.k, ties.directed), None)
+        return Found(*Strongest.merged(shares, ties.size, wanted.k), None)
 
 
 def _pushed(
     ties: Ties,
     walk: Walk,
     wanted: Wanted,
+    sources: Ints,
     state: LongRun,
     plan: Plan,
     sample: Ints,
     exact: list[Floats],
 ) -> Found | None:
-    """The result of pushing, if that pays and passes its trial."""
-    limit, k = limit_of(ties, plan.tol), wanted.k
-    if ties.size < _PUSH_PAYS or limit * ties.size < 2:
-        return None
-    component = ties.components()
-    local = np.bincount(component, state.lengths > _LONGEST)[component] == 0
-    if local.mean() < 0.5 or not local[sample].any():
-        return None
-    nodes, others = np.flatnonzero(local), np.flatnonzero(~local)
-    prepare = partial(
-        Push, ties.among(nodes) if len(others) else ties, walk, state.lengths[nodes], limit
+    """The result of pushing, if that passes its trial. Long walks are solved all the same."""
+    assert plan.tol is not None
+    short, k = state.lengths <= LONGEST, wanted.k
+    side: Side = "both" if _Rows.for_(ties, wanted).mutual else "rows"
+    push = Push(Subject(ties, walk, plan.tol, side, wanted.relative), state)
+    tried, truth, nothing = (
+        sample[short[sample]],
+        list(compress(exact, short[sample])),
+        Pairs.joined([]),
     )
-    push, tried = prepare(), sample[local[sample]]
-    trial = push.trial(np.searchsorted(nodes, tried)).renumbered(nodes)
-    if min(recall_of(trial, tried, list(compress(exact, local[sample])), k)) < _GOOD_TRIAL:
+    recalls = {}
+    for fineness in (_FINENESS * plan.tol).tolist():
+        recalls[fineness] = min(
+            recall_of(push.around(tried, fineness, k, nothing)[0], tried, truth, k)
+        )
+        if recalls[fineness] >= _GOOD_TRIAL:
+            break
+    else:  # the coarsest that does about as well as any
+        fineness = max(f for f in recalls if recalls[f] >= max(recalls.values()) - _SAME_RECALL)
+    if recalls[fineness] < _FAIR_TRIAL:
         return None
 
-    job = Job(prepare, partial(Push.strongest, k=k), push)
-    parts = blocks(np.arange(len(nodes)), push_width(len(nodes), limit))
-    diagonal = np.zeros(ties.size)
-    with closing(plan.run(job, parts, ties.size)) as shares:
-        pairs, diagonal[nodes] = Strongest.merged(shares, len(nodes), k, ties.directed)
-    kept = [(pairs.transposed() if ties.directed else pairs).renumbered(nodes)]
-    if len(others):  # components in which some walk is too long
-        rest = _solved(ties.among(others), walk, wanted, np.arange(len(others)), plan)
-        kept, diagonal[others] = [*kept, rest.pairs.renumbered(others)], rest.diagonal
-    return Found(Pairs.joined(kept), diagonal, None)
+    columns_too = wanted.sources is None and ties.directed
+    each_way = replace(plan, advance=lambda done: plan.advance(done // (1 + columns_too)))
+    near, rest = sources[short[sources]], sources[~short[sources]]
+    diagonal, solved = np.zeros(ties.size), nothing
+    pairs, diagonal[near] = push.run(near, fineness, k, Pairs(near, near, diagonal[near]), each_way)
+    diagonal *= ties.prominence if wanted.relative else 1
+    if len(rest):
+        solved, diagonal[rest], _ = _solved(ties, walk, wanted, rest, each_way, state)
+        solved = solved.distinct(True)
+    kept = [pairs, solved.strongest(k)]
+    if columns_too:
+        push = Push(Subject(ties, walk, plan.tol, "columns"), state, push.hubs)
+        into = push.run(sources, fineness, k, nothing, each_way)[0]
+        into.values[:] /= ties.prominence[into.rows] if wanted.relative else 1
+        kept.append(Pairs.joined([into, solved.transposed()]).strongest(k).transposed())
+    return Found(Pairs.joined(kept), diagonal[sources], None)
 
 
 class _Rows(NamedTuple):

@@ -1,0 +1,106 @@
+"""The walks from a network's hubs and to them, solved once so that no push need go past a hub."""
+
+import math
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from nx_signed._core.memory import fits
+from nx_signed._core.progress import Advance
+from nx_signed._core.ties import Ties
+from nx_signed._core.types import Floats, Ints
+from nx_signed._core.workers import Job, Plan
+from nx_signed._linalg.system import TOLERANCE
+from nx_signed.walks._state import LongRun, blocks
+
+_BUSY = 4.0  # times the mean of the visits; a node that gets fewer floods nothing
+_MOST_ENTRIES = 6e8  # in all the tables, which then take 2.4 GB
+_WIDTH = 16  # columns that are solved together
+_GROUPS = 64  # of busy nodes; each then gets under 1% of all visits
+_ROUGH = 0.01  # visits; the accuracy of the figures that only bound errors
+
+
+class Hubs:
+    """The most visited nodes. Column 2j of a table is for hub j's positive copy, and 2j + 1 for
+    its negative one.
+
+    About the square root of the number of nodes are hubs. More would cost more in their solves and
+    in each source's look-ups than they save in pushes. The nodes next in line are merely *busy*.
+    """
+
+    def __init__(self, ties: Ties, state: LongRun, tolerance: float, tables: int) -> None:
+        self._state, self._tolerance, self._size = state, tolerance, ties.size
+        # An amount may stay unpushed in proportion to the work that pushing it would be.
+        degree, links = ties.rescaled().divisor, ties.positive.nnz + ties.negative.nnz
+        by_degree = (degree * links / degree.sum()).clip(1e-12)
+        self.capacity: Floats = ties.neighbours.clip(1.0) if ties.directed else by_degree
+        # If every state kept its capacity unpushed, each node would miss this many visits.
+        visits = state.between_copies(self.capacity[:, None], True, _within_rough(ties.size))
+        self.missed: Floats = np.sum([abs(part[:, 0]) for row in visits for part in row], axis=0)
+        busy = int(np.count_nonzero(self.missed > _BUSY * self.missed.mean()))
+        count = min(busy, math.isqrt(ties.size), int(_MOST_ENTRIES / (2 * tables * ties.size)))
+        while count and not fits(16.0 * tables * count * ties.size):
+            count //= 2
+        ranked = np.argsort(-self.missed, kind="stable")
+        self.nodes: Ints = np.sort(ranked[:count])
+        self.busy: Ints = ranked[count:busy]
+
+    @cached_property
+    def onward(self) -> Floats:
+        """For each node, its net visits by a walker who sets out from each hub state."""
+        return self._table(forward=True)
+
+    @cached_property
+    def inward(self) -> Floats:
+        """For each node, the share of its walk that is spent at each hub state."""
+        return self._table(forward=False)
+
+    @cached_property
+    def risk(self) -> Floats:
+        """For each node and copy, at least the visits from there to any one busy node.
+
+        Solving for each busy node would cost too much, so they are dealt into groups, and the
+        visits to a node are at most those to its group.
+        """
+        most, count = [np.zeros((self._size, 2))], min(_GROUPS, len(self.busy))
+
+        def solve(groups: Ints) -> None:
+            members = np.zeros((self._size, len(groups)))
+            for column, group in enumerate(groups):
+                members[self.busy[group::count], column] = 1
+            visits = self._state.between_copies(members, False, _within_rough(members[:, 0].sum()))
+            most.append(np.column_stack([(a + b).max(axis=1) + _ROUGH for a, b in visits]))
+
+        self._in_blocks(solve, count)
+        return np.max(most, axis=0)
+
+    def _table(self, forward: bool) -> Floats:
+        table = np.empty((self._size, len(self.nodes), 2), np.float32)
+        share = 1 / self._state.lengths[:, None]
+
+        def solve(places: Ints) -> None:
+            starts = np.zeros((self._size, len(places)))
+            starts[self.nodes[places], np.arange(len(places))] = 1
+            (stays, turns), (returns, keeps) = self._state.between_copies(
+                starts, forward, self._tolerance
+            )
+            columns = table[:, places[0] : places[-1] + 1]
+            columns[:, :, 0] = stays - turns if forward else stays * share
+            columns[:, :, 1] = returns - keeps if forward else turns * share
+
+        self._in_blocks(solve, len(self.nodes))
+        return table.reshape(self._size, -1)
+
+    def _in_blocks(self, solve: Callable[[Ints], None], count: int) -> None:
+        def work(_: object, share: list[Ints], advance: Advance) -> None:
+            for block in share:
+                solve(block)
+                advance(len(block))
+
+        list(Plan().run(Job(object, work), blocks(np.arange(count), _WIDTH), self._size))
+
+
+def _within_rough(walkers: float) -> float:
+    """The solver's tolerance for a column of so many walkers."""
+    return max(_ROUGH / 10 / walkers, TOLERANCE)
