@@ -7,7 +7,9 @@ import threading
 from collections.abc import Callable, Generator, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
+
+import numpy as np
 
 from nx_signed._core.arguments import InputError, number
 from nx_signed._core.cores import usable_cores
@@ -17,6 +19,7 @@ from nx_signed._core.progress import Advance, progress_bar, silent
 from nx_signed._core.types import Ints
 
 Executor: TypeAlias = Any  # None, a concurrent.futures.Executor or a distributed.Client
+Result = TypeVar("Result")
 
 _TASKS_PER_THREAD = 8
 _THREADS_PAY = 2000  # nodes; smaller graphs are solved densely, on the threads of BLAS
@@ -95,6 +98,31 @@ def planned(executor: Executor, tol: float | None, progress: bool, total: int) -
     check_plan(executor, tol)
     with progress_bar(progress, total, "similarity", "node") as advance:
         yield Plan(executor, tol, advance)
+
+
+def on_threads(
+    work: Callable[[Any], Result], items: list[Any], size: int, advance: Advance = silent
+) -> list[Result]:
+    """The result of the work on each item, in order, shared out if the graph is large enough."""
+
+    def each(_: object, share: list[Ints], advance: Advance) -> dict[int, Result]:
+        found = {}
+        for (place,) in share:
+            found[place] = work(items[place])
+            advance(1)
+        return found
+
+    places = list(np.arange(len(items))[:, None])
+    shares = Plan(advance=advance).run(Job(object, each), places, size)
+    results = {place: result for share in shares for place, result in share.items()}
+    return [results[place] for place in range(len(items))]
+
+
+def streams(rng: np.random.Generator, count: int, size: int) -> list[np.random.Generator]:
+    """A generator for each item of `on_threads`, such that the threads change no result."""
+    if size <= _THREADS_PAY:
+        return [rng] * count
+    return [np.random.default_rng(seed) for seed in rng.integers(2**63, size=count)]
 
 
 def _on_threads(job: Job, blocks: list[Ints], threads: int, advance: Advance) -> Iterator[Any]:

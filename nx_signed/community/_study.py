@@ -1,6 +1,7 @@
 """One fit of a network, from which every function and command takes its groups and verdicts."""
 
 from collections.abc import Hashable, Iterator
+from copy import copy
 from functools import cached_property
 from typing import Any
 
@@ -178,7 +179,10 @@ class Grouping:
         if (labels == self.labels).all():
             return self
         before = self.labels[np.unique(labels, return_index=True)[1]].tolist()
-        return Grouping(self.study, labels, self.names and [self.names[old] for old in before])
+        renumbered = copy(self)  # the partition is the same, and so is all that was found of it
+        renumbered.labels = labels
+        renumbered.names = self.names and [self.names[old] for old in before]
+        return renumbered
 
     @property
     def noun(self) -> str:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -12,9 +12,10 @@ from nx_signed._core.sparse_ops import pair_codes
 from nx_signed._core.statistics import discoveries
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints, Mask
+from nx_signed._core.workers import on_threads, streams
 from nx_signed.community._models.base import Problem
 from nx_signed.community._models.belief import Density
-from nx_signed.community._models.cohesive_groups import CohesiveGroups
+from nx_signed.community._models.cohesive_groups import CohesiveGroups, Search
 from nx_signed.community._models.contest import Contest, score_of
 from nx_signed.community._models.dense_weights import DenseWeights
 from nx_signed.community._models.sparse_signs import SparseSigns
@@ -97,7 +98,10 @@ class Verdict:
         # must also do better on the true signs.
         if (
             hostility > bar
-            and Between.of(self._ties, self._search(self._ties)).hostility.sum() > bar
+            and Between.of(
+                self._ties, self._search(self._ties, self._searching.rng)
+            ).hostility.sum()
+            > bar
         ):
             return True
         # Evidence from the signs alone is a ratio over all partitions, so it allows for any search.
@@ -142,23 +146,25 @@ class Verdict:
         return self._between.variance + shared[tuple(self._between.pairs.T)]
 
     @cached_property
-    def _search(self) -> Callable[[Ties], Ints]:
-        return CohesiveGroups(self._repeatable()).search_like(self._labels)
+    def _searching(self) -> Problem:
+        return self._repeatable()
+
+    @cached_property
+    def _search(self) -> Search:
+        return CohesiveGroups(self._searching).search_like(self._labels)
 
     @cached_property
     def _shuffles(self) -> list[tuple[float, Between]]:
         """For each shuffle of the signs, all its friendship, and what parts the groups found."""
-        problem, runs = self._repeatable(), []
+        problem, search, size = self._repeatable(), self._search, self._ties.size
 
-        def shuffled(friendly: Floats, hostile: Floats) -> tuple[Floats, Floats]:
-            turned = problem.rng.permutation(friendly > hostile) != (friendly > hostile)
-            return np.where(turned, hostile, friendly), np.where(turned, friendly, hostile)
+        def run(rngs: tuple[np.random.Generator, ...]) -> tuple[float, Between]:
+            other = self._ties.by_pair(partial(_shuffled, rngs[0]))
+            return other.positive.sum() / 2, Between.of(other, search(other, rngs[1]))
 
-        for _ in range(int(np.clip(_SHUFFLED_PAIRS // len(self._ties.pairs[0]), *_SHUFFLES))):
-            other = self._ties.by_pair(shuffled)
-            runs.append((other.positive.sum() / 2, Between.of(other, self._search(other))))
-            problem.advance(1)
-        return runs
+        count = int(np.clip(_SHUFFLED_PAIRS // len(self._ties.pairs[0]), *_SHUFFLES))
+        rngs = zip(streams(problem.rng, count, size), streams(self._searching.rng, count, size))
+        return on_threads(run, list(rngs), size, problem.advance)
 
     def _beyond_chance(self, excess: Floats) -> Mask:
         return discoveries(ndtr(-excess / np.sqrt(self._variance + 1e-300)), _FALSE_FEUDS)
@@ -176,6 +182,11 @@ class Verdict:
     def _block_model_agrees(self, forms: list[Density]) -> bool:
         fit = SparseSigns(self._repeatable()).fit_to(self._labels, forms)
         return fit is not None and fit.score > 0
+
+
+def _shuffled(rng: np.random.Generator, friendly: Floats, hostile: Floats) -> tuple[Floats, Floats]:
+    turned = rng.permutation(friendly > hostile) != (friendly > hostile)
+    return np.where(turned, hostile, friendly), np.where(turned, friendly, hostile)
 
 
 def _keep_to(ties: Ties, labels: Ints) -> bool:

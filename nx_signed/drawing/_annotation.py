@@ -130,12 +130,13 @@ def annotate(
     with planned(executor, tol, progress, ties.size) as plan:
         similarity = pair_similarities(ties, walk, tails, heads, plan)
     frustrated = np.where(labels[tails] == labels[heads], values < 0, values > 0)
-    looks = [
-        {"color": channels(sign_colour(side)) | {"a": 1.0 if against else 0.6}}
-        for side, against in zip(np.copysign(1, values).tolist(), frustrated.tolist())
-    ]
 
     with paused_collector():
+        colours = {side: channels(sign_colour(side)) for side in (1, -1)}
+        looks = [
+            {"color": colours[side] | {"a": 1.0 if against else 0.6}}
+            for side, against in zip(np.copysign(1, values).tolist(), frustrated.tolist())
+        ]
         H = G.copy()
         moved = _add([H.nodes[node] for node in nodes], of_nodes)
         edges = G.edges(keys=True) if G.is_multigraph() else G.edges()

@@ -8,13 +8,14 @@ modularity measures just that, so the groups are the partition that maximises it
 """
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from nx_signed._core.sparse_ops import membership
 from nx_signed._core.ties import Ties
-from nx_signed._core.types import Floats, Ints
+from nx_signed._core.types import Floats, Ints, Sparse
+from nx_signed._core.workers import on_threads, streams
 from nx_signed.community._joining import largest_groups, mergers, split_until
 from nx_signed.community._models.base import QUICK, Model, Proposal, agreement_of_reruns
 from nx_signed.community._modularity import Modularity
@@ -22,6 +23,8 @@ from nx_signed.community._partitions import effective_count
 from nx_signed.community._search.leiden import Leiden
 from nx_signed.community._search.maximising import maximise, sketch
 from nx_signed.walks._similarity.kernels import kernel_ties
+
+Search = Callable[[Ties, np.random.Generator], Ints]
 
 # The kernel has N² entries. On real networks past this size, clustering it takes many times as
 # long as clustering the ties, and its groups fit the ties worse.
@@ -80,19 +83,18 @@ class CohesiveGroups(Model):
 
     def confidence(self, labels: Ints) -> Floats:
         """Search again, several times, with the strengths of the ties shaken."""
-        search, found = self.search_like(labels), []
-        for _ in range(int(np.clip(_RERUN_LINKS // self._ties.neighbours.sum(), *_RERUNS))):
-            rerun = search(self._ties.by_pair(self._shaken))
-            found.append(membership(rerun, rerun.max() + 1).T.tocsr())
-            self._problem.advance(1)
+        search, size = self.search_like(labels), self._ties.size
+
+        def rerun(rng: np.random.Generator) -> Sparse:
+            groups = search(self._ties.by_pair(partial(_shaken, rng)), rng)
+            return membership(groups, groups.max() + 1).T.tocsr()
+
+        count = int(np.clip(_RERUN_LINKS // self._ties.neighbours.sum(), *_RERUNS))
+        found = on_threads(rerun, streams(self._rng, count, size), size, self._problem.advance)
         # So few runs cannot prove certainty: as in Laplace's rule, add one for and one against.
         return (len(found) * agreement_of_reruns(labels, found) + 1) / (len(found) + 2)
 
-    def _shaken(self, friendly: Floats, hostile: Floats) -> tuple[Floats, Floats]:
-        factors = self._rng.gamma(_JITTER**-2, _JITTER**2, len(friendly))
-        return factors * friendly, factors * hostile
-
-    def search_like(self, labels: Ints) -> Callable[[Ties], Ints]:
+    def search_like(self, labels: Ints) -> Search:
         """A quick search, for use on other ties, that finds about as many groups as these."""
         wanted, rng, null = effective_count(labels), self._rng, self._problem.null
         for resolution in _RESOLUTIONS:
@@ -100,7 +102,7 @@ class CohesiveGroups(Model):
             if _ABOUT * effective_count(found) > wanted:
                 break
 
-        def search(ties: Ties) -> Ints:
+        def search(ties: Ties, rng: np.random.Generator) -> Ints:
             quality = Modularity.of(ties, resolution, null)
             found = _merged_down(quality, sketch(quality, rng), labels.max() + 1)
             return Leiden(quality, rng).moved(found, keep_count=True)
@@ -121,6 +123,11 @@ class FaintGroups(CohesiveGroups):
         if walk is None or ties.size > LARGEST_KERNEL or not ties.negative.sum():
             return self._problem.given
         return kernel_ties(ties, walk)
+
+
+def _shaken(rng: np.random.Generator, friendly: Floats, hostile: Floats) -> tuple[Floats, Floats]:
+    factors = rng.gamma(_JITTER**-2, _JITTER**2, len(friendly))
+    return factors * friendly, factors * hostile
 
 
 def _crumbles(coarse: Ints, fine: Ints) -> bool:

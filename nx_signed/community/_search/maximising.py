@@ -4,6 +4,7 @@ import numpy as np
 
 from nx_signed._core.sparse_ops import pair_codes
 from nx_signed._core.types import Ints
+from nx_signed._core.workers import on_threads, streams
 from nx_signed.community._modularity import Modularity
 from nx_signed.community._partitions import compact
 from nx_signed.community._search.dense import climb, search_dense
@@ -18,10 +19,14 @@ def maximise(quality: Modularity, rng: np.random.Generator, effort: float = 1.0)
     """The best partition found. `effort` scales the number of tries."""
     if _is_dense(quality):
         return search_dense(quality.dense(), rng, effort)
-    leiden, alone = Leiden(quality, rng), np.arange(quality.size)
-    starts = [anneal(quality.times, quality.size, rng), *[alone] * max(1, round(effort * _STARTS))]
-    found = [leiden.improved(start, passes=2) for start in starts]
-    return leiden.improved(_combined(leiden, found))
+    leiden, size, count = Leiden(quality, rng), quality.size, 1 + max(1, round(effort * _STARTS))
+
+    def tried(turn: int) -> Ints:
+        start = np.arange(size) if turn else anneal(quality.times, size, rngs[turn])
+        return Leiden(quality, rngs[turn]).improved(start, passes=2)
+
+    rngs = streams(rng, count, size)
+    return leiden.improved(_combined(leiden, on_threads(tried, list(range(count)), size)))
 
 
 def sketch(quality: Modularity, rng: np.random.Generator) -> Ints:

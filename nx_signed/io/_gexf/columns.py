@@ -19,6 +19,7 @@ _SPELLINGS = {
     "-inf": "-Infinity",
     "nan": "NaN",
 }
+_KINDS = {type(None): "none", bool: "boolean", float: "double"}
 _BUILT_IN = ("id", "label", "weight", "timeset")  # the ids of Gephi's own columns
 _WIDEST_INTEGER = 2**53  # JavaScript rounds larger ones
 
@@ -108,13 +109,16 @@ class Columns:
                 text = legible(value)
                 if text != value:
                     inexact[name] = value
+                text = text.translate(_ESCAPES)
             else:
-                text = _SPELLINGS.get(repr(value), repr(value))
-            cells += [f"<attvalue for={c.id} value={quoted(text)}/>" for c in columns]
+                text = repr(value)
+                text = _SPELLINGS.get(text, text)
+            for column in columns:
+                cells.append(f'<attvalue for={column.id} value="{text}"/>')
         return "".join(cells), inexact
 
 
 def _kind(value: Any) -> str:
     if type(value) is int and abs(value) <= _WIDEST_INTEGER:
         return "long"
-    return {type(None): "none", bool: "boolean", float: "double"}.get(type(value), "string")
+    return _KINDS.get(type(value), "string")

@@ -21,6 +21,7 @@ VERSION = 2
 _TARGET = "nx-signed"
 _EXACT_1, _FORMAT_1 = "nxs:exact", "nxs:format"
 
+_PLAIN = frozenset([type(None), str, int, float, bool])
 _COLLECTIONS: dict[str, Any] = {"tuple": tuple, "list": list, "set": set, "frozenset": frozenset}
 _AS_TEXT: dict[str, tuple[type, Callable[[Any], str], Callable[[str], Any]]] = {
     "bytes": (bytes, bytes.hex, bytes.fromhex),
@@ -34,8 +35,13 @@ _AS_TEXT: dict[str, tuple[type, Callable[[Any], str], Callable[[str], Any]]] = {
 
 def plain(value: Any) -> Any:
     """NumPy values as Python's own, at any depth. A value of an unknown type becomes its text."""
-    if value is None or type(value) in (str, int, float, bool):
+    if type(value) in _PLAIN:
         return value
+    if type(value) is dict:  # nearly every value is one of these two, so they skip the other tests
+        return {
+            key if type(key) is str else plain(key): item if type(item) in _PLAIN else plain(item)
+            for key, item in value.items()
+        }
     if isinstance(value, np.floating):
         return float(value)
     if isinstance(value, np.datetime64 | np.timedelta64):
@@ -43,7 +49,7 @@ def plain(value: Any) -> Any:
     if isinstance(value, np.generic | np.ndarray):
         return plain(value.tolist())
     if isinstance(value, Mapping):
-        return {plain(key): plain(item) for key, item in value.items()}
+        return plain(dict(value.items()))
     for kind in _COLLECTIONS.values():
         if isinstance(value, kind):
             return kind(map(plain, value))
@@ -55,8 +61,10 @@ def plain(value: Any) -> Any:
 def stored(**fields: Any) -> str:
     """The XML that restores these named, plain values; nothing if there is nothing to restore."""
     tagged = {name: _tagged(v) for name, v in fields.items() if (name, v) != ("values", {})}
+    if not tagged:
+        return ""
     text = json.dumps(tagged, separators=(",", ":")).replace(">", "\\u003e").replace("<", "\\u003c")
-    return f"<?{_TARGET} {text}?>" if tagged else ""
+    return f"<?{_TARGET} {text}?>"
 
 
 def fields_of(element: Element) -> dict[str, Any]:

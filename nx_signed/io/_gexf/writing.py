@@ -1,13 +1,13 @@
 """A graph as a GEXF file for Gephi."""
 
 import gzip
+import math
 import os
 from collections.abc import Hashable, Iterator
 from contextlib import nullcontext
-from typing import Any
+from typing import Any, NamedTuple
 
 import networkx as nx
-import numpy as np
 
 from nx_signed._core.atomic import replacing
 from nx_signed._core.building import Attributes
@@ -103,7 +103,11 @@ def _document(G: nx.Graph, values: Floats, sign: Hashable, weight: Hashable) -> 
     ids = _ids(names)
     nodes = [_Item(plain(attributes)) for _, attributes in G.nodes(data=True)]
     listed = G.edges(keys=True, data=True) if G.is_multigraph() else G.edges(data=True)
-    edges = [_Edge(plain(edge[-1]), value, sign, weight) for edge, value in zip(listed, values)]
+    looks = _EdgeLooks()
+    edges = [
+        _Edge(plain(edge[-1]), value, sign, weight, looks)
+        for edge, value in zip(listed, values.tolist())
+    ]
     node_columns = Columns((node.values for node in nodes), _NODE_TITLES, _shadowed(nodes))
     edge_columns = Columns((edge.values for edge in edges), _EDGE_TITLES, _shadowed(edges))
     faint = (abs(values) < _LIGHTEST).any() and edge_columns.add_copy("true_weight", "double")
@@ -151,21 +155,49 @@ def _ids(names: list[Any]) -> list[str]:
 
 
 def _shadowed(items: list[Any]) -> set[str]:
-    tags = {tag for item in items for tag in item.viz}
+    tags = {tag for item in items for tag in item.look.tags}
     return tags - {"position"} | (set("xyz") if "position" in tags else set())
+
+
+class _Look(NamedTuple):
+    """What becomes of a ``viz`` attribute."""
+
+    tags: tuple[str, ...]
+    xml: str
+    is_whole: bool  # whether GEXF's elements hold all of it
+    is_exact: bool  # whether a reader can tell from them what it was
+
+
+def _look_of(viz: Any, owner: str, side: int = 0) -> _Look:
+    """An edge without a colour of its own gets that of its `side`."""
+    written = writable_viz(viz, owner)
+    is_whole = is_exact = bool(written) and written == viz
+    if side:
+        colour = {"color": channels(sign_colour(side))}
+        is_exact = is_whole and written != colour and "color" in written
+        written = colour | written
+    return _Look(tuple(written), viz_elements(written), is_whole, is_exact)
+
+
+class _EdgeLooks(dict[tuple[str, int], _Look]):
+    """A million edges have only a few looks among them, and each is worked out once."""
+
+    def of(self, viz: Any, side: int) -> _Look:
+        if (key := (repr(viz), side)) not in self:
+            self[key] = _look_of(viz, "edge", side)
+        return self[key]
 
 
 class _Item:
     """The attributes of a node or an edge, sorted by the part of GEXF that holds them."""
 
-    def __init__(self, values: Attributes, owner: str = "node") -> None:
-        self.values = values
+    def __init__(self, values: Attributes, look: _Look | None = None) -> None:
+        self.values, self.look = values, look or _look_of(values.get("viz"), "node")
         self.inexact: Attributes = {}
-        self.viz = writable_viz(values.get("viz"), owner)
-        if self.viz and self.viz == values["viz"]:
-            del values["viz"]
-        elif "viz" in values:
+        if "viz" in values and not self.look.is_exact:
             self.inexact["viz"] = values["viz"]
+        if self.look.is_whole:
+            del values["viz"]
         self.label = ""
         if "label" in values:
             label = values.pop("label")
@@ -177,29 +209,23 @@ class _Item:
         cells, inexact = columns.cells(self.values)
         body = stored(**exact, values=inexact | self.inexact)
         body += f"<attvalues>{cells}{more}</attvalues>" if cells else ""
-        return f"      <{tag} {head}>{body}{viz_elements(self.viz)}</{tag}>\n"
+        return f"      <{tag} {head}>{body}{self.look.xml}</{tag}>\n"
 
 
 class _Edge(_Item):
-    def __init__(self, values: Attributes, value: float, sign: Hashable, weight: Hashable) -> None:
-        side = -1 if np.signbit(value) else 1
+    def __init__(
+        self, values: Attributes, value: float, sign: Hashable, weight: Hashable, looks: _EdgeLooks
+    ) -> None:
+        side = int(math.copysign(1, value))
         self.weighted = weight is not None and weight in values
         given = values.pop("weight", None) if weight == "weight" else None
         for name, role in (("sign", sign), ("weight", weight)):
             if name in values and role != name:
                 values[f"original_{name}"] = values.pop(name)
         values["sign"] = side
-        super().__init__(values, "edge")
+        super().__init__(values, looks.of(values.get("viz"), side))
         self.kind = "friendly" if side > 0 else "hostile"
         if self.weighted:
             given = given if isinstance(given, int | float) else abs(float(value))
             if given < _LIGHTEST:
                 self.inexact["weight"] = given
-        colour = {"color": channels(sign_colour(side))}
-        if (
-            self.viz
-            and "viz" not in self.inexact
-            and (self.viz == colour or "color" not in self.viz)
-        ):
-            self.inexact["viz"] = self.viz
-        self.viz = colour | self.viz

@@ -1,16 +1,14 @@
 """The walks from a network's hubs and to them, solved once so that no push need go past a hub."""
 
 import math
-from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
 
 from nx_signed._core.memory import fits
-from nx_signed._core.progress import Advance
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints
-from nx_signed._core.workers import Job, Plan
+from nx_signed._core.workers import on_threads
 from nx_signed._linalg.system import TOLERANCE
 from nx_signed.walks._state import LongRun, blocks
 
@@ -63,17 +61,17 @@ class Hubs:
         Solving for each busy node would cost too much, so they are dealt into groups, and the
         visits to a node are at most those to its group.
         """
-        most, count = [np.zeros((self._size, 2))], min(_GROUPS, len(self.busy))
+        count = min(_GROUPS, len(self.busy))
 
-        def solve(groups: Ints) -> None:
+        def solve(groups: Ints) -> Floats:
             members = np.zeros((self._size, len(groups)))
             for column, group in enumerate(groups):
                 members[self.busy[group::count], column] = 1
             visits = self._state.between_copies(members, False, _within_rough(members[:, 0].sum()))
-            most.append(np.column_stack([(a + b).max(axis=1) + _ROUGH for a, b in visits]))
+            return np.column_stack([(a + b).max(axis=1) + _ROUGH for a, b in visits])
 
-        self._in_blocks(solve, count)
-        return np.max(most, axis=0)
+        most = on_threads(solve, blocks(np.arange(count), _WIDTH), self._size)
+        return np.max([np.zeros((self._size, 2)), *most], axis=0)
 
     def _table(self, forward: bool) -> Floats:
         table = np.empty((self._size, len(self.nodes), 2), np.float32)
@@ -89,16 +87,8 @@ class Hubs:
             columns[:, :, 0] = stays - turns if forward else stays * share
             columns[:, :, 1] = returns - keeps if forward else turns * share
 
-        self._in_blocks(solve, len(self.nodes))
+        on_threads(solve, blocks(np.arange(len(self.nodes)), _WIDTH), self._size)
         return table.reshape(self._size, -1)
-
-    def _in_blocks(self, solve: Callable[[Ints], None], count: int) -> None:
-        def work(_: object, share: list[Ints], advance: Advance) -> None:
-            for block in share:
-                solve(block)
-                advance(len(block))
-
-        list(Plan().run(Job(object, work), blocks(np.arange(count), _WIDTH), self._size))
 
 
 def _within_rough(walkers: float) -> float:
