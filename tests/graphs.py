@@ -262,6 +262,7 @@ SHAPES = {
     "grid": lambda seed: nx.convert_node_labels_to_integers(nx.grid_2d_graph(15, 15)),
     "cliques": lambda seed: nx.ring_of_cliques(12, 6),
     "two modes": lambda seed: nx.bipartite.random_graph(40, 80, 0.2, seed),
+    "giant hubs": lambda seed: few_giant_hubs(300, seed=seed),
     "star": lambda seed: nx.star_graph(100),
     "tree": lambda seed: nx.balanced_tree(3, 4),
 }

@@ -14,6 +14,7 @@ from nx_signed._linalg.system import NotSolved
 Operator = Callable[[Floats], Floats]
 
 DENSE = 1000
+RESTARTS = 2000  # of ARPACK, each about 40 products; enough for a path of several thousand nodes
 
 
 def top_eigenpairs(
@@ -53,11 +54,16 @@ def unit_rows(points: Floats) -> Floats:
 
 
 def extreme_eigenpairs(
-    matrix: Any, which: str, count: int, tolerance: float, start_number: int = 0
+    matrix: Any,
+    which: str,
+    count: int,
+    tolerance: float,
+    start_number: int = 0,
+    restarts: int = RESTARTS,
 ) -> tuple[Floats, Floats]:
     """ARPACK's eigenpairs of a large symmetric array, the same on every call."""
     start = np.random.default_rng(start_number).standard_normal(matrix.shape[0])
     try:
-        return eigsh(matrix, count, which=which, v0=start, tol=tolerance, ncv=40, maxiter=2000)
+        return eigsh(matrix, count, which=which, v0=start, tol=tolerance, ncv=40, maxiter=restarts)
     except ArpackError as error:
         raise NotSolved(f"the eigenvectors did not converge: {error}") from None

@@ -52,7 +52,11 @@ def signed_triangles(
     {'+++': 19, '++-': 2, '+--': 40, '---': 7}
     """
     G, sign, weight = graph_from(G, sign, weight)
-    ties = read_network(G, sign, weight).ties.undirected()
+    return triangle_counts(read_network(G, sign, weight).ties)
+
+
+def triangle_counts(ties: Ties) -> dict[str, int]:
+    ties = ties.undirected()
     # With each edge pointing at its busier end, hubs start no paths.
     ties = ties.among(np.argsort(ties.neighbours, kind="stable"))
     upward = (sparse.csr_array(sparse.triu(part, 1)) for part in (ties.positive, ties.negative))

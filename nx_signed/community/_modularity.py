@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeAlias
@@ -65,10 +65,11 @@ class Modularity:
         np.fill_diagonal(matrix, 0)
         return matrix
 
-    def times(self, columns: Floats) -> Floats:
-        """``dense() @ columns``."""
-        null = self.left @ (self.right.T @ columns) - self.own_null[:, None] * columns
-        return self.links @ columns - null
+    def rough_product(self) -> Callable[[Floats], Floats]:
+        """``dense() @ columns`` in single precision, which is twice as fast."""
+        parts = self.links, self.left, self.right.T, self.own_null[:, None]
+        links, left, right, own = (part.astype(np.float32) for part in parts)
+        return lambda columns: links @ columns - left @ (right @ columns) + own * columns
 
     def value(self, labels: Ints) -> float:
         inside = labels[row_of_entry(self.observed)] == labels[self.observed.indices]

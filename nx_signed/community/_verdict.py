@@ -18,7 +18,6 @@ from nx_signed.community._models.belief import Density
 from nx_signed.community._models.cohesive_groups import CohesiveGroups, Search
 from nx_signed.community._models.contest import Contest, score_of
 from nx_signed.community._models.dense_weights import DenseWeights
-from nx_signed.community._models.sparse_signs import SparseSigns
 
 Kind = Literal["factions", "circles"]
 
@@ -180,8 +179,7 @@ class Verdict:
         return max(np.sign(net).mean(), 0) * abs(net).sum() + math.sqrt(2 * choices * (net @ net))
 
     def _block_model_agrees(self, forms: list[Density]) -> bool:
-        fit = SparseSigns(self._repeatable()).fit_to(self._labels, forms)
-        return fit is not None and fit.score > 0
+        return self._contest.block_model(self._repeatable()).supports(self._labels, forms)
 
 
 def _shuffled(rng: np.random.Generator, friendly: Floats, hostile: Floats) -> tuple[Floats, Floats]:

@@ -7,9 +7,9 @@ import numpy as np
 from scipy.sparse.linalg import LinearOperator, lgmres
 
 from nx_signed._core.arguments import choice
-from nx_signed._core.network import read_network
+from nx_signed._core.network import Network, read_network
 from nx_signed._core.options import Direction
-from nx_signed._linalg.eigen import DENSE, extreme_eigenpairs
+from nx_signed._linalg.eigen import DENSE, RESTARTS, extreme_eigenpairs
 from nx_signed._linalg.system import TOLERANCE, NotSolved
 from nx_signed.io._in_memory import GraphLike, graph_from
 
@@ -121,7 +121,10 @@ def signed_eigenvector_centrality(
     (1.0, -0.9545)
     """
     G, sign, weight = graph_from(G, sign, weight)
-    network = read_network(G, sign, weight)
+    return eigenvector_scores(read_network(G, sign, weight))
+
+
+def eigenvector_scores(network: Network, restarts: int = RESTARTS) -> dict[Hashable, float]:
     A = network.ties.undirected().rescaled().mixed(1, -1)
     size = A.shape[0]
     if size <= 1:
@@ -131,13 +134,15 @@ def signed_eigenvector_centrality(
     if size <= DENSE:
         values, vectors = np.linalg.eigh(A.toarray())
     else:
-        values, vectors = extreme_eigenpairs(A, "LM", 2, 1e-12)
+        values, vectors = extreme_eigenpairs(A, "LM", 2, 1e-12, 0, restarts)
     best = (abs(values) * (1 + _EQUAL * (values > 0))).argmax()
     value, vector = values[best], vectors[:, best]
     if size > DENSE:
         # One run of Lanczos sees a repeated eigenvalue once, so look again beside this vector.
         rest = LinearOperator(A.shape, lambda x: A @ x - value * vector * (vector @ x), dtype=float)
-        values = np.r_[value, extreme_eigenpairs(rest, "LA" if value > 0 else "SA", 1, 1e-10, 1)[0]]
+        values = np.r_[
+            value, extreme_eigenpairs(rest, "LA" if value > 0 else "SA", 1, 1e-10, 1, restarts)[0]
+        ]
     if np.count_nonzero(abs(values - value) <= _EQUAL * abs(value)) > 1:
         raise nx.AmbiguousSolution(
             "the dominant eigenvalue of this graph is repeated, so it has no one eigenvector: "

@@ -15,11 +15,14 @@ from nx_signed._core.types import Seed
 from nx_signed.community._partitions import Partition
 from nx_signed.community._study import Grouping, grouping_of
 from nx_signed.io._in_memory import GraphLike, graph_from
-from nx_signed.measures._centrality import pn_centrality, signed_eigenvector_centrality
+from nx_signed.measures._centrality import eigenvector_scores, pn_centrality
 from nx_signed.measures._degree import signed_degree
 from nx_signed.measures._reputation import fairness_goodness
 from nx_signed.measures._triangles import node_balance, signed_clustering
 from nx_signed.walks import Walk, WeakWalk, expected_walk_length
+
+# A real network's eigenvector takes under ten. That of a long path would hold up the whole table.
+_RESTARTS = 100
 
 
 def node_table(
@@ -77,7 +80,9 @@ def node_columns(G: nx.Graph, grouping: Grouping, walk: Walk, **roles: Any) -> d
             found[title] = signed_degree(G, kind, direction=direction, **roles)
     measures: dict[str, Callable[..., Any]] = {
         "pn_centrality": pn_centrality,
-        "eigenvector_centrality": signed_eigenvector_centrality,
+        "eigenvector_centrality": lambda G, **_: eigenvector_scores(
+            grouping.study.network, _RESTARTS
+        ),
         "balance": node_balance,
         "clustering": signed_clustering,
         "walk_length": partial(expected_walk_length, walk=walk),

@@ -4,18 +4,19 @@ The balance command and the report both give this one summary.
 """
 
 from collections.abc import Hashable
-from functools import partial
 from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
 
+from nx_signed._core.arguments import count, generator
 from nx_signed._core.messages import percent
-from nx_signed._core.network import read_network
+from nx_signed._core.network import network_of, read_edges
+from nx_signed._core.progress import progress_bar
 from nx_signed._core.types import Seed
-from nx_signed.balance import signed_triangles, triangle_balance
-from nx_signed.balance._scores import balanced_share, triangles_by_chance
-from nx_signed.measures._significance import Significance, significance
+from nx_signed._core.workers import on_threads
+from nx_signed.balance._scores import balanced_share, triangle_counts, triangles_by_chance
+from nx_signed.measures._significance import Significance, compared
 
 _SAMPLES = 49, 200  # the fewest can show a p of 0.04
 _SHUFFLED_EDGES = 2_000_000  # in all samples together
@@ -53,13 +54,22 @@ def triangle_test(
     weight: Hashable = "weight",
 ) -> TriangleTest:
     """With 0 `samples` there is no p-value, and with None their number suits the size of G."""
-    triangles, test = signed_triangles(G, sign=sign, weight=weight), None
-    by_chance = triangles_by_chance(read_network(G, sign, weight).ties, sum(triangles.values()))
+    edges = read_edges(G, sign, weight)
+    ties, real = network_of(G, edges).ties, np.flatnonzero(edges.values)
+    triangles, test = triangle_counts(ties), None
+    by_chance = triangles_by_chance(ties, sum(triangles.values()))
     if samples is None:
-        samples = int(np.clip(_SHUFFLED_EDGES // G.number_of_edges(), *_SAMPLES))
+        samples = int(np.clip(_SHUFFLED_EDGES // max(len(edges.values), 1), *_SAMPLES))
+
+    def shuffled_share(sample: int) -> float:
+        values, rng = edges.values.copy(), np.random.default_rng([entropy, sample])
+        values[real] = abs(values[real]) * rng.permutation(np.sign(values[real]))
+        counts = triangle_counts(network_of(G, edges._replace(values=values)).ties)
+        return balanced_share(counts, "strong")
+
     if samples and any(triangles.values()):
-        score = partial(triangle_balance, sign=sign, weight=weight)
-        test = significance(
-            G, score, samples=samples, seed=seed, progress=progress, sign=sign, weight=weight
-        )
+        turns, entropy = range(count("samples", samples, 2)), int(generator(seed).integers(2**63))
+        with progress_bar(progress, samples, "significance", "sample") as advance:
+            shares = on_threads(shuffled_share, list(turns), ties.size, advance)
+        test = compared(balanced_share(triangles, "strong"), np.array(shares))
     return TriangleTest(triangles, by_chance, test, samples)

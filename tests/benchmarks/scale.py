@@ -18,7 +18,7 @@ import numpy as np
 from distributed import Client, LocalCluster
 
 import nx_signed as nxs
-from tests.benchmarks.measure import in_own_process, row, run, seconds, timed
+from tests.benchmarks.measure import row, run, seconds, timed
 from tests.graphs import heavy_tailed, random_signed, real_graphs
 
 WALK = nxs.WeakWalk(traps="restart")
@@ -85,39 +85,6 @@ def against_the_release():
             row("release", before, f"{before / rough:.1f}×", f"{before / exact:.1f}×", "gap", gap)
 
 
-def approximate_run(make, *sizes):
-    G = make(*sizes)
-    yardstick, (time, H) = seconds(lambda: nx.pagerank(G)), top_ten(G)
-    return len(G), len(G.edges), time, f"{time / yardstick:.0f}× pagerank", *recall(G, H)
-
-
-def even_graphs():
-    for nodes in (20_000, 200_000):
-        found, peak = in_own_process(approximate_run, random_signed, nodes)
-        row(*found, f"{peak:.2f} GB")
-
-
-def epinions_size():
-    for make in (heavy_tailed, partial(heavy_tailed, directed=True)):
-        found, peak = in_own_process(approximate_run, make, 130_000, 840_000)
-        row(*found, f"{peak:.2f} GB")
-
-
-def annotate_run(path):
-    from nx_signed._cli.main import main
-
-    return seconds(lambda: main(["annotate", path, "--tol", "0.001", "-o", f"{path}.gexf"]))
-
-
-def annotate_at_that_size():
-    G = heavy_tailed(130_000, 840_000)
-    yardstick = seconds(lambda: nx.pagerank(G))
-    with tempfile.TemporaryDirectory() as folder:
-        nx.write_edgelist(G, path := f"{folder}/ties.txt", data=["sign"])
-        time, peak = in_own_process(annotate_run, path)
-    row(time, f"{time / yardstick:.0f}× pagerank", f"{peak:.2f} GB")
-
-
 def one_source():
     times = []
     for nodes in (100_000, 1_000_000):
@@ -158,9 +125,6 @@ if __name__ == "__main__":
     run(
         real_recall,
         against_the_release,
-        even_graphs,
-        epinions_size,
-        annotate_at_that_size,
         one_source,
         explanations,
         workers,

@@ -10,6 +10,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import nx_signed as nxs
+from nx_signed._core.network import read_network
+from nx_signed.community._models.belief import Density
+from nx_signed.community._models.sparse_signs import SparseSigns
+from nx_signed.community._study import Study
 from tests.graphs import (
     SHAPES,
     awkward_graphs,
@@ -199,3 +203,13 @@ def test_a_member_who_joined_late_stays_with_their_party(real_data):
     for k in (None, 2):
         found = nxs.signed_communities(G, k, seed=0)
         assert any({"MENENDEZ (D NJ)", "KENNEDY (D MA)"} <= group for group in found)
+
+
+def test_evidence_for_other_groups_does_not_support_these():
+    G = nxs.signed_sbm([60] * 4, 0.2, flip=0.05, seed=0)
+    study = Study(read_network(G, "sign", "weight"))
+    true = study.searched_rows() // 60
+    mixed = np.where(np.arange(240) % 4, np.random.default_rng(0).integers(4, size=240), true)
+    model = SparseSigns(study.problem)
+    assert model.fit_to(mixed).score > 0
+    assert model.supports(true, list(Density)) and not model.supports(mixed, list(Density))

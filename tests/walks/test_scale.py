@@ -30,6 +30,7 @@ from tests.graphs import (
     random_signed,
     rating_network,
     walks,
+    with_random_signs,
     with_scapegoats,
 )
 from tests.paths import PUSHES, only, watched
@@ -127,11 +128,25 @@ def test_a_fine_push_is_the_exact_walk(way, walk, shape):
 
 
 @pytest.mark.parametrize("way", PUSHES)
-def test_the_bound_holds_at_busy_nodes_that_are_not_hubs(way, monkeypatch):
+def test_the_bound_holds_at_a_busy_node_that_is_no_hub(way, monkeypatch):
     monkeypatch.setattr(hubs, "_MOST_ENTRIES", 0)
-    G = few_giant_hubs(300)
+    # What reaches the middle nodes is too little to push, but all of it goes on to node 0.
+    G = random_signed(3000, 4, 0.5, directed=True)
+    G.add_edges_from(((1, middle) for middle in range(3000, 3400)), sign=1)
+    G.add_edges_from(((middle, 0) for middle in range(3000, 3400)), sign=1)
+    walk, pair = nxs.WeakWalk(0.9), Pairs(np.array([1]), np.array([0]), np.zeros(1))
     with only(way):
-        check_bound(G, nxs.WeakWalk(), 10, 0.001)
+        ready = Push(Subject(read_network(G, "sign", "weight").ties, walk, 0.02, "rows"))
+    exact = nxs.similarity_matrix(G, walk, sources=[1])[0, 0]
+    assert exact > 0.02 * 5 and abs(ready.around(pair.rows, 1, 0, pair)[1][0] - exact) < 0.02 * 4
+
+
+@pytest.mark.parametrize("way", PUSHES)
+def test_the_leaves_of_a_star_find_their_enemies(way):
+    G = with_random_signs(nx.star_graph(2000), 0, 0.15)
+    with only(way), watched() as ran:
+        assert nxs.weak_walk_similarity(G, top_k=5, tol=0.1).graph["recall"] == 1
+    assert way in map(str.lower, ran)
 
 
 @pytest.mark.parametrize("shape", ["hubs", "directed"])

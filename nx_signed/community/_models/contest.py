@@ -21,7 +21,7 @@ from nx_signed._core.types import Ints
 from nx_signed.community._models.base import QUICK, Model, Problem
 from nx_signed.community._models.cohesive_groups import CohesiveGroups, FaintGroups
 from nx_signed.community._models.dense_weights import DenseWeights
-from nx_signed.community._models.sparse_signs import SparseSigns
+from nx_signed.community._models.sparse_signs import FaintSigns, SparseSigns
 from nx_signed.community._modularity import Modularity
 from nx_signed.community._partitions import compact
 from nx_signed.community._search.maximising import maximise, sketch
@@ -142,6 +142,10 @@ class Contest:
         """Whether any model's groups say something of ties that it did not see."""
         return any(score.beats(errors=_REAL) for score in self.scores.values())
 
+    @property
+    def block_model(self) -> type[SparseSigns]:
+        return SparseSigns if self.foretells else FaintSigns
+
     @cached_property
     def ranking(self) -> list[tuple[Model, str]]:
         """The winner and then its stand-ins, each with the reason to take it."""
@@ -155,7 +159,7 @@ class Contest:
         why = "no other model foretells hidden ties clearly better"
         ranked: list[tuple[Model, str]] = []
         for kind in kinds:
-            model = kind(problem)
+            model = (self.block_model if kind is SparseSigns else kind)(problem)
             if not isinstance(model, DenseWeights) or model.has_groups():
                 ranked.append((model, why))
         if kinds == [CohesiveGroups]:

@@ -44,6 +44,7 @@ _REVIVED = 1e-3  # added to every belief, so that a new fit can overturn a certa
 
 class SparseSigns(Model):
     name, title = "signs", "sparse signs"
+    _most_sought = 200  # factions, when nobody says how many
 
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem)
@@ -72,13 +73,14 @@ class SparseSigns(Model):
         count = int(np.count_nonzero(np.bincount(optimum) > 1))
         if count >= self._blocks.most_groups:
             return None
-        best = self._simplest(beliefs_from_labels(optimum, max(count, 2)))
+        most = min(self.most_groups, self._most_sought)
+        best = self._simplest(beliefs_from_labels(optimum, max(min(count, most), 2)))
         while True:  # modularity joins small factions, so come down from more groups as well
-            count = min(max(_FIRST_GUESS, int(_HEADROOM * best.groups)), self.most_groups)
+            count = min(max(_FIRST_GUESS, int(_HEADROOM * best.groups)), most)
             best = _best([best, self._simplest(self._first_guess(count))])
-            if count - best.groups > _FEW_DROPPED * count or count == self.most_groups:
+            if count - best.groups > _FEW_DROPPED * count or count == most:
                 break
-        for k in range(best.groups, min(best.groups + 1, self.most_groups) + 1):
+        for k in range(best.groups, min(best.groups + 1, most) + 1):
             best = _best([best, self.best_fit(self._first_guess(k))])
         if not self.convinces(best) or len(np.unique(best.labels)) == 1:
             return None
@@ -113,14 +115,18 @@ class SparseSigns(Model):
     def confidence(self, labels: Ints) -> Floats | None:
         if (fit := self.fit_to(labels)) is None:
             return None
-        # Groups may have traded names while the model was fitted.
-        overlap = membership(labels, fit.groups) @ fit.beliefs
-        names = linear_sum_assignment(overlap, maximize=True)[1]
-        return fit.beliefs[np.arange(len(labels)), names[labels]].clip(0, 1).astype(float)
+        return fit.beliefs[np.arange(len(labels)), _renamed(labels, fit)].clip(0, 1).astype(float)
+
+    def supports(self, labels: Ints, forms: Iterable[Density]) -> bool:
+        """Whether there is evidence for these groups, and not for others that a fit drifts to."""
+        fit = self.fit_to(labels, forms)
+        return bool(fit and fit.score > 0 and np.mean(fit.labels == _renamed(labels, fit)) > 0.5)
 
     def fit_to(self, labels: Ints, forms: Iterable[Density] = Density) -> Fit | None:
         """The best fit that starts from these groups, if there is evidence for it."""
-        if labels.max() >= self.most_groups:
+        part = self._ties.components()
+        in_largest = np.unique(labels[part == np.bincount(part).argmax()])
+        if labels.max() >= self.most_groups or len(in_largest) > self._most_sought:
             return None
         fits = (self._fit(beliefs_from_labels(labels, labels.max() + 1), form) for form in forms)
         best = _best(
@@ -196,6 +202,22 @@ class SparseSigns(Model):
             self._problem.advance(1)
         labels = kmeans(self._spectrum.directions(2 * k), k, self._rng, tries=5)
         return beliefs_from_labels(labels, k)
+
+
+class FaintSigns(SparseSigns):
+    """The same, for a network in which no quick search foretells hidden ties.
+
+    Only a few large factions can be that faint and still be found. A search for dozens, which
+    costs the most, would look for them in noise.
+    """
+
+    _most_sought = 12
+
+
+def _renamed(labels: Ints, fit: Fit) -> Ints:
+    """The labels by the fit's names, since groups may have traded names while it was made."""
+    overlap = membership(labels, fit.groups) @ fit.beliefs
+    return linear_sum_assignment(overlap, maximize=True)[1][labels]
 
 
 def _likeness(net: Floats, unsigned: Floats) -> Floats:

@@ -22,7 +22,7 @@ def maximise(quality: Modularity, rng: np.random.Generator, effort: float = 1.0)
     leiden, size, count = Leiden(quality, rng), quality.size, 1 + max(1, round(effort * _STARTS))
 
     def tried(turn: int) -> Ints:
-        start = np.arange(size) if turn else anneal(quality.times, size, rngs[turn])
+        start = np.arange(size) if turn else anneal(quality.rough_product(), size, rngs[turn])
         return Leiden(quality, rngs[turn]).improved(start, passes=2)
 
     rngs = streams(rng, count, size)

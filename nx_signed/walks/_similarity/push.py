@@ -29,7 +29,7 @@ from nx_signed._core.progress import Advance
 from nx_signed._core.sparse_ops import scaled
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints
-from nx_signed._core.workers import Job, Plan
+from nx_signed._core.workers import Job, Plan, on_threads
 from nx_signed.walks._rules import Walk
 from nx_signed.walks._similarity import push_passes
 from nx_signed.walks._similarity.hubs import Hubs
@@ -252,17 +252,26 @@ def _share_of_work(
     return done
 
 
-def _leading_entries(table: Floats, scale: Floats) -> tuple[Ints, Floats, Floats]:
-    """For each column, the nodes where it counts most for a typical source, their entries, and how
-    much they count. The last is there twice, so that it can bound the rest.
-    """
+def _leading_entries(table: Floats, scale: Floats) -> tuple[Ints, Floats, Floats, Ints]:
+    """The four arrays of `HubRows` that say where each column counts most for a typical source."""
     count = min(_LEADING, len(table))
-    nodes = np.zeros((table.shape[1], count + 1), np.uint32)
-    for columns in blocks(np.arange(table.shape[1]), 16):
-        sizes = np.ascontiguousarray(abs(table[:, columns[0] : columns[-1] + 1]).T) * scale
-        top = np.sort(np.argpartition(-sizes, count - 1, axis=1)[:, :count], axis=1)
-        ranks = np.argsort(-np.take_along_axis(sizes, top, 1), axis=1, kind="stable")
-        nodes[columns, :-1] = np.take_along_axis(top, ranks, 1)
-    nodes[:, -1] = nodes[:, -2]
-    values = table[nodes, np.arange(len(nodes))[:, None]]
-    return nodes, values, abs(values) * scale[nodes]
+
+    def largest(values: Floats) -> Ints:
+        top = np.sort(np.argpartition(-values, count - 1, axis=1)[:, :count], axis=1)
+        ranks = np.argsort(-np.take_along_axis(values, top, 1), axis=1, kind="stable")
+        return np.take_along_axis(top, ranks, 1)
+
+    def extremes_of(columns: Ints) -> Ints:
+        values = np.ascontiguousarray(table[:, columns[0] : columns[-1] + 1].T) * scale
+        return np.stack([largest(values), largest(-values)], axis=2).reshape(len(columns), -1)
+
+    columns = np.arange(table.shape[1])
+    found = on_threads(extremes_of, blocks(columns, 16), len(table))
+    extremes = np.vstack([np.empty((0, 2 * count), int), *found])
+    # The leading entries are among the extremes. A node counts only on the side of its own sign.
+    signed = table[extremes, columns[:, None]] * np.tile([1, -1], count)
+    places = largest(np.maximum(signed, 0) * scale[extremes])
+    places = np.column_stack([places, places[:, -1]])  # the last again, to bound the rest
+    nodes, own = np.take_along_axis(extremes, places, 1), np.take_along_axis(signed, places, 1) > 0
+    values = table[nodes, columns[:, None]] * own
+    return nodes.astype(np.uint32), values, abs(values) * scale[nodes], extremes.astype(np.int32)

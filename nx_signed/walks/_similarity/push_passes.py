@@ -30,6 +30,7 @@ class HubRows(NamedTuple):
     leading: Ints  # for each hub state, the nodes to which it adds most, in order
     leading_values: Floats
     leading_sizes: Floats  # the same, scaled and unsigned; the last only bounds the rest
+    extremes: Ints  # for each hub state, the nodes to which it adds most, and least, by turns
     is_hub: Mask
 
 
@@ -119,7 +120,7 @@ def _fill_in(
     if not k:
         return
 
-    # The hubs that were reached add their leading entries. `unseen` bounds all the others.
+    # The hubs that were reached add their leading entries. `hidden` bounds all the others.
     columns = np.flatnonzero(arrived)
     bars = sources.limits[row, hubs.states[columns] % len(sources.limits[row])] / abs(
         arrived[columns]
@@ -130,7 +131,7 @@ def _fill_in(
     np.add.at(
         through_hubs, far, np.repeat(arrived[columns], counts) * hubs.leading_values.ravel()[places]
     )
-    unseen = np.sum(abs(arrived[columns]) * hubs.leading_sizes[columns, counts]) * max(mass, 1)
+    hidden = abs(arrived[columns]) * hubs.leading_sizes[columns, counts] * max(mass, 1)
     nodes = _distinct(np.concatenate([near, far]))
     nodes = nodes[(nodes != source) & ~hubs.is_hub[nodes]]
     rough = scaled(nodes, local[nodes] + through_hubs[nodes])
@@ -150,7 +151,13 @@ def _fill_in(
     last = [abs(rough[best[-1]]) if len(best) == results.likely else 0 for best in likely]
     nodes = nodes[np.concatenate(likely)]
     keep_the_best_of(nodes, whole(nodes))
-    if hubs.is_hub[source] or (last + unseen - results.unseen > results.sizes[row, :, -1]).any():
+    if hidden.max(initial=0) > results.sizes[row, :, -1].min():  # as for the leaves of a star
+        nodes = np.union1d(nodes, hubs.extremes[columns[hidden.argmax()], : 2 * results.likely])
+        keep_the_best_of(nodes, whole(nodes))
+    if (
+        hubs.is_hub[source]
+        or (last + hidden.sum() - results.unseen > results.sizes[row, :, -1]).any()
+    ):
         nodes = np.flatnonzero(~hubs.is_hub)
         keep_the_best_of(nodes, scaled(nodes, (local + hubs.table @ arrived)[nodes]))
 

@@ -12,7 +12,7 @@ _FEW = 8  # hub states, up to which picking their entries beats a product with t
 
 
 class _Room(NamedTuple):
-    """Working arrays. Each source leaves them as it found them."""
+    """Working arrays, made once for a block of sources."""
 
     left: Any  # the amount that waits at each state
     queued: Any  # always true at a hub, so that it is never pushed
@@ -23,6 +23,12 @@ class _Room(NamedTuple):
     far: Any  # nodes that only the hubs' leading entries reached
     arrived: Any  # at each hub state
     reached: Any  # the hub states at which something arrived
+    limits: Any
+    likely_nodes: Any  # the strongest of each sign by their rough values
+    likely_sizes: Any
+    candidates: Any
+    everyone: Any
+    values: Any  # of the candidates, or of everyone
 
 
 def push_each(chain: Chain, hubs: HubRows, sources: Sources, results: Results) -> None:
@@ -37,6 +43,12 @@ def push_each(chain: Chain, hubs: HubRows, sources: Sources, results: Results) -
         far=np.empty(hubs.leading.size + 1, np.uint32),
         arrived=np.zeros(len(hubs.states), np.float32),
         reached=np.empty(len(hubs.states), np.uint32),
+        limits=np.empty(states // size, np.float32),
+        likely_nodes=np.zeros((2, results.likely), np.int32),
+        likely_sizes=np.zeros((2, results.likely)),
+        candidates=np.empty(4 * results.likely + 1, np.int32),
+        everyone=np.arange(size, dtype=np.int32),
+        values=np.empty(size + 4 * results.likely),
     )
     _push_each(chain, hubs, sources, results, room)
 
@@ -64,9 +76,10 @@ def _push(chain: Any, sources: Any, row: int, room: Any, shift: int) -> int:
     """Pass on every amount that is above its limit. Returns the number of states touched."""
     starts, others, chances, worth = chain.starts, chain.others, chain.chances, chain.worth
     left, queued, queue, touched = room.left, room.queued, room.queue, room.touched
-    limits, count = sources.limits[row].astype(np.float32), 1 << shift
+    limits, count = room.limits, 1 << shift
     last_copy = count - 1
     for copy in range(count):
+        limits[copy] = sources.limits[row, copy]
         touched[copy] = (sources.nodes[row] << shift) + copy
         left[touched[copy]] = sources.amounts[row, copy] + _TOUCHED
     while True:
@@ -97,7 +110,7 @@ def _push(chain: Any, sources: Any, row: int, room: Any, shift: int) -> int:
             risk += abs(left[state]) * worth[state, 1]
         if risk <= sources.risks[row]:
             return count
-        limits[:2] /= 2
+        limits[0] = limits[1] = limits[0] / 2
 
 
 @jit
@@ -142,7 +155,7 @@ def _fill_lists(
     leading, leading_values, leading_sizes = hubs.leading, hubs.leading_values, hubs.leading_sizes
 
     # The hubs that were reached add their leading entries. `unseen` bounds all the others.
-    count, unseen = 0, 0.0
+    count, unseen, most_hidden, hiding = 0, 0.0, 0.0, 0
     for column in reached:
         amount, place = room.arrived[column], 0
         bar = limits[hubs.states[column] % len(limits)] / abs(amount)
@@ -151,16 +164,17 @@ def _fill_lists(
             count += rough[node] == 0
             rough[node] += amount * leading_values[column, place]
             place += 1
-        unseen += abs(amount) * leading_sizes[column, place] * max(mass, 1.0)
+        hidden = abs(amount) * leading_sizes[column, place] * max(mass, 1.0)
+        unseen += hidden
+        if hidden > most_hidden:
+            most_hidden, hiding = hidden, column
     for state in touched:
         if left[state] == _TOUCHED:
             left[state] = 0
         rough[state >> shift] += left[state] * worth[state, 0]
 
-    likely_nodes, likely_sizes = (
-        np.zeros((2, results.likely), np.int32),
-        np.zeros((2, results.likely)),
-    )
+    likely_nodes, likely_sizes = room.likely_nodes, room.likely_sizes
+    likely_sizes.fill(0)
     weakest_ally = weakest_enemy = 0.0
     for place in range(len(touched) + count):
         near = place < len(touched)
@@ -172,24 +186,35 @@ def _fill_lists(
             weakest_ally, weakest_enemy = likely_sizes[0, -1], -likely_sizes[1, -1]
     for state in touched:
         rough[state >> shift] = 0
-    rough[far[:count]] = 0
+    for node in far[:count]:
+        rough[node] = 0
 
-    # The likeliest nodes get their whole value. If that proves too little, all nodes do.
-    nodes = likely_nodes.ravel()[likely_sizes.ravel() > 0]
-    _keep_the_best_of(chain, hubs, sources, results, row, room, reached, nodes)
-    doubt = likely_sizes[:, -1] + unseen - results.unseen > results.sizes[row, :, -1]
-    if hubs.is_hub[source] or doubt.any():
-        nodes = np.arange(len(rough), dtype=np.int32)
-        _keep_the_best_of(chain, hubs, sources, results, row, room, reached, nodes)
+    # The likeliest nodes get their whole value. If that proves too little, more nodes do.
+    sizes, candidates, count = results.sizes[row], room.candidates, 0
+    for side in range(2):
+        for place in range(results.likely):
+            candidates[count] = likely_nodes[side, place]
+            count += likely_sizes[side, place] > 0
+    _keep_the_best_of(chain, hubs, sources, results, row, room, reached, candidates[:count])
+    if most_hidden > min(sizes[0, -1], sizes[1, -1]):  # as for the leaves of a star
+        for node in hubs.extremes[hiding, : 2 * results.likely]:
+            candidates[count], is_new = node, True
+            for other in candidates[:count]:
+                is_new &= other != node
+            count += is_new
+        _keep_the_best_of(chain, hubs, sources, results, row, room, reached, candidates[:count])
+    lead = min(sizes[0, -1] - likely_sizes[0, -1], sizes[1, -1] - likely_sizes[1, -1])
+    if hubs.is_hub[source] or unseen - results.unseen > lead:
+        _keep_the_best_of(chain, hubs, sources, results, row, room, reached, room.everyone)
 
 
 @jit
 def _keep_the_best_of(
     chain: Any, hubs: Any, sources: Any, results: Any, row: int, room: Any, reached: Any, nodes: Any
 ) -> None:
-    best, sizes, values = results.nodes[row], results.sizes[row], np.empty(len(nodes))
+    best, sizes, values = results.nodes[row], results.sizes[row], room.values
     _whole(chain, hubs, room, reached, sources.masses[row], nodes, values)
-    sizes[:] = 0
+    sizes.fill(0)
     for among, found in ((nodes, values), (hubs.nodes, sources.at_hubs[row])):
         for place, node in enumerate(among):
             if abs(found[place]) > sizes[int(found[place] < 0), -1] and node != sources.nodes[row]:

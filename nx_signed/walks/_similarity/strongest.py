@@ -18,6 +18,7 @@ from nx_signed._core.progress import Advance
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints
 from nx_signed._core.workers import Job, Plan
+from nx_signed._linalg.krylov import seconds_to_solve
 from nx_signed.walks._horizon import Horizon
 from nx_signed.walks._rules import Walk
 from nx_signed.walks._similarity.kernels import announce, shared_width, solver_tolerance
@@ -37,6 +38,7 @@ _SMALL = 1000  # nodes, up to which exact is as quick as anything
 # work than the one before.
 _FINENESS = 2.0 ** -np.arange(1, 9, 0.5)
 _GOOD_TRIAL, _FAIR_TRIAL = 0.975, 0.93  # recalls: where refining stops, and the least that will do
+_BEARABLE = 1800.0  # seconds of exact solves in NumPy; past that a poor trial only earns a warning
 _SAME_RECALL = 0.005  # about three nodes in the sample's lists
 
 
@@ -122,7 +124,10 @@ def _pushed(
             break
     else:  # the coarsest that does about as well as any
         fineness = max(f for f in recalls if recalls[f] >= max(recalls.values()) - _SAME_RECALL)
-    if recalls[fineness] < _FAIR_TRIAL:
+    if (
+        recalls[fineness] < _FAIR_TRIAL
+        and seconds_to_solve(ties.neighbours.sum(), ties.size, len(sources)) < _BEARABLE
+    ):
         return None
 
     columns_too = wanted.sources is None and ties.directed
