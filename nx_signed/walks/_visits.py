@@ -165,7 +165,7 @@ class WeakVisits(Visits):
         same = self._visited(self._inverse, columns, forward, tolerance)
         crossed = self._crossed(self._turn, same, forward)
         return (same, self._visited(self._inverse, crossed, forward, tolerance)), (
-            0 * same[:, :1],
+            0 * same,
             same,
         )
 

@@ -16,7 +16,7 @@ _BUSY = 4.0  # times the mean of the visits; a node that gets fewer floods nothi
 _MOST_ENTRIES = 6e8  # in all the tables, which then take 2.4 GB
 _WIDTH = 16  # columns that are solved together
 _GROUPS = 64  # of busy nodes; each then gets under 1% of all visits
-_ROUGH = 0.01  # visits; the accuracy of the figures that only bound errors
+_ROUGH = 0.02  # visits; the accuracy of the figures that only bound errors
 
 
 class Hubs:
@@ -33,9 +33,10 @@ class Hubs:
         degree, links = ties.rescaled().divisor, ties.positive.nnz + ties.negative.nnz
         by_degree = (degree * links / degree.sum()).clip(1e-12)
         self.capacity: Floats = ties.neighbours.clip(1.0) if ties.directed else by_degree
-        # If every state kept its capacity unpushed, each node would miss this many visits.
+        # If every state kept its capacity unpushed, each node would miss this many net visits.
         visits = state.between_copies(self.capacity[:, None], True, _within_rough(ties.size))
-        self.missed: Floats = np.sum([abs(part[:, 0]) for row in visits for part in row], axis=0)
+        later = np.sum(visits, axis=0).max(axis=0)[:, 0] - self.capacity
+        self.missed: Floats = later.clip(0) + _ROUGH
         busy = int(np.count_nonzero(self.missed > _BUSY * self.missed.mean()))
         count = min(busy, math.isqrt(ties.size), int(_MOST_ENTRIES / (2 * tables * ties.size)))
         while count and not fits(16.0 * tables * count * ties.size):
@@ -56,7 +57,7 @@ class Hubs:
 
     @cached_property
     def risk(self) -> Floats:
-        """For each node and copy, at least the visits from there to any one busy node.
+        """For each copy, sign and node, a bound on the later visits of that sign to one busy node.
 
         Solving for each busy node would cost too much, so they are dealt into groups, and the
         visits to a node are at most those to its group.
@@ -68,10 +69,12 @@ class Hubs:
             for column, group in enumerate(groups):
                 members[self.busy[group::count], column] = 1
             visits = self._state.between_copies(members, False, _within_rough(members[:, 0].sum()))
-            return np.column_stack([(a + b).max(axis=1) + _ROUGH for a, b in visits])
+            (stays, turns), (returns, keeps) = visits
+            later = (stays - members, turns), (returns, keeps - members)
+            return np.array([[part.max(axis=1) for part in copy] for copy in later]) + _ROUGH / 10
 
         most = on_threads(solve, blocks(np.arange(count), _WIDTH), self._size)
-        return np.max([np.zeros((self._size, 2)), *most], axis=0)
+        return np.max([np.zeros((2, 2, self._size)), *most], axis=0)
 
     def _table(self, forward: bool) -> Floats:
         table = np.empty((self._size, len(self.nodes), 2), np.float32)

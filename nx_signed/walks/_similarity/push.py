@@ -4,6 +4,9 @@ A source's walkers are *pushed* along the ties, and an amount is passed on only 
 limit. That stays local until it meets a hub, which would flood the graph. So a push stops at the
 hubs, whose own walks are solved once, and adds each hub's walk times the amount that arrived.
 
+The nodes that look strongest then get their whole value, which also counts what the amounts left
+at them and at their neighbours are sure to bring.
+
 Pushing forward gives a row of S. Each state keeps at most the limit times its capacity, and the
 limit is set so that all of this together could not change an ordinary node's entry by more than the
 allowed error. A busy node could miss more, so the amounts that were really left are weighed against
@@ -26,15 +29,15 @@ from scipy import sparse
 
 from nx_signed._core.compiling import advise_if_long, compiled
 from nx_signed._core.progress import Advance
-from nx_signed._core.sparse_ops import scaled
+from nx_signed._core.sparse_ops import diagonal_array, from_entries, scaled
 from nx_signed._core.ties import Ties
-from nx_signed._core.types import Floats, Ints
+from nx_signed._core.types import Floats, Ints, Sparse
 from nx_signed._core.workers import Job, Plan, on_threads
 from nx_signed.walks._rules import Walk
 from nx_signed.walks._similarity import push_passes
 from nx_signed.walks._similarity.hubs import Hubs
 from nx_signed.walks._similarity.pairs import Pairs
-from nx_signed.walks._similarity.push_passes import Chain, HubRows, Results, Sources
+from nx_signed.walks._similarity.push_passes import Chain, HubRows, Results, Rows, Sources
 from nx_signed.walks._state import LongRun, blocks
 from nx_signed.walks._trap_rules import chains_of
 
@@ -134,21 +137,20 @@ class Push:
         if self._forward:
             capacity = np.tile(self._capacity(np.arange(size)), 2)
             steps.append(scaled(sparse.csr_array(step), capacity, 1 / capacity))
-            worth = np.column_stack([np.repeat([1, -1], size), self.hubs.risk.T.ravel()])
+            worth = np.column_stack([np.repeat([1, -1], size), *np.hstack(list(self.hubs.risk))])
             worths.append(worth * (capacity * np.tile(~self._is_hub, 2))[:, None])
         if self._backward:
             steps.append(step.T)
-            worths.append(np.zeros((2 * size, 2)))
+            worths.append(np.zeros((2 * size, 3)))
             worths[-1][:size, 0] = self._share
         order = np.arange(2 * len(steps) * size).reshape(-1, size).T.ravel()  # by node, then copy
         links = sparse.csr_array(sparse.block_diag(steps, format="csr"))[order][:, order]
-        return Chain(
-            links.indptr.astype(np.uint32),
-            links.indices.astype(np.uint32),
-            links.data.astype(np.float32),
-            np.vstack(worths)[order].astype(np.float32),
-            scale.astype(np.float32),
-        )
+        worth = np.vstack(worths)[order].astype(np.float32)
+        states = np.arange(len(order))
+        own = from_entries(worth[:, 0], states, states // (2 * len(steps)), (len(order), size))
+        waiting = diagonal_array(1.0 * ~self._is_hub[order % size]) @ (own + links @ own)
+        waiting.eliminate_zeros()
+        return Chain(_as_rows(links), _as_rows(waiting.T.tocsr()), worth, scale.astype(np.float32))
 
     def _capacity(self, nodes: Ints) -> Floats:
         return np.where(self._is_hub[nodes], 1, self.hubs.capacity[nodes])
@@ -162,8 +164,16 @@ class Push:
         table = np.hstack(tables) if tables[1:] else tables[0]
         first = (2 * len(tables) * hubs.nodes[:, None] + np.arange(2)).ravel()
         states = np.concatenate([first + 2 * way for way in range(len(tables))])
-        leading = _leading_entries(table, self._chain.scale.sum(axis=1))
-        return HubRows(hubs.nodes.astype(np.int32), states, table, *leading, self._is_hub)
+        scale = self._chain.scale.sum(axis=1)
+        leading = _leading_entries(table, scale)
+        sums = (
+            abs(table[rows]).sum(axis=1) * scale[rows]
+            for rows in blocks(np.arange(len(table)), 4096)
+        )
+        largest_sum = max(float(some.max()) for some in sums) + 1e-30
+        return HubRows(
+            hubs.nodes.astype(np.int32), states, table, *leading, largest_sum, self._is_hub
+        )
 
     def _at_hubs(self, sources: Ints) -> Floats:
         """Each source's values at the hubs, from the hubs' own walks."""
@@ -250,6 +260,14 @@ def _share_of_work(
         done.append((int(block[0]), lists, places, answers))
         advance(len(block))
     return done
+
+
+def _as_rows(matrix: Sparse) -> Rows:
+    return Rows(
+        matrix.indptr.astype(np.uint32),
+        matrix.indices.astype(np.uint32),
+        matrix.data.astype(np.float32),
+    )
 
 
 def _leading_entries(table: Floats, scale: Floats) -> tuple[Ints, Floats, Floats, Ints]:

@@ -11,13 +11,20 @@ import numpy as np
 from nx_signed._core.types import Floats, Ints, Mask
 
 
-class Chain(NamedTuple):
-    """The links between states, as the rows of a sparse matrix, and what an amount counts for."""
+class Rows(NamedTuple):
+    """A sparse matrix, in a form that Numba takes."""
 
     starts: Ints
-    others: Ints
-    chances: Floats
-    worth: Floats  # for each state: to its node's value, and at most to any busy node's
+    columns: Ints
+    values: Floats
+
+
+class Chain(NamedTuple):
+    """The links between states, and what an amount counts for."""
+
+    links: Rows
+    waiting: Rows  # for each node, what an amount left at a state gives it now or in one more step
+    worth: Floats  # for each state: to its node's value, and at most to a busy node's of each sign
     scale: Floats  # for each node: its value is multiplied by scale[0] + mass × scale[1]
 
 
@@ -31,6 +38,7 @@ class HubRows(NamedTuple):
     leading_values: Floats
     leading_sizes: Floats  # the same, scaled and unsigned; the last only bounds the rest
     extremes: Ints  # for each hub state, the nodes to which it adds most, and least, by turns
+    largest_sum: float  # of a node's scaled and unsigned entries
     is_hub: Mask
 
 
@@ -61,17 +69,15 @@ class Results(NamedTuple):
 def push_each(chain: Chain, hubs: HubRows, sources: Sources, results: Results) -> None:
     """Push from each source, and fill in its results."""
     size, copies = len(hubs.is_hub), sources.amounts.shape[1]
-    left, local, through_hubs = np.zeros(size * copies), np.zeros(size), np.zeros(size)
+    left, settled, extra = np.zeros(size * copies), np.zeros(size), np.zeros(size)
     for row in range(len(sources.nodes)):
-        touched = _push(chain, hubs, sources, row, left, local)
-        arrived, near = left[hubs.states].astype(np.float32), touched // copies
-        np.add.at(local, near, left[touched] * chain.worth[touched, 0])
-        _fill_in(chain, hubs, sources, results, row, near, arrived, local, through_hubs)
-        left[touched], local[near] = 0, 0
+        touched = _push(chain, hubs, sources, row, left, settled)
+        _fill_in(chain, hubs, sources, results, row, touched, left, settled, extra)
+        left[touched], settled[touched // copies] = 0, 0
 
 
 def _push(
-    chain: Chain, hubs: HubRows, sources: Sources, row: int, left: Floats, local: Floats
+    chain: Chain, hubs: HubRows, sources: Sources, row: int, left: Floats, settled: Floats
 ) -> Ints:
     """Pass on every amount that is above its limit. Returns the states that were touched."""
     copies, limits = sources.amounts.shape[1], sources.limits[row].copy()
@@ -83,14 +89,12 @@ def _push(
             over = _distinct(reached[abs(left[reached]) > limits[reached % copies]])
             over = over[~hubs.is_hub[over // copies]]
             amounts, left[over] = left[over], 0
-            np.add.at(local, over // copies, amounts * chain.worth[over, 0])
-            starts, ends = chain.starts[over].astype(int), chain.starts[over + 1].astype(int)
-            links = _stretches(starts, ends - starts)
-            reached = chain.others[links].astype(int)
-            np.add.at(left, reached, np.repeat(amounts, ends - starts) * chain.chances[links])
+            np.add.at(settled, over // copies, amounts * chain.worth[over, 0])
+            owners, reached, chances = _entries(chain.links, over)
+            np.add.at(left, reached, amounts[owners] * chances)
             found.append(reached)
         touched = reached = _distinct(np.concatenate(found))
-        risk = np.sum(abs(left[touched]) * chain.worth[touched, 1])
+        risk = np.max(abs(left[touched]) @ chain.worth[touched, 1:])
         if limits[0] <= sources.safe_limits[row] or risk <= sources.risks[row]:
             return touched
         limits[:2] /= 2
@@ -102,18 +106,26 @@ def _fill_in(
     sources: Sources,
     results: Results,
     row: int,
-    near: Ints,
-    arrived: Floats,
-    local: Floats,
-    through_hubs: Floats,
+    touched: Ints,
+    left: Floats,
+    settled: Floats,
+    extra: Floats,
 ) -> None:
     source, mass, k = sources.nodes[row], sources.masses[row], results.nodes.shape[2]
+    arrived, near = left[hubs.states].astype(np.float32), touched // sources.amounts.shape[1]
 
     def scaled(nodes: Ints, values: Floats) -> Floats:
         return values * (chain.scale[nodes, 0] + mass * chain.scale[nodes, 1])
 
     def whole(nodes: Ints) -> Floats:
-        return scaled(nodes, local[nodes] + hubs.table[nodes] @ arrived)
+        rows, states, shares = _entries(chain.waiting, nodes)
+        waiting = np.bincount(rows, shares * left[states], len(nodes))
+        through_hubs = (
+            (hubs.table @ arrived)[nodes]
+            if 4 * len(nodes) > len(settled)
+            else hubs.table[nodes] @ arrived
+        )
+        return scaled(nodes, settled[nodes] + waiting + through_hubs)
 
     asked = slice(results.asked_starts[row], results.asked_starts[row + 1])
     results.answers[asked] = whole(results.asked[asked])
@@ -128,14 +140,17 @@ def _fill_in(
     counts = (hubs.leading_sizes[columns, :-1] > bars[:, None]).sum(axis=1)
     places = _stretches(columns * hubs.leading.shape[1], counts)
     far = hubs.leading.ravel()[places]
-    np.add.at(
-        through_hubs, far, np.repeat(arrived[columns], counts) * hubs.leading_values.ravel()[places]
-    )
+    np.add.at(extra, far, np.repeat(arrived[columns], counts) * hubs.leading_values.ravel()[places])
     hidden = abs(arrived[columns]) * hubs.leading_sizes[columns, counts] * max(mass, 1)
+    # No node has large entries for many hubs, which bounds all the small amounts together.
+    small = results.unseen / (2 * hubs.largest_sum * max(mass, 1))
+    beyond = np.maximum(1 - small / abs(arrived[columns]), 0)
+    unseen = min(hidden.sum(), results.unseen / 2 + hidden @ beyond)
+    np.add.at(extra, near, left[touched] * chain.worth[touched, 0])
     nodes = _distinct(np.concatenate([near, far]))
     nodes = nodes[(nodes != source) & ~hubs.is_hub[nodes]]
-    rough = scaled(nodes, local[nodes] + through_hubs[nodes])
-    through_hubs[far] = 0
+    rough = scaled(nodes, settled[nodes] + extra[nodes])
+    extra[far], extra[near] = 0, 0
 
     def keep_the_best_of(nodes: Ints, values: Floats) -> None:
         nodes, values = np.r_[hubs.nodes, nodes], np.r_[sources.at_hubs[row], values]
@@ -154,18 +169,23 @@ def _fill_in(
     if hidden.max(initial=0) > results.sizes[row, :, -1].min():  # as for the leaves of a star
         nodes = np.union1d(nodes, hubs.extremes[columns[hidden.argmax()], : 2 * results.likely])
         keep_the_best_of(nodes, whole(nodes))
-    if (
-        hubs.is_hub[source]
-        or (last + hidden.sum() - results.unseen > results.sizes[row, :, -1]).any()
-    ):
+    if hubs.is_hub[source] or (last + unseen - results.unseen > results.sizes[row, :, -1]).any():
         nodes = np.flatnonzero(~hubs.is_hub)
-        keep_the_best_of(nodes, scaled(nodes, (local + hubs.table @ arrived)[nodes]))
+        keep_the_best_of(nodes, whole(nodes))
 
 
 def _distinct(items: Ints) -> Ints:
     """The same as `numpy.unique`, which takes several times as long."""
     items = np.sort(items)
     return items[np.diff(items, prepend=-1) != 0]
+
+
+def _entries(matrix: Rows, rows: Ints) -> tuple[Ints, Ints, Floats]:
+    """For each entry in these rows: its row's place among them, its column and its value."""
+    starts, ends = matrix.starts[rows].astype(int), matrix.starts[rows + 1].astype(int)
+    places = _stretches(starts, ends - starts)
+    owners = np.repeat(np.arange(len(rows)), ends - starts)
+    return owners, matrix.columns[places].astype(int), matrix.values[places]
 
 
 def _stretches(starts: Ints, lengths: Ints) -> Ints:

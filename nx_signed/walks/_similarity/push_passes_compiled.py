@@ -74,7 +74,7 @@ def _push_each(chain: Any, hubs: Any, sources: Any, results: Any, room: Any) -> 
 @jit
 def _push(chain: Any, sources: Any, row: int, room: Any, shift: int) -> int:
     """Pass on every amount that is above its limit. Returns the number of states touched."""
-    starts, others, chances, worth = chain.starts, chain.others, chain.chances, chain.worth
+    (starts, others, chances), worth = chain.links, chain.worth
     left, queued, queue, touched = room.left, room.queued, room.queue, room.touched
     limits, count = room.limits, 1 << shift
     last_copy = count - 1
@@ -105,10 +105,11 @@ def _push(chain: Any, sources: Any, row: int, room: Any, shift: int) -> int:
                     tail = tail + 1 if tail < len(left) else 0
         if limits[0] <= sources.safe_limits[row]:
             return count
-        risk = 0.0
+        positive = negative = 0.0
         for state in touched[:count]:
-            risk += abs(left[state]) * worth[state, 1]
-        if risk <= sources.risks[row]:
+            positive += abs(left[state]) * worth[state, 1]
+            negative += abs(left[state]) * worth[state, 2]
+        if max(positive, negative) <= sources.risks[row]:
             return count
         limits[0] = limits[1] = limits[0] / 2
 
@@ -118,23 +119,18 @@ def _whole(
     chain: Any, hubs: Any, room: Any, reached: Any, mass: float, nodes: Any, values: Any
 ) -> None:
     """The values of some nodes, with all that the hubs add."""
-    table, arrived, left, worth, scale = (
-        hubs.table,
-        room.arrived,
-        room.left,
-        chain.worth,
-        chain.scale,
-    )
-    copies = len(left) // len(table)
+    table, arrived, left, scale = hubs.table, room.arrived, room.left, chain.scale
+    starts, states, shares = chain.waiting
     for place, node in enumerate(nodes):
         total = room.settled[node]
-        for state in range(node * copies, (node + 1) * copies):
-            total += left[state] * worth[state, 0] * (left[state] != _TOUCHED)
+        for entry in range(starts[node], starts[node + 1]):
+            total += left[states[entry]] * shares[entry]
         if len(reached) > _FEW:
             total += np.dot(table[node], arrived)
         else:
             for column in reached:
                 total += table[node, column] * arrived[column]
+        total *= abs(total) > 1e6 * _TOUCHED
         values[place] = total * (scale[node, 0] + mass * scale[node, 1])
 
 
@@ -156,6 +152,7 @@ def _fill_lists(
 
     # The hubs that were reached add their leading entries. `unseen` bounds all the others.
     count, unseen, most_hidden, hiding = 0, 0.0, 0.0, 0
+    small, with_sums = results.unseen / (2 * hubs.largest_sum * max(mass, 1.0)), results.unseen / 2
     for column in reached:
         amount, place = room.arrived[column], 0
         bar = limits[hubs.states[column] % len(limits)] / abs(amount)
@@ -165,7 +162,7 @@ def _fill_lists(
             rough[node] += amount * leading_values[column, place]
             place += 1
         hidden = abs(amount) * leading_sizes[column, place] * max(mass, 1.0)
-        unseen += hidden
+        unseen, with_sums = unseen + hidden, with_sums + hidden * max(1 - small / abs(amount), 0)
         if hidden > most_hidden:
             most_hidden, hiding = hidden, column
     for state in touched:
@@ -204,7 +201,7 @@ def _fill_lists(
             count += is_new
         _keep_the_best_of(chain, hubs, sources, results, row, room, reached, candidates[:count])
     lead = min(sizes[0, -1] - likely_sizes[0, -1], sizes[1, -1] - likely_sizes[1, -1])
-    if hubs.is_hub[source] or unseen - results.unseen > lead:
+    if hubs.is_hub[source] or min(unseen, with_sums) - results.unseen > lead:
         _keep_the_best_of(chain, hubs, sources, results, row, room, reached, room.everyone)
 
 

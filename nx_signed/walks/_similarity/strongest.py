@@ -15,10 +15,12 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_signed._core.progress import Advance
+from nx_signed._core.sparse_ops import unit_columns
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints
 from nx_signed._core.workers import Job, Plan
 from nx_signed._linalg.krylov import seconds_to_solve
+from nx_signed._linalg.system import TOLERANCE
 from nx_signed.walks._horizon import Horizon
 from nx_signed.walks._rules import Walk
 from nx_signed.walks._similarity.kernels import announce, shared_width, solver_tolerance
@@ -37,9 +39,9 @@ _SMALL = 1000  # nodes, up to which exact is as quick as anything
 # The amounts that may stay unpushed for each tie, as shares of `tol`. Each takes about a third more
 # work than the one before.
 _FINENESS = 2.0 ** -np.arange(1, 9, 0.5)
-_GOOD_TRIAL, _FAIR_TRIAL = 0.975, 0.93  # recalls: where refining stops, and the least that will do
+_GOOD_TRIAL, _FAIR_TRIAL = 0.97, 0.93  # recalls: where refining stops, and the least that will do
 _BEARABLE = 1800.0  # seconds of exact solves in NumPy; past that a poor trial only earns a warning
-_SAME_RECALL = 0.005  # about three nodes in the sample's lists
+_SAME_RECALL = 0.01  # a gain that the sample can hardly tell from chance
 
 
 class Wanted(NamedTuple):
@@ -110,24 +112,10 @@ def _pushed(
     short, k = state.lengths <= LONGEST, wanted.k
     side: Side = "both" if _Rows.for_(ties, wanted).mutual else "rows"
     push = Push(Subject(ties, walk, plan.tol, side, wanted.relative), state)
-    tried, truth, nothing = (
-        sample[short[sample]],
-        list(compress(exact, short[sample])),
-        Pairs.joined([]),
-    )
-    recalls = {}
-    for fineness in (_FINENESS * plan.tol).tolist():
-        recalls[fineness] = min(
-            recall_of(push.around(tried, fineness, k, nothing)[0], tried, truth, k)
-        )
-        if recalls[fineness] >= _GOOD_TRIAL:
-            break
-    else:  # the coarsest that does about as well as any
-        fineness = max(f for f in recalls if recalls[f] >= max(recalls.values()) - _SAME_RECALL)
-    if (
-        recalls[fineness] < _FAIR_TRIAL
-        and seconds_to_solve(ties.neighbours.sum(), ties.size, len(sources)) < _BEARABLE
-    ):
+    tried, nothing = sample[short[sample]], Pairs.joined([])
+    fineness, recall = _trial(push, plan.tol, tried, list(compress(exact, short[sample])), k)
+    solving = seconds_to_solve(ties.neighbours.sum(), ties.size, len(sources))
+    if recall < _FAIR_TRIAL and solving < _BEARABLE:
         return None
 
     columns_too = wanted.sources is None and ties.directed
@@ -142,10 +130,30 @@ def _pushed(
     kept = [pairs, solved.strongest(k)]
     if columns_too:
         push = Push(Subject(ties, walk, plan.tol, "columns"), state, push.hubs)
+        (positive, negative), _ = state.between_copies(
+            unit_columns(ties.size, sample), False, TOLERANCE
+        )
+        columns = (positive - negative) * (short / state.lengths)[:, None]
+        columns[sample, np.arange(len(sample))] = 0
+        fineness, _ = _trial(push, plan.tol, sample, list(columns.T), k)
         into = push.run(sources, fineness, k, nothing, each_way)[0]
         into.values[:] /= ties.prominence[into.rows] if wanted.relative else 1
         kept.append(Pairs.joined([into, solved.transposed()]).strongest(k).transposed())
     return Found(Pairs.joined(kept), diagonal[sources], None)
+
+
+def _trial(
+    push: Push, tol: float, sample: Ints, exact: list[Floats], k: int
+) -> tuple[float, float]:
+    """The coarsest push that does well on the sample, or about as well as any, and its recall."""
+    recalls = {}
+    for fineness in (_FINENESS * tol).tolist():
+        lists, _ = push.around(sample, fineness, k, Pairs.joined([]))
+        recalls[fineness] = min(recall_of(lists, sample, exact, k))
+        if recalls[fineness] >= _GOOD_TRIAL:
+            return fineness, recalls[fineness]
+    enough = max(recalls.values()) - _SAME_RECALL
+    return next(trial for trial in recalls.items() if trial[1] >= enough)
 
 
 class _Rows(NamedTuple):
