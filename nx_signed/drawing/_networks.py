@@ -9,22 +9,26 @@ import numpy as np
 
 from nx_signed._core.arguments import InputError, choice
 from nx_signed._core.labels import is_no_label
-from nx_signed._core.network import Network, is_transition_graph, read_network
+from nx_signed._core.network import Network, read_network
 from nx_signed._core.options import LAYOUTS, Layout, ModelName, WalkName
 from nx_signed._core.palette import faction_colour
-from nx_signed._core.sparse_ops import from_entries, membership, row_of_entry
-from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints, Seed
 from nx_signed.community._partitions import Partition, given_labels
 from nx_signed.community._study import Grouping, grouping_of
 from nx_signed.drawing import _canvas as canvas
-from nx_signed.drawing._layout import MAIN_FACTIONS, positions
+from nx_signed.drawing._layout import positions
 from nx_signed.drawing._names import draw_names, fonts_for, shortened
 from nx_signed.drawing._style import Style, checked_style
+from nx_signed.drawing._ties import (
+    MOST_TIES,
+    TIE_NAMES,
+    draw_bands,
+    draw_some_ties,
+    tie_count,
+)
 from nx_signed.io._in_memory import GraphLike, graph_from
 from nx_signed.walks._rules import Walk, as_restarting_walk
 from nx_signed.walks._similarity.kernels import state_rows
-from nx_signed.walks._transitions import moves_by_kind
 from nx_signed.walks._trap_rules import warn_of_traps
 
 if TYPE_CHECKING:
@@ -32,14 +36,6 @@ if TYPE_CHECKING:
 
 Positions: TypeAlias = Mapping[Any, Any] | Layout
 
-_TIES = {"positive": "friendly", "negative": "hostile"}
-_MOVES = {
-    "positive": "along a friendly tie",
-    "negative": "along a hostile tie",
-    "restart": "restart",
-}
-_MOST_TIES, _MOST_OWN_TIES = 1500, 60  # more lines than these hide what they should show
-_FAINTEST_BAND = 0.05  # of the strongest
 _IN_LEGEND = 14  # factions
 
 
@@ -118,15 +114,17 @@ def draw_signed_network(
     if (
         isinstance(pos, str)
         and pos == "factions"
-        and _tie_count(network.ties) > _MOST_TIES
+        and tie_count(network.ties) > MOST_TIES
         and labels.any()
     ):
-        caption = _draw_bands(ax, network.ties, labels, points, look)
+        caption = draw_bands(ax, network.ties, labels, points, look)
     else:
-        caption = _draw_some_ties(ax, network.ties, points, 0.75, look)
+        caption = draw_some_ties(ax, network.ties, points, 0.75, look)
     _draw_network(ax, network, points, with_labels, look)
     dots = _draw_coloured(ax, points, grouping, color_by, "band" in caption, look)
-    canvas.draw_legend(ax, _TIES, dots, caption, fonts_for(text for text, _ in dots), style=look)
+    canvas.draw_legend(
+        ax, TIE_NAMES, dots, caption, fonts_for(text for text, _ in dots), style=look
+    )
     return ax
 
 
@@ -187,7 +185,7 @@ def draw_node_similarity(
     if isinstance(pos, str):
         labels = grouping_of(network, communities, k, model, walk, seed).from_largest().labels
     points, ax = _points(network, labels, pos, walk), canvas.axes(ax)
-    caption = _draw_some_ties(ax, network.ties, points, 0.3, look, start)
+    caption = draw_some_ties(ax, network.ties, points, 0.3, look, start)
     _draw_network(ax, network, points, with_labels, look)
     dots = canvas.draw_nodes(
         ax, points, row, look, **canvas.logarithmic_scale(np.delete(row, start))
@@ -197,77 +195,7 @@ def draw_node_similarity(
     ax.figure.colorbar(dots, ax=ax, label="similarity", shrink=0.7)
     title = f"The walk from {shortened(source, lines=1)}"
     ax.set_title(title, parse_math=False, family=fonts_for([title]))
-    canvas.draw_legend(ax, _TIES, caption=caption, style=look)
-    return ax
-
-
-def draw_transition_graph(
-    G: GraphLike,
-    walk: Walk | WalkName = "weak",
-    *,
-    source: Hashable = None,
-    with_labels: bool | None = None,
-    ax: Any = None,
-    sign: Hashable = "sign",
-    weight: Hashable = "weight",
-    **style: "Unpack[Style]",
-) -> Any:
-    """Draw the `transition_graph` of the signed graph G: positive walkers above, negative below.
-
-    Each kind of move has its own stroke, as wide as it is likely. With `source`, restarts are
-    drawn too.
-
-    Parameters
-    ----------
-    G : NetworkX graph, DataFrame or array
-    walk, source
-        As in `transition_matrix`.
-    with_labels, ax
-        As in `draw_signed_network`.
-    sign, weight : str or None
-        The edge attributes to read.
-    **style
-        As in `draw_signed_network`.
-
-    Returns
-    -------
-    matplotlib Axes
-
-    See Also
-    --------
-    transition_graph
-
-    Examples
-    --------
-    >>> import networkx as nx, nx_signed
-    >>> from matplotlib.figure import Figure
-    >>> G = nx.Graph([("u", "v", {"sign": -1})])
-    >>> key = nx_signed.draw_transition_graph(G, source="u", ax=Figure().gca()).get_legend()
-    >>> [text.get_text() for text in key.get_texts()][:3]
-    ['along a friendly tie', 'along a hostile tie', 'restart']
-    """
-    G, sign, weight = graph_from(G, sign, weight)
-    if is_transition_graph(G):
-        raise InputError("pass the signed graph itself, not its transition graph")
-    network = read_network(G, sign, weight)
-    moves, ax = moves_by_kind(network, as_restarting_walk(walk), source), canvas.axes(ax)
-    look = checked_style(style, [(node, side) for side in (1, -1) for node in network.nodes])
-    angles = 2 * np.pi * np.arange(len(network.nodes)) / max(len(network.nodes), 1) + 2.8
-    ring = np.column_stack([np.cos(angles), 0.33 * np.sin(angles)])
-    points = np.vstack([ring + (0, 0.6), ring - (0, 0.6)])
-    for height, text in ((0.6, "positive walkers"), (-0.6, "negative walkers")):
-        ax.add_patch(canvas.part("patches").Ellipse((0, height), 2.5, 1, color="#F0F0F0", zorder=0))
-        ax.text(-1.33, height, text, rotation=90, ha="center", va="center", fontsize=9)
-    _draw_entries(ax, points, moves, True, 0.8, look)
-    canvas.draw_nodes(ax, points, np.repeat(["white", "#333333"], len(ring)).tolist(), look)
-    if canvas.has_names(len(network.nodes), with_labels):
-        own = look.pop("labels", {})
-        draw_names(
-            ax, points, [f"{own.get(v, v)} {side}" for side in "+−" for v in network.nodes], look
-        )
-    canvas.frame(ax, points)
-    ax.margins(0.04)
-    canvas.draw_legend(ax, {kind: _MOVES[kind] for kind in moves}, style=look)
+    canvas.draw_legend(ax, TIE_NAMES, caption=caption, style=look)
     return ax
 
 
@@ -324,80 +252,3 @@ def _draw_network(
     if canvas.has_names(0 if "labels" in look else len(points), with_labels):
         draw_names(ax, points, network.nodes, look)
     canvas.frame(ax, points)
-
-
-def _draw_some_ties(
-    ax: Any, ties: Ties, points: Floats, alpha: float, look: dict[str, Any], own: int | None = None
-) -> str:
-    """Draw every tie if that can be read; else the strongest, of all or of one node. Say which."""
-    parts, count = {"positive": ties.positive, "negative": ties.negative}, _tie_count(ties)
-    caption = ""
-    if count > _MOST_TIES:
-        rng, most = np.random.default_rng(0), _MOST_TIES if own is None else _MOST_OWN_TIES
-        rows = np.concatenate([row_of_entry(part) for part in parts.values()])
-        columns, values = (
-            np.r_[ties.positive.indices, ties.negative.indices],
-            np.r_[ties.positive.data, ties.negative.data],
-        )
-        wanted = np.flatnonzero(ties.directed | (rows <= columns) if own is None else rows == own)
-        wanted = wanted[np.lexsort((rng.random(len(wanted)), -values[wanted]))[:most]]
-        if not ties.directed:
-            rows, columns = np.minimum(rows, columns), np.maximum(rows, columns)
-        for kind, chosen in zip(parts, (wanted < ties.positive.nnz, wanted >= ties.positive.nnz)):
-            kept = wanted[chosen]
-            parts[kind] = from_entries(values[kept], rows[kept], columns[kept], ties.positive.shape)
-        whose = f"of all {count:,}" if own is None else "of the source"
-        caption = f"The lines are the {len(wanted):,} strongest ties {whose}."
-    _draw_entries(ax, points, parts, ties.directed, alpha, look)
-    return caption
-
-
-def _tie_count(ties: Ties) -> int:
-    return (ties.positive.nnz + ties.negative.nnz) // (1 if ties.directed else 2)
-
-
-def _draw_bands(ax: Any, ties: Ties, labels: Ints, points: Floats, look: dict[str, Any]) -> str:
-    """One band for all the ties of one sign between two of the main factions."""
-    count = min(labels.max() + 1, MAIN_FACTIONS)
-    groups = membership(np.where(labels < count, labels, -1), count)
-    centres, either = groups @ points / np.bincount(labels)[:count, None], ties.undirected()
-    totals = [
-        np.triu((groups @ part @ groups.T).toarray(), 1)
-        for part in (either.positive, either.negative)
-    ]
-    for kind, total in zip(_TIES, totals):
-        shares = total / (np.max(totals) or 1)
-        for one, other in np.argwhere(shares > _FAINTEST_BAND):
-            canvas.draw_band(ax, centres[one], centres[other], kind, shares[one, other], look)
-    for label, centre in enumerate(centres):
-        ax.annotate(
-            str(label),
-            centre,
-            ha="center",
-            va="center",
-            fontsize=9,
-            weight="bold",
-            zorder=3,
-            bbox={"boxstyle": "circle", "fc": "white", "lw": 0.5},
-        )
-    return "A band is all the ties of one sign between two groups. The thinnest are left out."
-
-
-def _draw_entries(
-    ax: Any,
-    points: Floats,
-    parts: dict[str, Any],
-    directed: bool,
-    alpha: float,
-    look: dict[str, Any],
-) -> None:
-    """A stroke for each entry of some sparse arrays, one array for each kind of stroke."""
-    tails = np.concatenate([row_of_entry(part) for part in parts.values()])
-    heads = np.concatenate([part.indices for part in parts.values()])
-    values = np.concatenate([part.data for part in parts.values()])
-    kinds = np.repeat(list(parts), [part.nnz for part in parts.values()])
-    drawn = (values > 0) & (directed | (tails <= heads))
-    relative = values[drawn] / (values[drawn].mean() if drawn.any() else 1)
-    widths = np.clip(1.2 * np.sqrt(relative), 0.3, 3.5)
-    ends = tails[drawn], heads[drawn]
-    canvas.draw_ties(ax, points, ends, kinds[drawn].tolist(), widths, directed, alpha, look)

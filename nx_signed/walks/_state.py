@@ -15,7 +15,9 @@ from nx_signed._linalg.choose import SMALL
 from nx_signed._linalg.system import TOLERANCE, NotSolved
 from nx_signed.walks._rules import Walk
 from nx_signed.walks._traps import FREE, SPLIT
-from nx_signed.walks._visits import Blocks, WeakVisits, visits_of
+from nx_signed.walks._visits import visits_of
+from nx_signed.walks._visits.base import Blocks
+from nx_signed.walks._visits.weak import WeakVisits
 
 _FITS_CACHE = 10_000  # nodes, up to which wider blocks save more in calls than they lose in cache
 
