@@ -69,8 +69,8 @@ def annotate(
     layout : "factions" or "walk"
         A disc for each community, or the `walk_embedding` in two dimensions.
     tol : float in (0, 1), optional
-        Approximate the edges' similarities, within the bound of `weak_walk_similarity`. On
-        a large graph, 0.001 is several times faster than exact.
+        Approximate the edges' similarities, within the bound of `weak_walk_similarity`. Pass
+        0.001 for a graph of tens of thousands of nodes or more.
     executor : concurrent.futures.Executor or dask.distributed.Client, optional
         Share that work among its workers.
     progress : bool
