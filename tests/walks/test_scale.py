@@ -142,6 +142,18 @@ def test_the_bound_holds_at_a_busy_node_that_is_no_hub(way, monkeypatch):
 
 
 @pytest.mark.parametrize("way", PUSHES)
+def test_a_node_too_busy_to_push_is_credited_with_the_walkers_who_come_back(way, monkeypatch):
+    monkeypatch.setattr(hubs, "_MOST_ENTRIES", 0)
+    G, centre = with_random_signs(nx.star_graph(50), 0, 0), np.array([0])
+    with only(way):
+        ready = Push(
+            Subject(read_network(G, "sign", "weight").ties, nxs.WeakWalk(0.8), 0.9, "rows")
+        )
+    _, found = ready.around(centre, 1, 0, Pairs(centre, centre, np.zeros(1)))
+    assert found[0] == pytest.approx(0.2 / (1 - 0.8**2), rel=1e-5)
+
+
+@pytest.mark.parametrize("way", PUSHES)
 def test_the_leaves_of_a_star_find_their_enemies(way):
     G = with_random_signs(nx.star_graph(2000), 0, 0.15)
     with only(way), watched() as ran:

@@ -5,7 +5,7 @@ limit. That stays local until it meets a hub, which would flood the graph. So a 
 hubs, whose own walks are solved once, and adds each hub's walk times the amount that arrived.
 
 The nodes that look strongest then get their whole value, which also counts what the amounts left
-at them and at their neighbours are sure to bring.
+at them and at their neighbours are sure to bring, on arriving and on coming straight back.
 
 Pushing forward gives a row of S. Each state keeps at most the limit times its capacity, and the
 limit is set so that all of this together could not change an ordinary node's entry by more than the
@@ -50,6 +50,7 @@ _SECONDS_PER_SOURCE = 0.002  # in NumPy
 # The allowed error is shared out among what stays unpushed, the hubs' solves, and their entries
 # that are never looked at.
 _FOR_PUSHING, _FOR_SOLVING, _FOR_UNSEEN = 0.7, 0.1, 0.2
+_MOST_RETURNING = 0.9  # counting fewer returns than there are is safe, and keeps their sum finite
 _LEADING = 400  # entries of each hub state that can bring a node into a list
 
 
@@ -147,7 +148,10 @@ class Push:
         links = sparse.csr_array(sparse.block_diag(steps, format="csr"))[order][:, order]
         worth = np.vstack(worths)[order].astype(np.float32)
         states = np.arange(len(order))
-        own = from_entries(worth[:, 0], states, states // (2 * len(steps)), (len(order), size))
+        # Whoever reaches a node may step to a neighbour and straight back, again and again.
+        returning = np.tile(_chances_of_return(step), len(steps))[order]
+        sure = worth[:, 0] / (1 - returning.clip(max=_MOST_RETURNING))
+        own = from_entries(sure, states, states // (2 * len(steps)), (len(order), size))
         waiting = diagonal_array(1.0 * ~self._is_hub[order % size]) @ (own + links @ own)
         waiting.eliminate_zeros()
         return Chain(_as_rows(links), _as_rows(waiting.T.tocsr()), worth, scale.astype(np.float32))
@@ -260,6 +264,11 @@ def _share_of_work(
         done.append((int(block[0]), lists, places, answers))
         advance(len(block))
     return done
+
+
+def _chances_of_return(step: Sparse) -> Floats:
+    """For each state, the chance of being there again after two steps."""
+    return step.multiply(step.T) @ np.ones(step.shape[0])
 
 
 def _as_rows(matrix: Sparse) -> Rows:

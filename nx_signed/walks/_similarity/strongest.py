@@ -18,7 +18,7 @@ from nx_signed._core.progress import Advance
 from nx_signed._core.sparse_ops import unit_columns
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints
-from nx_signed._core.workers import Job, Plan
+from nx_signed._core.workers import Job, Plan, on_threads
 from nx_signed._linalg.krylov import seconds_to_solve
 from nx_signed._linalg.system import TOLERANCE
 from nx_signed.walks._horizon import Horizon
@@ -70,7 +70,8 @@ def strongest(ties: Ties, walk: Walk, wanted: Wanted, plan: Plan) -> Found:
 
     state, sample = LongRun(ties, walk, len(sources)), sample_of(sources)
     kind, parts = _Rows.for_(ties, wanted), blocks(sample, shared_width(ties.size))
-    exact = [row for block in parts for row in kind.of(state, block)[0]]
+    solved = on_threads(partial(kind.of, state), parts, ties.size)
+    exact = [row for rows, _ in solved for row in rows]
     found = None
     if wanted.part == "net" and push_pays(ties, walk, state, plan.tol, len(sources)):
         found = _pushed(ties, walk, wanted, sources, state, plan, sample, exact)
