@@ -18,6 +18,7 @@ from nx_signed.community._partitions import compact
 from nx_signed.community._search import leiden_loops as loops
 
 _HAVENS = 8  # groups that every node considers; more made no difference on real networks
+_HAVENS_AMONG_KEPT = 32  # by each measure; all of them would cost nodes times groups
 _WORTHWHILE = 1e-4  # the gain, as a share of the modularity, that earns another pass
 _MOST_PASSES = 20
 _SECONDS_PER_LINK = 6e-5  # that a whole search takes in plain Python
@@ -51,11 +52,13 @@ class Leiden:
         """Move single nodes, except those that are `fixed`. Groups keep their numbers."""
         size = len(labels)
         totals = membership(labels, size) @ self._right
-        if keep_count:
-            havens = np.unique(labels)
-        else:  # the groups that chance expects to hold most hostility
-            hostile = (self._left.sum(axis=0) < 0).astype(float)
-            havens = np.argsort(-(totals @ hostile), kind="stable")[:_HAVENS]
+        hostile = self._left.sum(axis=0) < 0
+        # The best strangers to join are those that chance expects to hold most hostility.
+        havens: Ints = np.argsort(-(totals @ hostile), kind="stable")[:_HAVENS]
+        if keep_count:  # or least friendship, when a node cannot have a group of its own
+            used = np.unique(labels)
+            orders = np.argsort([-totals[used] @ hostile, totals[used] @ ~hostile], kind="stable")
+            havens = used[np.unique(orders[:, :_HAVENS_AMONG_KEPT])]
         fixed = np.zeros(size, bool) if fixed is None else fixed
         state = self._flat(totals, labels, self._rng.permutation(size), fixed, havens)
         self._loops.move_nodes(*self._arrays, *state, keep_count)
