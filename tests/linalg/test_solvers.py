@@ -34,7 +34,7 @@ def test_a_solver_is_right_or_steps_aside(method, G, walk):
     positive, negative = definition.states(G, walk)
     S = positive - negative
     with pytest.MonkeyPatch.context() as patch:
-        for user in ("visits", "traps"):
+        for user in ("visits.base", "visits.conserving", "traps"):
             patch.setattr(f"nx_signed.walks._{user}.solver_for", forced)
         assert_allclose(nxs.similarity_matrix(G, walk), S, rtol=0, atol=5e-9)
         lengths = list(nxs.expected_walk_length(G, walk).values())
