@@ -53,12 +53,13 @@ class Leiden:
         size = len(labels)
         totals = membership(labels, size) @ self._right
         hostile = self._left.sum(axis=0) < 0
-        # The best strangers to join are those that chance expects to hold most hostility.
-        havens: Ints = np.argsort(-(totals @ hostile), kind="stable")[:_HAVENS]
+        # The best strangers to join are those that chance expects to hold most hostility,
         if keep_count:  # or least friendship, when a node cannot have a group of its own
             used = np.unique(labels)
             orders = np.argsort([-totals[used] @ hostile, totals[used] @ ~hostile], kind="stable")
-            havens = used[np.unique(orders[:, :_HAVENS_AMONG_KEPT])]
+            havens: Ints = used[np.unique(orders[:, :_HAVENS_AMONG_KEPT])]
+        else:
+            havens = np.argsort(-(totals @ hostile), kind="stable")[:_HAVENS]
         fixed = np.zeros(size, bool) if fixed is None else fixed
         state = self._flat(totals, labels, self._rng.permutation(size), fixed, havens)
         self._loops.move_nodes(*self._arrays, *state, keep_count)

@@ -23,7 +23,7 @@ class Chain(NamedTuple):
     """The links between states, and what an amount counts for."""
 
     links: Rows
-    waiting: Rows  # for each node, what an amount left at a state gives it now or in one more step
+    waiting: Rows  # for each node, what an amount left at it or at a neighbour is sure to bring
     worth: Floats  # for each state: to its node's value, and at most to a busy node's of each sign
     scale: Floats  # for each node: its value is multiplied by scale[0] + mass × scale[1]
 
