@@ -6,16 +6,28 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import nx_signed
+from tests.effort import EXAMPLES
+
+# Each core has a worker already, and they start with this environment.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 settings.register_profile(
     "quick",
-    max_examples=int(os.environ.get("NX_SIGNED_EXAMPLES", 60)),
+    max_examples=EXAMPLES,
     derandomize=True,
     deadline=None,
     database=None,
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("quick")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Whatever needs a browser or the third-party networks is slow."""
+    for item in items:
+        if {"browser", "real_data"} & set(getattr(item, "fixturenames", ())):
+            item.add_marker(pytest.mark.slow)
 
 
 @pytest.fixture

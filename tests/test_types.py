@@ -5,6 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 ROOT = Path(__file__).parent.parent
 # NetworkX has no types of its own, and without any a graph would pass for everything.
 STUB = "class Graph: ...\nclass DiGraph(Graph): ...\ndef __getattr__(name: str): ...\n"
@@ -36,6 +38,7 @@ nx_signed.signed_comunities(G)  # wrong
 """
 
 
+@pytest.mark.slow
 def test_a_small_program_type_checks(tmp_path):
     (tmp_path / "program.py").write_text(PROGRAM)
     (tmp_path / "networkx.pyi").write_text(STUB)

@@ -135,6 +135,7 @@ def test_measures_against_dense_formulas(G):
         assert nxs.walk_balance(G) == pytest.approx(expm(A).trace() / expm(P + N).trace())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("hub", [0, 2000])
 def test_sparse_spectra_agree_with_dense(hub):
     G = random_signed(2050, degree=6, negative=0.3)

@@ -26,6 +26,7 @@ nx_signed.frustration_index(G, "weak")
 """
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 def test_ctrl_c_stops_the_exact_search():
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}

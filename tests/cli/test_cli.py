@@ -166,6 +166,7 @@ def test_the_reader_s_flags_and_info(run, saved):
     assert run("balance empty.csv")[:2] == (2, "")
 
 
+@pytest.mark.slow
 def test_workers_give_the_same_table(run):
     assert run("similarity tribes --workers 2 -o -")[1] == run("similarity tribes -o -")[1]
 
@@ -226,6 +227,7 @@ def test_help_loads_no_numerical_package(flags):
     assert not any(package in loaded for package in ("numpy", "scipy", "networkx"))
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name != "posix", reason="a closed pipe is another error on Windows")
 @pytest.mark.parametrize("outputs", ["", "-o - -o out.csv"])
 def test_a_closed_pipe_loses_no_message_and_no_file(tmp_path, outputs):

@@ -3,10 +3,11 @@
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import nx_signed as nxs
+from tests.effort import examples
 from tests.exhaustive import balance, criterion, labellings
 from tests.graphs import awkward_graphs, signed
 
@@ -15,7 +16,7 @@ def by_node(communities):
     return {node: number for number, group in enumerate(communities) for node in group}
 
 
-@settings(max_examples=40)
+@examples(40)
 @given(awkward_graphs(most=5), st.sampled_from([0.5, 0.2, 1]), st.data())
 def test_blockmodels(G, alpha, data):
     k = data.draw(st.integers(1, min(len(G), 3)))

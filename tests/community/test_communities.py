@@ -3,11 +3,12 @@ import sys
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import nx_signed as nxs
 from nx_signed.community._models.sizes import most_likely_labels
+from tests.effort import examples, slow
 from tests.graphs import (
     asymmetric_blocks,
     awkward_graphs,
@@ -46,7 +47,7 @@ def test_published_scores(request, network, walk, published, optimum, seed):
     assert nxs.signed_modularity(kernel, found) == pytest.approx(optimum, abs=1e-6)
 
 
-@settings(max_examples=30)
+@examples(30)
 @given(awkward_graphs(most=6), st.sampled_from([0.5, 1, 2]))
 def test_spin_glass_matches_exhaustive_search(G, resolution):
     component = {v: i for i, part in enumerate(nx.connected_components(nx.Graph(G))) for v in part}
@@ -59,7 +60,7 @@ def test_spin_glass_matches_exhaustive_search(G, resolution):
 
 
 @pytest.mark.parametrize("method", ["auto", "spinglass", "louvain", "sponge"])
-@settings(max_examples=25)
+@examples(25)
 @given(awkward_graphs(wild=True), st.one_of(st.none(), walks), st.data())
 def test_any_graph_gets_a_repeatable_partition(method, G, walk, data):
     counts = st.integers(1, len(G))
@@ -89,8 +90,8 @@ def test_plain_cases(method):
     [
         (nxs.signed_sbm([50] * 6, 0.05, flip=0.05, seed=7), 0.75),
         (nxs.signed_sbm([180, 90, 30], 0.05, flip=0.1, seed=7), 0.9),
-        (nxs.signed_sbm([15] * 20, 0.5, flip=0.01, seed=7), 0.95),
-        (nxs.signed_sbm([700, 400, 200], 0.012, flip=0.1, seed=7), 0.9),
+        slow(nxs.signed_sbm([15] * 20, 0.5, flip=0.01, seed=7), 0.95),
+        slow(nxs.signed_sbm([700, 400, 200], 0.012, flip=0.1, seed=7), 0.9),
         (uneven_blocks([100] * 3, 0.05, 7), 0.85),
         (asymmetric_blocks(0, 0.1, 7), 0.93),
     ],
@@ -170,7 +171,7 @@ def test_unreached_nodes_have_no_label():
 
 
 @pytest.mark.parametrize("method", ["auto", "rank"])
-@settings(max_examples=30)
+@examples(30)
 @given(awkward_graphs(wild=True), walks, st.data())
 def test_seeds_keep_their_labels(method, G, walk, data):
     labels = st.sampled_from(["a", 1, (2,)])

@@ -6,7 +6,7 @@ import warnings
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import nx_signed as nxs
@@ -14,6 +14,7 @@ from nx_signed._core.network import read_network
 from nx_signed.community._models.belief import Density
 from nx_signed.community._models.sparse_signs import SparseSigns
 from nx_signed.community._study import Study
+from tests.effort import examples, slow
 from tests.graphs import (
     SHAPES,
     awkward_graphs,
@@ -56,7 +57,7 @@ def check_levels(G):
     return levels
 
 
-@settings(max_examples=25)
+@examples(25)
 @given(awkward_graphs(most=10, wild=True))
 def test_the_levels_of_any_graph_keep_their_promises(G):
     check_levels(G)
@@ -95,6 +96,7 @@ def test_the_karate_club_has_circles():
     assert levels and all(level[1:] == ("circles", []) for level in levels)
 
 
+@pytest.mark.slow
 def test_class_surveys():
     graphs = [class_survey(seed) for seed in range(6)]
     assert np.mean([block_ari(nxs.signed_communities(G, seed=0), G) for G in graphs]) > 0.85
@@ -105,15 +107,17 @@ def test_faint_factions_are_seen():
     assert has_factions(nxs.signed_sbm([150] * 2, 0.05, flip=0.3, seed=0))
 
 
-@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("shape", [s if s == "hubs" else slow(s) for s in SHAPES])
 def test_random_signs_make_no_factions(shape):
     assert not has_factions(with_random_signs(SHAPES[shape](0), 0))
 
 
+@pytest.mark.slow
 def test_independent_factors_are_hardly_ever_factions():
     assert sum(has_factions(independent_factors(seed)) for seed in range(40)) <= 2
 
 
+@pytest.mark.slow
 def test_a_random_network_has_no_level_and_the_baseline_allows_for_the_search():
     G = with_random_signs(SHAPES["even"](0), 0)
     assert not check_levels(G)
@@ -151,6 +155,7 @@ def test_confidence_past_a_hundred_groups():
     assert min(nxs.community_confidence(G, {v: v // 6 for v in G}).values()) > 0.9
 
 
+@pytest.mark.slow
 def test_another_seed_leaves_the_sure_nodes_in_place():
     assert max(share_moved(friendly_circles([100, 60, 40, 40, 100, 150], 0), [1, 2])) < 0.08
 

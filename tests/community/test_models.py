@@ -6,13 +6,14 @@ import math
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import nx_signed as nxs
 from nx_signed._core.network import read_network
 from nx_signed.community._modularity import Modularity
 from nx_signed.community._search.leiden import Leiden
+from tests.effort import examples, slow
 from tests.graphs import (
     awkward_graphs,
     friendly_circles,
@@ -44,7 +45,7 @@ def test_each_kind_of_network_gets_its_model_and_a_note(title, caplog):
 
 
 @pytest.mark.parametrize("title", KINDS)
-@pytest.mark.parametrize("k", [None, 5])
+@pytest.mark.parametrize("k", [None, slow(5)])
 def test_the_order_of_edges_does_not_matter(title, k):
     G = KINDS[title]
     edges = list(G.edges(data=True))
@@ -55,7 +56,7 @@ def test_the_order_of_edges_does_not_matter(title, k):
 
 
 @pytest.mark.parametrize("model", ["weights", "cohesive"])
-@settings(max_examples=30)
+@examples(30)
 @given(awkward_graphs(most=10, wild=True), st.data())
 def test_a_named_model_copes_with_any_graph(model, G, data):
     k = data.draw(st.none() | st.integers(1, len(G)))

@@ -17,6 +17,7 @@ from matplotlib.figure import Figure
 from scipy import sparse
 
 import nx_signed as nxs
+from tests.effort import slow
 
 FUNCTIONS = [
     name
@@ -104,7 +105,11 @@ def outcome(name, G, **roles):
             return type(error)
 
 
-@pytest.mark.parametrize("name", FUNCTIONS)
+def fits_groups_first(name):
+    return name.startswith(("draw_", "community_")) or name in ("write_report", "node_table")
+
+
+@pytest.mark.parametrize("name", [slow(n) if fits_groups_first(n) else n for n in FUNCTIONS])
 @settings(max_examples=1, phases=[Phase.generate])
 @given(st.integers(0, 1000))
 def test_other_names_give_the_same_result(name, seed):

@@ -8,13 +8,14 @@ import sys
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 from scipy.spatial.distance import cdist, pdist
 
 import nx_signed as nxs
 from nx_signed._core.palette import FACTIONS, FRIENDLY, HOSTILE
+from tests.effort import examples
 from tests.graphs import awkward_graphs, heavy_tailed, signed
 
 # Machado, Oliveira and Fernandes (2009): protanopia, deuteranopia and tritanopia in linear RGB.
@@ -25,7 +26,7 @@ BLINDNESS = [
 ]
 
 
-@settings(max_examples=25)
+@examples(25)
 @given(awkward_graphs())
 def test_annotations_agree_with_the_functions_they_come_from(G):
     walk = nxs.WeakWalk(traps="restart")
@@ -79,7 +80,8 @@ def test_colours_stay_distinct_for_colour_blind_readers(colours):
         assert pdist(np.clip(linear @ np.transpose(matrix), 0, 1) ** (1 / 2.2)).min() > 0.15
 
 
-@settings(max_examples=6)
+@pytest.mark.slow
+@examples(6)
 @given(awkward_graphs())
 def test_every_picture_renders_with_every_name(G):
     G.add_node(r"$\broken{$")

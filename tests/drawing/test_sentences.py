@@ -6,13 +6,14 @@ import re
 
 import networkx as nx
 import pytest
-from hypothesis import example, given, settings
+from hypothesis import example, given
 from hypothesis import strategies as st
 from matplotlib.figure import Figure
 
 import nx_signed as nxs
 from nx_signed._cli.main import main
 from nx_signed._core.messages import percent
+from tests.effort import examples, slow
 from tests.graphs import SHAPES, awkward_graphs, class_survey, parties_in_camps, with_random_signs
 from tests.known_groups import independent_factors, parliament
 
@@ -48,7 +49,7 @@ def check_sentences(G, **options):
     return text
 
 
-@settings(max_examples=20)
+@examples(20)
 @given(awkward_graphs(most=9).filter(lambda G: G.size("weight")), st.booleans())
 def test_no_sentence_contradicts_a_figure(G, told):
     check_sentences(G, k=min(2, len(G)) if told else None)
@@ -80,9 +81,9 @@ def test_a_share_never_passes_for_none_half_or_all(share):
     "flags, options",
     [
         ([], {}),
-        (["-k", "3"], {"k": 3}),
-        (["--model", "cohesive"], {"model": "cohesive"}),
-        (["--communities", "party"], {"communities": "party"}),
+        slow(["-k", "3"], {"k": 3}),
+        slow(["--model", "cohesive"], {"model": "cohesive"}),
+        slow(["--communities", "party"], {"communities": "party"}),
     ],
 )
 def test_commands_and_functions_share_one_fit(flags, options, tmp_path, monkeypatch, capsys):
@@ -108,6 +109,7 @@ def test_commands_and_functions_share_one_fit(flags, options, tmp_path, monkeypa
     assert len(legend.get_texts()) == 2 + len({group for group, _ in rows.values()})
 
 
+@pytest.mark.slow
 def test_a_level_can_be_chosen_on_the_command_line(tmp_path, capsys):
     path = str(tmp_path / "parties.gexf")
     nxs.write_gexf(parties_in_camps(0), path)

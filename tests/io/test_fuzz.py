@@ -1,7 +1,6 @@
 """Whatever is done to a file, only our own errors come out."""
 
 import json
-import os
 import random
 from pathlib import Path
 
@@ -9,11 +8,12 @@ import pytest
 
 import nx_signed as nxs
 from nx_signed._core.arguments import InputError
+from tests.effort import EXAMPLES
 
 CASES = Path(__file__).parent / "cases"
 EXPECTED = json.loads((CASES / "expected.json").read_text())
 SAMPLES = sorted(name for name in EXPECTED if not name.endswith(".mat"))  # SciPy parses those
-ROUNDS = int(os.environ.get("NX_SIGNED_EXAMPLES", 60)) // 3
+ROUNDS = EXAMPLES // 3
 PIECES = [*",;\t \n\"'#%-.0159{}[]:*<>=", ",,,,,note\n", "\n\n", "yes", "NA", "1e999", "²", "null"]
 OPTIONS = [
     {"form": "two-mode"},

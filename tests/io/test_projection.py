@@ -21,6 +21,7 @@ def votes(voters, items, lean, turnout, party=0, seed=0):
     return B
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "shape",
     [(9, 600, 0, 1), (80, 200, 0, 1), (80, 30, 1, 0.7), (80, 300, 4, 1), (150, 900, 0, 0.08)],

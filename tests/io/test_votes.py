@@ -6,13 +6,14 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy import sparse
 
 import nx_signed as nxs
 from nx_signed._cli.main import main
+from tests.effort import examples
 from tests.known_groups import agreement, vote_sheets
 
 NAMES = ["Ann Lee", "Bob", "Cy, Jr", "Di", "Ed", "Fay", "Gus"]
@@ -43,7 +44,7 @@ def table_of(B):
     return actors, nx.bipartite.biadjacency_matrix(B, actors, items, weight="sign").toarray()
 
 
-@settings(max_examples=80)
+@examples(80)
 @given(
     st.integers(0, 999),
     st.integers(3, 12),

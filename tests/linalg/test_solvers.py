@@ -13,6 +13,7 @@ from nx_signed._linalg.elimination import Eliminated, Grounded, peel
 from nx_signed._linalg.refinement import Refined
 from nx_signed._linalg.system import NotSolved, System
 from tests import definition
+from tests.effort import slow
 from tests.graphs import awkward_graphs, random_signed, walks, with_one_negative_edge
 
 
@@ -74,7 +75,7 @@ def test_long_path_against_its_closed_form():
     assert nxs.expected_walk_length(G)[0] == pytest.approx((n - 1) ** 2 + 1, rel=1e-10)
 
 
-@pytest.mark.parametrize("weight", [1, 1e-9, 1e-30])
+@pytest.mark.parametrize("weight", [slow(1), slow(1e-9), 1e-30])
 @pytest.mark.parametrize("shape", ["grid", "random", "tail"])
 def test_tiny_leaks_on_large_graphs(shape, weight):
     G = nx.grid_2d_graph(70, 70) if shape == "grid" else nx.random_regular_graph(6, 4000, seed=1)

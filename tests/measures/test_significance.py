@@ -53,6 +53,7 @@ def test_rewiring_reaches_every_graph_equally_often():
     assert len(seen) == 6 and min(seen.values()) >= 9
 
 
+@pytest.mark.slow
 def test_p_values_are_even_when_signs_are_random():
     def statistic(G):
         return sum(u * v * sign for u, v, sign in G.edges(data="sign"))

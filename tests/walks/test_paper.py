@@ -2,12 +2,13 @@
 
 import networkx as nx
 import numpy as np
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import nx_signed as nxs
 from nx_signed.walks import _paper as paper
+from tests.effort import examples
 
 
 @st.composite
@@ -20,7 +21,7 @@ def adjacencies(draw):
     return A + A.T
 
 
-@settings(max_examples=30)
+@examples(30)
 @given(adjacencies(), st.sampled_from([0.3, 0.85, 1.0]), st.integers(0, 9))
 def test_the_weak_walk(A, p, steps):
     G, walk, nodes = nx.from_numpy_array(A), nxs.WeakWalk(p), range(len(A))
@@ -35,7 +36,7 @@ def test_the_weak_walk(A, p, steps):
         assert_allclose(paper.similarity(paper.weak_state(A, 0, 300, p)), renewed[0], atol=1e-10)
 
 
-@settings(max_examples=30)
+@examples(30)
 @given(adjacencies(), st.sampled_from([0.3, 0.85]))
 def test_the_strong_and_the_unsigned_walk(A, p):
     G = nx.from_numpy_array(A)

@@ -22,6 +22,7 @@ from nx_signed.walks._similarity import hubs
 from nx_signed.walks._similarity.pairs import Pairs, Strongest
 from nx_signed.walks._similarity.push import Push, Subject
 from nx_signed.walks._similarity.strongest import Wanted, strongest
+from tests.effort import slow
 from tests.graphs import (
     FUNCTIONS,
     awkward_graphs,
@@ -102,9 +103,10 @@ def shaped(shape):
 
 
 @pytest.mark.parametrize("way", PUSHES)
-@pytest.mark.parametrize("walk", [nxs.WeakWalk(0.99), nxs.StrongWalk(), nxs.SRWR()])
+@pytest.mark.parametrize("walk", [nxs.WeakWalk(0.99), slow(nxs.StrongWalk()), slow(nxs.SRWR())])
 @pytest.mark.parametrize(
-    "shape", ["even", "hubs", "directed", "giant hubs", "scapegoats", "uneven weights"]
+    "shape",
+    ["hubs", "directed", *map(slow, ["even", "giant hubs", "scapegoats", "uneven weights"])],
 )
 def test_the_neighbours_found_carry_nearly_all_the_similarity(way, walk, shape):
     with only(way), watched() as ran:
@@ -289,7 +291,7 @@ def test_top_k_rows_follow_their_sources(tribes):
 
 
 @pytest.mark.parametrize("way", ["numba", *PUSHES])
-@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("directed", [slow(False), True])
 def test_annotate_with_tol_and_an_executor(way, directed):
     G, walk = heavy_tailed(400, 2000, directed=directed), nxs.WeakWalk(traps="restart")
     nx.add_path(G, "abc", sign=1)  # a walk that never ends is solved, and not pushed
@@ -357,6 +359,7 @@ def processes(**options):
     return ProcessPoolExecutor(2, multiprocessing.get_context("spawn"), **options)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("pool", [lambda: ThreadPoolExecutor(3), processes])
 def test_pools_give_the_local_result(pool):
     with pool() as executor:
@@ -394,6 +397,7 @@ def weights(G, executor):
     return nx.get_edge_attributes(nxs.weak_walk_similarity(G, top_k=5, executor=executor), "weight")
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_even_with_a_worker_that_dies():
     options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
     with (

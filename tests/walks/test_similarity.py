@@ -117,6 +117,7 @@ def test_graph_without_nodes(kind, walk):
     assert nxs.expected_walk_length(G, walk) == {} and nxs.sample_walks(G, walk) == []
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="needs an enforced address-space limit")
 @pytest.mark.parametrize("call", ["weak_walk_similarity", "similarity_matrix", "restart_kernel"])
 def test_a_result_too_large_is_refused(call):
