@@ -63,8 +63,22 @@ def as_flag(name: str, value: Any) -> str:
     if isinstance(value, dict):
         lists = {key: v if isinstance(v, list) else [v] for key, v in value.items()}
         value = tuple(f"{key}={'none' if v is None else v}" for key in lists for v in lists[key])
-    values = value if isinstance(value, tuple) else [value]
-    return " ".join(f"{flag} {'none' if v is None else shlex.quote(str(v))}" for v in values)
+    if name == "skip_lines" and isinstance(value, list):
+        value = ",".join(map(str, value)) or None
+    values = (value or [None]) if isinstance(value, tuple | list) else [value]
+    texts = ["none" if each is None else str(each) for each in values]
+    # After a space, a value that begins with a dash would be taken for a flag.
+    return " ".join(f"{flag}{'=' if t[:1] == '-' else ' '}{shlex.quote(t)}" for t in texts)
+
+
+def as_flags(options: dict[str, Any]) -> str:
+    empty: list[Any] = [[], {}]
+    wanted = {
+        n: v
+        for n, v in options.items()
+        if n in ("source", "target", "skip_lines") or v not in empty
+    }
+    return " ".join(as_flag(name, value) for name, value in wanted.items())
 
 
 class _Parser(argparse.ArgumentParser):
@@ -178,6 +192,10 @@ def _resolution(text: str) -> float | tuple[float, ...]:
         raise argparse.ArgumentTypeError(f"{text!r} is not a number, or two with a comma") from None
 
 
+def _lines(text: str) -> list[int]:
+    return [] if text.lower() == "none" else list(map(_not_negative, text.split(",")))
+
+
 def _not_negative(text: str) -> int:
     if not text.isdecimal():
         raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of at least 0")
@@ -203,8 +221,9 @@ def _add_common(command: argparse.ArgumentParser, kinds: str | None) -> None:
     several = "which network, matrix or sheet; twice for a positive and a negative matrix"
     add("--network", action="append", metavar="NAME", help=several)
     for role in ("source", "target"):
-        add(f"--{role}-column", metavar="COLUMN", help="a name, or a number from 1")
-    add("--sign", default="sign", metavar="COLUMN", help="'none' takes the signs from the weights")
+        named = "a title, or a number from 1; repeat it for a name in several columns"
+        add(f"--{role}-column", action="append", metavar="COLUMN", help=named)
+    add("--sign", action="append", metavar="COLUMN", help="'none' takes the signs from the weights")
     add("--weight", default="weight", metavar="COLUMN", help="'none' gives each tie strength 1")
     add("--form", choices=FORMS, help="what a table holds, if that is not plain")
     words = "your own word for a sign, such as rival=-1; WORD=none skips its rows"
@@ -213,7 +232,15 @@ def _add_common(command: argparse.ArgumentParser, kinds: str | None) -> None:
     add("--missing", choices=MISSING_RULES, default="error", help="for a row without a sign")
     rows = "keep only such rows, as in wave=2; may be repeated"
     add("--where", action="append", type=_assignment, metavar="COLUMN=VALUE", help=rows)
-    add("--nodes", metavar="FILE", help="a table of node attributes, which may add nodes")
+    described = "a table of node attributes, which may add nodes; may be repeated"
+    add("--nodes", action="append", metavar="FILE", help=described)
+    add("--names", action="append", metavar="ATTRIBUTE", help="show the nodes by this attribute")
+    items = "a sheet's items or variables; 3-9 or Q1:Q7 is a run of them"
+    add("--columns", nargs="+", action="extend", metavar="COLUMN", help=items)
+    add("--transpose", action="store_true", help="turn the table first")
+    asides = "lines of titles, totals or remarks, such as 1,2,40; or 'none'"
+    add("--skip-lines", action="append", type=_lines, metavar="LINES", help=asides)
+    add("--ordered-by", metavar="COLUMN", help="the times by which a later vote counts, or 'row'")
     add("--header", action=argparse.BooleanOptionalAction, help="whether a table has one")
     add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, '.' or ','")
     add("--encoding", help="such as cp1250")

@@ -11,6 +11,7 @@ import networkx as nx
 
 import nx_signed
 from nx_signed._cli import groups, inputs, partitions
+from nx_signed._cli.arguments import as_flags
 from nx_signed._cli.balance import balance
 from nx_signed._cli.explain import explain
 from nx_signed._cli.graph_tables import save_tables
@@ -24,7 +25,7 @@ from nx_signed._core.messages import percent
 from nx_signed._core.network import read_edges, read_network
 from nx_signed._core.workers import check_plan
 from nx_signed.drawing import _canvas as canvas
-from nx_signed.io._formats.graphml_writing import write_graphml
+from nx_signed.io._writing.graphml import write_graphml
 from nx_signed.walks._rules import Walk, as_walk
 
 _FIRST_TIES, _FEW_NODES = 8, 30
@@ -42,7 +43,10 @@ def report(G: nx.Graph, options: Namespace) -> Result:
 
 def info(G: nx.Graph, options: Namespace) -> Result:
     if not options.output:
-        send([printable(G.graph["reading"]), "\n\n"], sys.stdout)
+        lines = [G.graph["reading"]]
+        if plan := getattr(options, "plan", None):
+            lines.append(f"To read it so again, with nothing guessed: {as_flags(plan)}")
+        send([*(f"{printable(line)}\n" for line in lines), "\n"], sys.stdout)
     first = islice(G.edges(data=True), _FIRST_TIES)
     rows = [(str(u), str(v), tie["sign"], abs(tie.get("weight", 1))) for u, v, tie in first]
     return Result(Table(("source", "target", "sign", "strength"), rows))

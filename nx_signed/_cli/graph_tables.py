@@ -8,7 +8,7 @@ import networkx as nx
 
 from nx_signed._cli.output import Table, save
 from nx_signed._core.building import Attributes
-from nx_signed.io._flat import flat_graph
+from nx_signed.io._writing.flat import flat_graph
 
 
 def table_files(path: str) -> dict[str, str]:

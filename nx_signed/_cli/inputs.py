@@ -15,6 +15,7 @@ import networkx as nx
 
 import nx_signed
 from nx_signed._cli.graph_tables import table_files
+from nx_signed._cli.names import name_nodes, naming
 from nx_signed._cli.two_modes import one_side
 from nx_signed._core.arguments import InputError, count
 from nx_signed._core.atomic import check_writable
@@ -24,16 +25,27 @@ from nx_signed._core.memory import paused_collector
 from nx_signed._core.messages import argument
 from nx_signed._core.network import Network, read_network
 from nx_signed._core.workers import Executor
-from nx_signed.io._description import reading_line
-from nx_signed.io._direction import as_graph, as_network
-from nx_signed.io._files import read_listing
-from nx_signed.io._listing import Listing
-from nx_signed.io._options import Correlating, Options
-from nx_signed.io._sources import node_rows, opened
-from nx_signed.io._tables.node_tables import node_pairs, node_table, seed_labels
+from nx_signed.io._base.listing import Listing
+from nx_signed.io._base.options import Correlating, Options
+from nx_signed.io._cells.sources import opened_table
+from nx_signed.io._loading.description import reading_line
+from nx_signed.io._loading.direction import as_graph, as_network
+from nx_signed.io._loading.files import read_listing
+from nx_signed.io._recognising.nodes import node_pairs, node_table, seed_labels
 from nx_signed.walks._rules import WALKS, Walk
 
-_PASSED_ON = ("directed", "form", "midpoint", "missing", "nodes", "header", "decimal", "encoding")
+_PASSED_ON = (
+    "directed",
+    "form",
+    "midpoint",
+    "missing",
+    "header",
+    "decimal",
+    "encoding",
+    "columns",
+    "transpose",
+    "ordered_by",
+)
 _PATIENCE = 15  # seconds, for a scheduler to answer
 _EXAMPLES = {
     "tribes": nx_signed.highland_tribes_graph,
@@ -59,6 +71,9 @@ def graph(options: Namespace) -> nx.Graph:
         "two_mode",
         "side",
         "threshold",
+        "columns",
+        "skip_lines",
+        "ordered_by",
     ):
         if getattr(options, name) is not None:
             raise InputError(f"{argument(name)} is for files, and {options.file} is an example")
@@ -81,16 +96,28 @@ def arrays(options: Namespace) -> tuple[Network, str]:
 def _read(options: Namespace) -> Listing | nx.Graph:
     """The file's own ties, or those among one side of a table of votes."""
     listing = _listing(options, options.threshold)
+    options.plan = _plan(listing, options)
     if options.two_mode != "keep" and (listing.of_votes or options.two_mode or options.side):
         if options.threshold is not None:  # it is meant for the ties among the one side
             listing = _listing(options, None)
+        name_nodes(listing, options)
         if not all("bipartite" in attributes for _, attributes in listing.nodes):
             raise InputError(
                 f"{options.file} was read as {listing.form}, which has no two modes: pass "
                 f"{argument('form', 'two-mode')}"
             )
         return one_side(as_network(listing), listing.graph["reading"], options)
+    name_nodes(listing, options)
     return listing
+
+
+def _plan(listing: Listing, options: Namespace) -> dict[str, Any]:
+    """The options that repeat the reading of a table, with nothing left to recognise."""
+    if not listing.plan:
+        return {}
+    plan = {key: value for key, value in listing.plan.items() if key != "directed"}
+    plan |= {"directed": listing.directed} if plan["form"] == "edges" else {}
+    return plan | {"names": naming(listing, options)}
 
 
 def _listing(options: Namespace, threshold: float | None) -> Listing:
@@ -101,13 +128,13 @@ def _listing(options: Namespace, threshold: float | None) -> Listing:
     picked, as_given = options.network or [None], vars(options)
     turned = tuple(options.reverse or ())
     correlating = Correlating(options.correlation, options.partial, options.significant, turned)
-    if correlating != Correlating() and options.form != "observations":
-        raise InputError(f"the flags for correlations need {argument('form', 'observations')}")
     asked = Options(
         network=picked[0] if len(picked) == 1 else tuple(picked),
-        source=options.source_column,
-        target=options.target_column,
-        sign=_unless_none(options.sign),
+        source=_columns(options.source_column),
+        target=_columns(options.target_column),
+        sign=_columns(options.sign or ["sign"]) or None,
+        nodes=options.nodes and [Path(path) for path in options.nodes],
+        skip_lines=options.skip_lines and [line for own in options.skip_lines for line in own],
         weight=_unless_none(options.weight),
         signs={word: _unless_none(meaning) for word, meaning in words.items()},
         where=where,
@@ -118,6 +145,13 @@ def _listing(options: Namespace, threshold: float | None) -> Listing:
         **{name: as_given[name] for name in _PASSED_ON},
     )
     return read_listing(options.file, asked)
+
+
+def _columns(given: list[str] | None) -> Any:
+    """The one column or several of a flag that may be repeated. "none" is no column."""
+    if given and given[-1].lower() == "none":
+        return []
+    return given[0] if given and len(given) == 1 else given
 
 
 def _unless_none(text: str) -> Any:
@@ -168,8 +202,8 @@ def labels(G: nx.Graph, options: Namespace, flag: str) -> dict[object, str]:
     found: dict[object, str] = {}
     for given in getattr(options, flag):
         if os.path.isfile(given):
-            with opened(given) as data:
-                table = node_table(node_rows(data, options.encoding), set(map(str, G)))
+            with opened_table(given, options.encoding) as grid:
+                table = node_table(grid, set(map(str, G)))
                 rows = seed_labels(table, options.label_column)
         elif own := nx.get_node_attributes(G, given):
             rows = [(str(v), str(label)) for v, label in own.items() if not is_no_label(label)]
@@ -188,9 +222,9 @@ def labels(G: nx.Graph, options: Namespace, flag: str) -> dict[object, str]:
 def pairs(G: nx.Graph, options: Namespace) -> list[tuple[object, object]]:
     rows = []
     if options.pairs:
-        with opened(options.pairs) as data:
+        with opened_table(options.pairs, options.encoding) as grid:
             names = set(map(str, G))
-            rows = node_pairs(node_table(node_rows(data, options.encoding), names), names)
+            rows = node_pairs(node_table(grid, names).table, names)
     if not options.pair and not options.pairs:
         raise InputError("name the ties to predict, with --pair U V or --pairs FILE")
     return [(node(G, u), node(G, v)) for u, v in [*options.pair, *rows]]
@@ -206,7 +240,7 @@ def check_outputs(options: Namespace, endings: tuple[str, ...]) -> None:
     """Refuse, before any work, an output that would destroy an input or could not be written."""
     read = [
         options.file,
-        options.nodes,
+        *(options.nodes or ()),
         getattr(options, "pairs", None),
         *getattr(options, "seeds", ()),
         *(getattr(options, "communities", None) or ()),

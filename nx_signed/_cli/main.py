@@ -4,11 +4,12 @@ This module and the parser import no numerical package, so that --help answers a
 """
 
 import io
+import shlex
 import sys
 import warnings
 from collections.abc import Sequence
 
-from nx_signed._cli.arguments import UsageError, as_flag, parser
+from nx_signed._cli.arguments import UsageError, as_flag, as_flags, parser
 from nx_signed._cli.terminal import say
 from nx_signed._core.messages import arguments_spelt
 
@@ -40,6 +41,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         say(f"{error.filename}: {error.strerror}" if error.filename else error, "error")
         return 2
     except mistakes as error:
-        say(str(error) or "there is not enough memory", "error")
+        typed = shlex.join(["nx-signed", *(sys.argv[1:] if arguments is None else arguments)])
+        cause, *commands = [str(error) or "there is not enough memory"]
+        if hasattr(error, "with_commands"):
+            cause, *commands = error.with_commands(lambda added: f"{typed} {as_flags(added)}")
+        say(cause, "error")
+        for line in commands:
+            say(line)
         return 2
     return 0

@@ -11,8 +11,8 @@ from nx_signed._cli.terminal import printable, send
 from nx_signed._core.arguments import InputError
 from nx_signed._core.atomic import replacing
 from nx_signed._core.extras import import_extra
-from nx_signed.io._gexf.columns import legible
-from nx_signed.io._tables.formulas import guarded
+from nx_signed.io._cells.formulas import guarded
+from nx_signed.io._writing.gexf_columns import legible
 
 TABLES = (".csv", ".tsv", ".xlsx", "-")
 PICTURES = (".png", ".svg", ".pdf")

@@ -6,11 +6,11 @@ import networkx as nx
 
 from nx_signed._core.messages import argument, note
 from nx_signed._core.network import Network
-from nx_signed.io._agreement import agreement_of
-from nx_signed.io._description import ties_counted
-from nx_signed.io._finishing import above_threshold
-from nx_signed.io._projection import projection_of
-from nx_signed.io._two_modes import side_of, votes_of
+from nx_signed.io._loading.description import remarks_in, ties_counted
+from nx_signed.io._loading.finishing import above_threshold
+from nx_signed.io._records.agreement import agreement_of
+from nx_signed.io._records.projection import projection_of
+from nx_signed.io._records.votes import side_of, votes_of
 
 _WAYS = {
     "correlation": "the correlation of their votes",
@@ -40,7 +40,6 @@ def one_side(network: Network, reading: str, options: Namespace) -> nx.Graph:
             above_threshold(G, options.threshold),
             f"{said}, from a strength of {options.threshold:g}",
         )
-    G.graph["reading"] = (
-        f"{said}; {ties_counted(len(G), [sign for *_, sign in G.edges(data='sign')])}"
-    )
+    counts = ties_counted(len(G), [sign for *_, sign in G.edges(data="sign")])
+    G.graph["reading"] = f"{said}; {counts}{remarks_in(reading)}"
     return G

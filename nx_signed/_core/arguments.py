@@ -16,6 +16,13 @@ from nx_signed._core.types import Seed
 class InputError(nx.NetworkXError, ValueError):
     """Bad input. Callers catch it as ``nx.NetworkXError`` or as ``ValueError``."""
 
+    # For a refused table, options that have been tried and read it, the likeliest first.
+    suggestions: list[dict[str, Any]]
+
+    def __init__(self, *arguments: object) -> None:
+        super().__init__(*arguments)
+        self.suggestions = []
+
 
 def number(name: str, value: Any, low: float = 0, high: float = 1, *, ends: str = "[]") -> float:
     """Return a finite number from `low` to `high`; a round bracket in `ends` excludes that end."""

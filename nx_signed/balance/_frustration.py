@@ -20,7 +20,7 @@ from nx_signed.balance._cycle_cover import CycleCover
 from nx_signed.balance._few_groups import search_few_groups, solve_few_groups
 from nx_signed.balance._proof import factions_and_offenders
 from nx_signed.community._partitions import as_sets, by_size
-from nx_signed.io._in_memory import GraphLike, graph_from
+from nx_signed.io._loading.in_memory import GraphLike, graph_from
 
 _MOST_ANNEALED = 30  # groups; more come only from the search for any number
 

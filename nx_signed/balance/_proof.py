@@ -14,7 +14,7 @@ from nx_signed._core.sparse_ops import row_of_entry
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Ints, Sparse
 from nx_signed.community._partitions import as_sets, by_size
-from nx_signed.io._in_memory import GraphLike, graph_from
+from nx_signed.io._loading.in_memory import GraphLike, graph_from
 
 
 class BalanceProof(NamedTuple):

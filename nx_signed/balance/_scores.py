@@ -13,7 +13,7 @@ from nx_signed._core.sparse_ops import with_values
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Seed
 from nx_signed._linalg.exponential import log_trace_exp
-from nx_signed.io._in_memory import GraphLike, graph_from
+from nx_signed.io._loading.in_memory import GraphLike, graph_from
 
 _PATTERNS = "+++", "++-", "+--", "---"
 _PATHS_AT_ONCE = 5_000_000

@@ -17,7 +17,7 @@ from nx_signed.community._partitions import as_sets, by_size
 from nx_signed.community._search.annealing import Annealer, balance_pattern, best_of
 from nx_signed.community._search.exhaustive import exact_partition
 from nx_signed.community._search.maximising import maximise
-from nx_signed.io._in_memory import GraphLike, graph_from
+from nx_signed.io._loading.in_memory import GraphLike, graph_from
 
 _EXACT = 12  # nodes, up to which every partition is accounted for
 _SWEEPS = 100

@@ -23,7 +23,7 @@ from nx_signed._core.types import Floats, Ints
 from nx_signed.community._models.base import Problem
 from nx_signed.community._models.contest import Contest, checked_model
 from nx_signed.community._partitions import given_labels
-from nx_signed.io._in_memory import GraphLike, graph_from
+from nx_signed.io._loading.in_memory import GraphLike, graph_from
 from nx_signed.walks._chain import step_matrix
 from nx_signed.walks._rules import Walk, as_walk
 from nx_signed.walks._state import LongRun, block_width, blocks

@@ -24,7 +24,7 @@ from nx_signed.community._modularity import Modularity, Resolution, by_sign, che
 from nx_signed.community._search.maximising import improve, maximise
 from nx_signed.community._sponge import sponge
 from nx_signed.community._study import Grouping, Study
-from nx_signed.io._in_memory import GraphLike, graph_from
+from nx_signed.io._loading.in_memory import GraphLike, graph_from
 from nx_signed.walks._rules import Walk, as_walk
 from nx_signed.walks._similarity.kernels import kernel_ties
 

@@ -9,7 +9,7 @@ from nx_signed._core.progress import progress_bar
 from nx_signed._core.types import Seed
 from nx_signed.community._study import Study
 from nx_signed.community._verdict import Kind
-from nx_signed.io._in_memory import GraphLike, graph_from
+from nx_signed.io._loading.in_memory import GraphLike, graph_from
 
 
 class Level(NamedTuple):

@@ -18,7 +18,7 @@ from nx_signed._core.sparse_ops import membership, off_diagonal, row_of_entry, r
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints, Sparse
 from nx_signed.community._partitions import Partition, labels_on
-from nx_signed.io._in_memory import GraphLike, graph_from
+from nx_signed.io._loading.in_memory import GraphLike, graph_from
 
 Resolution: TypeAlias = float | tuple[float, float]  # for both signs, or (friendly, hostile)
 

@@ -16,7 +16,7 @@ from nx_signed.community._modularity import Modularity
 from nx_signed.community._partitions import Partition, by_size, given_labels, numbered
 from nx_signed.community._search.leiden import Leiden
 from nx_signed.community._search.sides import NEUTRAL, Sides, polarity_of
-from nx_signed.io._in_memory import GraphLike, graph_from
+from nx_signed.io._loading.in_memory import GraphLike, graph_from
 
 _ALL_BUT_EMPTY = 0.1  # the smallest group, against the largest
 _RANDOM_STARTS, _SHAKES = 4, 20

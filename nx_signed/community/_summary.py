@@ -11,7 +11,7 @@ from nx_signed.community._modularity import Modularity
 from nx_signed.community._partitions import Partition
 from nx_signed.community._study import Grouping, Study
 from nx_signed.community._verdict import Kind
-from nx_signed.io._in_memory import GraphLike, graph_from
+from nx_signed.io._loading.in_memory import GraphLike, graph_from
 
 
 class CommunitySummary(TypedDict):

@@ -19,7 +19,7 @@ from nx_signed._core.workers import Executor, check_plan, planned
 from nx_signed.community._partitions import Partition
 from nx_signed.community._study import grouping_of
 from nx_signed.drawing._layout import positions
-from nx_signed.io._in_memory import GraphLike, graph_from
+from nx_signed.io._loading.in_memory import GraphLike, graph_from
 from nx_signed.walks._rules import Walk, as_restarting_walk
 from nx_signed.walks._similarity.kernels import pair_similarities, state_rows
 from nx_signed.walks._state import LongRun

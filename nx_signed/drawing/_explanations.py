@@ -14,7 +14,7 @@ from nx_signed._core.options import TrapRule
 from nx_signed.drawing import _canvas as canvas
 from nx_signed.drawing._names import draw_names, fonts_for, shortened
 from nx_signed.drawing._style import Style, checked_style
-from nx_signed.io._in_memory import GraphLike, graph_from
+from nx_signed.io._loading.in_memory import GraphLike, graph_from
 from nx_signed.walks import Explanation, WeakWalk
 from nx_signed.walks._explanation import explained
 from nx_signed.walks._routes import likeliest_paths

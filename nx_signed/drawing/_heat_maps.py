@@ -14,7 +14,7 @@ from nx_signed.community._partitions import Partition
 from nx_signed.community._study import grouping_of
 from nx_signed.drawing import _canvas as canvas
 from nx_signed.drawing._names import fonts_for, shortened
-from nx_signed.io._in_memory import GraphLike, graph_from
+from nx_signed.io._loading.in_memory import GraphLike, graph_from
 from nx_signed.walks._rules import Walk, as_restarting_walk
 from nx_signed.walks._similarity.kernels import state_rows
 from nx_signed.walks._trap_rules import warn_of_traps

@@ -26,7 +26,7 @@ from nx_signed.drawing._ties import (
     draw_some_ties,
     tie_count,
 )
-from nx_signed.io._in_memory import GraphLike, graph_from
+from nx_signed.io._loading.in_memory import GraphLike, graph_from
 from nx_signed.walks._rules import Walk, as_restarting_walk
 from nx_signed.walks._similarity.kernels import state_rows
 from nx_signed.walks._trap_rules import warn_of_traps

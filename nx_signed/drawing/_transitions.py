@@ -12,7 +12,7 @@ from nx_signed.drawing import _canvas as canvas
 from nx_signed.drawing._names import draw_names
 from nx_signed.drawing._style import Style, checked_style
 from nx_signed.drawing._ties import draw_entries
-from nx_signed.io._in_memory import GraphLike, graph_from
+from nx_signed.io._loading.in_memory import GraphLike, graph_from
 from nx_signed.walks._rules import Walk, as_restarting_walk
 from nx_signed.walks._transitions import moves_by_kind
 

@@ -13,7 +13,7 @@ from nx_signed._core.messages import warn
 from nx_signed._core.network import Edges, read_edges
 from nx_signed._core.types import Ints, Seed
 from nx_signed.generators._swaps import swapped_ends
-from nx_signed.io._in_memory import GraphLike, graph_from
+from nx_signed.io._loading.in_memory import GraphLike, graph_from
 
 
 def shuffle_signs(

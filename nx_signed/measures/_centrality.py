@@ -11,7 +11,7 @@ from nx_signed._core.network import Network, read_network
 from nx_signed._core.options import Direction
 from nx_signed._linalg.eigen import DENSE, RESTARTS, extreme_eigenpairs
 from nx_signed._linalg.system import TOLERANCE, NotSolved
-from nx_signed.io._in_memory import GraphLike, graph_from
+from nx_signed.io._loading.in_memory import GraphLike, graph_from
 
 _EQUAL = 1e-8
 

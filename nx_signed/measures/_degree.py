@@ -9,7 +9,7 @@ from nx_signed._core.network import read_network
 from nx_signed._core.options import DEGREE_KINDS, DegreeKind, Direction
 from nx_signed._core.sparse_ops import row_sums
 from nx_signed._core.types import Floats, Sparse
-from nx_signed.io._in_memory import GraphLike, graph_from
+from nx_signed.io._loading.in_memory import GraphLike, graph_from
 
 
 def signed_degree(

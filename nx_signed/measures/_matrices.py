@@ -6,7 +6,7 @@ from nx_signed._core.network import read_network
 from nx_signed._core.sparse_ops import diagonal_array, scaled
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Sparse
-from nx_signed.io._in_memory import GraphLike, graph_from
+from nx_signed.io._loading.in_memory import GraphLike, graph_from
 
 
 def signed_adjacency_matrix(

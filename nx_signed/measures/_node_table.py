@@ -14,7 +14,7 @@ from nx_signed._core.options import DEGREE_KINDS, Direction
 from nx_signed._core.types import Seed
 from nx_signed.community._partitions import Partition
 from nx_signed.community._study import Grouping, grouping_of
-from nx_signed.io._in_memory import GraphLike, graph_from
+from nx_signed.io._loading.in_memory import GraphLike, graph_from
 from nx_signed.measures._centrality import eigenvector_scores, pn_centrality
 from nx_signed.measures._degree import signed_degree
 from nx_signed.measures._reputation import fairness_goodness

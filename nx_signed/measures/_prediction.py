@@ -14,7 +14,7 @@ from nx_signed._core.sparse_ops import entries_at, pair_codes, row_of_entry
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints, Mask, Seed
 from nx_signed._linalg.logistic import Logistic
-from nx_signed.io._in_memory import GraphLike, graph_from
+from nx_signed.io._loading.in_memory import GraphLike, graph_from
 from nx_signed.measures._pair_features import Features, pair_features
 from nx_signed.walks._rules import Walk, as_walk
 

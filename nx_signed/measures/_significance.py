@@ -17,7 +17,7 @@ from nx_signed._core.progress import Advance, progress_bar
 from nx_signed._core.types import Ints, Seed
 from nx_signed._core.workers import Executor, Job, Plan, check_plan
 from nx_signed.generators._null_models import Randomiser
-from nx_signed.io._in_memory import GraphLike, graph_from
+from nx_signed.io._loading.in_memory import GraphLike, graph_from
 
 _NULLS = {"signs": Randomiser.shuffled, "rewire": Randomiser.rewired}
 

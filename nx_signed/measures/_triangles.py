@@ -9,7 +9,7 @@ from nx_signed._core.network import read_network
 from nx_signed._core.options import BALANCE_KINDS, BalanceKind
 from nx_signed._core.sparse_ops import entries_at, pair_codes, upper_entries
 from nx_signed._core.types import Ints
-from nx_signed.io._in_memory import GraphLike, graph_from
+from nx_signed.io._loading.in_memory import GraphLike, graph_from
 
 _AT_ONCE = 2_000_000  # pairs of edges
 

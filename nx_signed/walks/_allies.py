@@ -7,7 +7,7 @@ import numpy as np
 from nx_signed._core.arguments import count
 from nx_signed._core.network import read_network
 from nx_signed._core.options import WalkName
-from nx_signed.io._in_memory import GraphLike, graph_from
+from nx_signed.io._loading.in_memory import GraphLike, graph_from
 from nx_signed.walks._rules import Walk, as_walk
 from nx_signed.walks._similarity.kernels import state_rows
 from nx_signed.walks._similarity.pairs import strongest_in_rows

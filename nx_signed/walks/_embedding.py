@@ -12,7 +12,7 @@ from nx_signed._core.sparse_ops import row_of_entry, row_sums, with_values
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats
 from nx_signed._linalg.eigen import unit_rows
-from nx_signed.io._in_memory import GraphLike, graph_from
+from nx_signed.io._loading.in_memory import GraphLike, graph_from
 from nx_signed.walks._rules import Walk, as_walk
 from nx_signed.walks._spectrum import centred_spectrum, kernel_operator
 

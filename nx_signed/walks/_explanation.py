@@ -11,7 +11,7 @@ from nx_signed._core.arguments import count
 from nx_signed._core.network import Network, read_network
 from nx_signed._core.options import TrapRule
 from nx_signed._core.sparse_ops import row_of_entry
-from nx_signed.io._in_memory import GraphLike, graph_from
+from nx_signed.io._loading.in_memory import GraphLike, graph_from
 from nx_signed.walks._routes import likeliest_paths
 from nx_signed.walks._rules import WeakWalk
 from nx_signed.walks._state import LongRun

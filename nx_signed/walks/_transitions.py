@@ -10,7 +10,7 @@ from nx_signed._core.network import Network, read_network
 from nx_signed._core.options import WalkName
 from nx_signed._core.sparse_ops import from_entries, row_of_entry
 from nx_signed._core.types import Sparse
-from nx_signed.io._in_memory import GraphLike, graph_from
+from nx_signed.io._loading.in_memory import GraphLike, graph_from
 from nx_signed.walks._chain import moves, restart_chance
 from nx_signed.walks._rules import Walk, as_walk
 from nx_signed.walks._state import LongRun

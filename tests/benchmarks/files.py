@@ -5,10 +5,9 @@ from pathlib import Path
 
 import networkx as nx
 import numpy as np
-import pandas as pd
 
 import nx_signed as nxs
-from tests.benchmarks.measure import row, run, seconds, timed
+from tests.benchmarks.measure import in_own_process, row, run, seconds, timed
 
 
 def million_rows():
@@ -32,6 +31,8 @@ def million_rows():
 
 
 def vote_sheet():
+    import pandas as pd  # not above, where it would count in the memory of `vote_list`
+
     rng = np.random.default_rng(0)
     cells = rng.choice(["Yea", "Nay", ""], (750, 5000), p=[0.5, 0.4, 0.1])
     names = pd.Index([f"member {row}" for row in range(750)], name="member")
@@ -44,6 +45,15 @@ def vote_sheet():
         row("750 members by 5,000 votes, against pandas", ours, theirs, f"{ours / theirs:.2f}×")
 
 
+def _reading_time(path):
+    return seconds(lambda: nxs.read_graph(path))
+
+
+def vote_list(data):
+    time, peak = in_own_process(_reading_time, data / "senate_1997_2020.csv.gz")
+    row("the Senate's votes of 24 years: seconds, GB", time, peak)
+
+
 def to_gephi(data):
     G = nxs.read_graph(data / "bitcoin_otc.csv")
     time, H = timed(lambda: nxs.annotate(G, sources=["0"], seed=0))
@@ -54,4 +64,4 @@ def to_gephi(data):
 
 
 if __name__ == "__main__":
-    run(million_rows, vote_sheet, to_gephi)
+    run(million_rows, vote_sheet, vote_list, to_gephi)

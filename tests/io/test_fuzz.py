@@ -1,6 +1,5 @@
 """Whatever is done to a file, only our own errors come out."""
 
-import json
 import random
 from pathlib import Path
 
@@ -9,9 +8,8 @@ import pytest
 import nx_signed as nxs
 from nx_signed._core.arguments import InputError
 from tests.effort import EXAMPLES
+from tests.io.published import CASES, EXPECTED, options_of
 
-CASES = Path(__file__).parent / "cases"
-EXPECTED = json.loads((CASES / "expected.json").read_text())
 SAMPLES = sorted(name for name in EXPECTED if not name.endswith(".mat"))  # SciPy parses those
 ROUNDS = EXAMPLES // 3
 PIECES = [*",;\t \n\"'#%-.0159{}[]:*<>=", ",,,,,note\n", "\n\n", "yes", "NA", "1e999", "²", "null"]
@@ -24,6 +22,10 @@ OPTIONS = [
     {"midpoint": 1},
     {"missing": "skip", "threshold": 1},
     {"source": 2},
+    {"transpose": True},
+    {"columns": "2-4"},
+    {"skip_lines": [2]},
+    {"form": "matrix"},
 ]
 pytestmark = pytest.mark.filterwarnings("ignore::nx_signed.SignedGraphWarning")
 
@@ -47,10 +49,10 @@ def damaged(text, rng):
 def test_a_damaged_file_is_read_or_refused(saved, name):
     rng, text = random.Random(name), (CASES / name).read_text("utf-8", "replace")
     for _ in range(ROUNDS):
-        own = EXPECTED[name].get("options", {})
+        own = options_of(name)
         contents, options = damaged(text, rng), rng.choice([own, own, rng.choice(OPTIONS)])
         try:
-            G = nxs.read_graph(saved(contents, name), **options)
+            G = nxs.read_graph(saved(contents, Path(name).name), **options)
         except InputError:
             continue
         assert all(sign in (1, -1) for *_, sign in G.edges(data="sign")), contents

@@ -1,7 +1,6 @@
 """Each table is read as it was saved or refused, and the user can always decide."""
 
 import gzip
-import json
 import warnings
 from pathlib import Path
 
@@ -11,10 +10,9 @@ import pytest
 
 from nx_signed import SignedGraphWarning, read_graph
 from tests.graphs import ties_of
+from tests.io.published import CASES, EXPECTED, options_of
 from tests.io.saved_tables import same_ties, saved_table
 
-CASES = Path(__file__).parent / "cases"
-EXPECTED = json.loads((CASES / "expected.json").read_text())
 pytestmark = pytest.mark.filterwarnings("ignore::nx_signed.SignedGraphWarning")
 
 
@@ -22,15 +20,18 @@ pytestmark = pytest.mark.filterwarnings("ignore::nx_signed.SignedGraphWarning")
 @pytest.mark.parametrize("packed", [False, True])
 def test_files_shaped_like_published_ones(saved, name, packed):
     wanted, data = EXPECTED[name], (CASES / name).read_bytes()
-    path = saved(gzip.compress(data), f"{name}.gz") if packed else CASES / name
+    path = saved(gzip.compress(data), f"{Path(name).name}.gz") if packed else CASES / name
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         try:
-            G = read_graph(path, **wanted.get("options", {}))
+            G = read_graph(path, **options_of(name))
         except ValueError as error:
             assert "refuse" in wanted["expect"] and wanted.get("says", "") in str(error)
-            return
+            if not name.startswith("exports/"):
+                return
+            G = read_graph(path, **error.suggestions[0])
     assert "read" in wanted["expect"] or ("warn" in wanted["expect"] and caught)
+    assert set(G) == set(wanted.get("nodes", G))
     assert G.is_directed() == wanted.get("directed", G.is_directed())
     if "ties" in wanted:
         ends = tuple if G.is_directed() else sorted
@@ -40,7 +41,8 @@ def test_files_shaped_like_published_ones(saved, name, packed):
         modes = [mode for _, mode in G.nodes("bipartite")]
         assert [modes.count(0), modes.count(1)] == wanted["modes"]
     if "attribute" in wanted:
-        assert all(wanted["attribute"] in own for own in G.nodes.values() if not own["bipartite"])
+        has = [wanted["attribute"] in own for own in G.nodes.values() if not own["bipartite"]]
+        assert has.count(False) == (3 if "polis" in name else 0)  # who are in no group
     if "counts" in wanted:
         assert [len(G), len(G.edges), sum(w < 0 for *_, w in ties_of(G))] == wanted["counts"]
 

@@ -18,7 +18,7 @@ from nx_signed._core.types import Seed
 from nx_signed.community._partitions import Partition
 from nx_signed.community._study import grouping_of
 from nx_signed.drawing._report.contents import contents_of
-from nx_signed.io._in_memory import GraphLike, graph_from
+from nx_signed.io._loading.in_memory import GraphLike, graph_from
 
 _SCRIPTS = (
     "data",

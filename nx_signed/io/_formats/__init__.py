@@ -8,6 +8,7 @@ from nx_signed.io._formats import (
     pajek,
     sif,
     ucinet,
+    voteview,
     xml_graphs,
 )
 
@@ -20,4 +21,5 @@ TEXT_FORMATS = (
     gml.FORMAT,
     sif.FORMAT,
     literal_edges.FORMAT,
+    voteview.FORMAT,
 )

@@ -13,18 +13,17 @@ from scipy import sparse
 from nx_signed._core.arguments import InputError
 from nx_signed._core.memory import require_memory
 from nx_signed._core.messages import argument
-from nx_signed.io._correlating import correlation_listing
-from nx_signed.io._listing import Listing
-from nx_signed.io._options import Options
-from nx_signed.io._problems import BadFile, check_archive, declared_count, pick
-from nx_signed.io._tables.choice import read_table
-from nx_signed.io._tables.matrices import (
+from nx_signed.io._base.listing import Observations
+from nx_signed.io._base.options import Options
+from nx_signed.io._base.problems import BadFile, check_archive, declared_count, pick
+from nx_signed.io._cells.grid import grid_of_columns
+from nx_signed.io._formats.format import Contents
+from nx_signed.io._readers.entries import (
     array_entries,
     in_own_words,
     matrix_listing,
     two_mode_entries,
 )
-from nx_signed.io._tables.memory_rows import rows_from_columns
 
 NPY = b"\x93NUMPY"
 
@@ -37,12 +36,12 @@ def is_npz(data: bytes) -> bool:
         return False
 
 
-def read_numpy(data: bytes, options: Options) -> Listing:
+def read_numpy(data: bytes, options: Options) -> Contents:
     """The array of a .npy file, the sparse matrix of a .npz file, or one of its arrays."""
     if data.startswith(NPY):
         with refusing("a .npy file of plain values"):
             array = np.load(io.BytesIO(data), allow_pickle=False)
-        return array_listing(array, options, "a NumPy array", str)
+        return array_contents(array, options, "a NumPy array", str)
     size = check_archive(data, "a .npz file")
     with (
         refusing("a .npz file of plain values"),
@@ -59,7 +58,7 @@ def read_numpy(data: bytes, options: Options) -> Listing:
             wanted = None if stack else name if layer else options.network
             array = arrays[arrays.files[pick(arrays.files, wanted, "arrays")]]
             options = options if stack else replace(options, network=layer or None)
-    return array_listing(array, options, "an array from a .npz file", str)
+    return array_contents(array, options, "an array from a .npz file", str)
 
 
 @contextmanager
@@ -73,18 +72,32 @@ def refusing(kind: str) -> Iterator[None]:
         raise BadFile(f"it cannot be read as {kind}: {cause}") from None
 
 
-def array_listing(
+def array_contents(
     array: Any, options: Options, what: str, name: Callable[[int], Hashable]
-) -> Listing:
+) -> Contents:
     """A square array is a matrix, whose rows `name` names. Any other has a tie on each row."""
     if array.dtype.names and array.ndim == 1:
         columns = {title: array[title].tolist() for title in array.dtype.names}
-        return read_table(rows_from_columns(columns), options)
+        return grid_of_columns(columns)
     if array.ndim == 3:
         array, what = _layer(array, options), f"{what}, layer {options.network or 1}"
     if array.ndim != 2:
         raise BadFile(f"a network needs an array of two dimensions, not of shape {array.shape}")
-    if options.form in ("two-mode", "observations"):
+    if options.columns is not None or options.skip_lines:
+        dense = array.toarray() if sparse.issparse(array) else np.asarray(array)
+        return grid_of_columns(dict(enumerate(dense.T.tolist())), titled=False)
+    numeric = array.dtype.kind in "biuf"
+    listed = options.source is not None and options.target is not None
+    square = array.shape[0] == array.shape[1] and numeric and options.form != "edges"
+    if (
+        options.transpose
+        and numeric
+        and (square or options.form in ("two-mode", "observations") and not listed)
+    ):
+        array = array.T
+    if options.form in ("two-mode", "observations") and not (
+        listed and isinstance(array, np.ndarray)
+    ):
         return _records(array, options, what, name)
     square = array.shape[0] == array.shape[1] and array.dtype.kind not in "OUS"
     if square and (options.form != "edges" or sparse.issparse(array)):
@@ -97,7 +110,7 @@ def array_listing(
             f"{argument('form', 'two-mode')}"
         )
     columns = dict(enumerate(np.asarray(array).T.tolist()))
-    return read_table(rows_from_columns(columns, titled=False), replace(options, form="edges"))
+    return grid_of_columns(columns, titled=False)
 
 
 def _layer(stack: Any, options: Options) -> Any:
@@ -110,12 +123,10 @@ def _layer(stack: Any, options: Options) -> Any:
     return layers[pick(names, options.network, "stacked matrices")]
 
 
-def _records(array: Any, options: Options, what: str, name: Callable[[int], Hashable]) -> Listing:
+def _records(array: Any, options: Options, what: str, name: Callable[[int], Hashable]) -> Contents:
     """An array with a row for each case or actor, and a column for each variable or item."""
     if array.dtype.kind not in "biuf":
-        return read_table(
-            rows_from_columns(dict(enumerate(array.T.tolist())), titled=False), options
-        )
+        return grid_of_columns(dict(enumerate(array.T.tolist())), titled=False)
     require_memory(
         24.0 * array.shape[0] * array.shape[1],
         f"an array of shape {array.shape}",
@@ -124,9 +135,7 @@ def _records(array: Any, options: Options, what: str, name: Callable[[int], Hash
     table = in_own_words(np.array(array.toarray() if sparse.issparse(array) else array, float))
     height, width = table.shape
     if options.form == "observations":
-        return correlation_listing(
-            list(map(name, range(width))), list(table.T), [], options.correlating
-        )
+        return Observations([(name(column), {}) for column in range(width)], list(table.T))
     nodes: list[Any] = [(name(row), {"bipartite": 0}) for row in range(height)]
     nodes += [(f"item {column}", {"bipartite": 1}) for column in range(width)]
     form = f"{what} of votes: {height:,} actors in its rows and {width:,} items"

@@ -5,21 +5,31 @@ import re
 import networkx as nx
 import numpy as np
 
-from nx_signed.io._edge_attributes import named_by_label, with_signs
-from nx_signed.io._format import Format
-from nx_signed.io._listing import Listing
-from nx_signed.io._options import Options
-from nx_signed.io._problems import BadFile
+from nx_signed.io._base.listing import Listing
+from nx_signed.io._base.options import Options
+from nx_signed.io._base.problems import BadFile
+from nx_signed.io._formats.edge_attributes import named_by_label, with_signs
+from nx_signed.io._formats.format import Format
 
 GML = re.compile(
     r'(?:\s|#.*\n|(?:Creator|Version)[ \t]*(?:"[^"]*"|[^\s"].*?(?=\n|graph\b)))*graph\s*\['
 )
 # GML wants a point before an exponent. Without one, NetworkX takes 1e-05 for 1 and a key e.
-_TEXT_OR_EXPONENT = re.compile(r'"[^"]*"|(?<![\w.])(\d+)([eE][-+]?\d+)\b')
+# It also has no word for infinity, which igraph and R write as Inf where NetworkX knows INF.
+_TEXT_OR_NUMBER = re.compile(
+    r'"[^"]*"|(?<![\w.])(\d+)([eE][-+]?\d+)\b'
+    r"|(?<=\w)[ \t]+([-+]?(?i:inf(?:inity)?|nan))(?=\s*[\]\n])"
+)
+
+
+def _respelt(found: re.Match[str]) -> str:
+    if found[3]:
+        return " NAN" if "nan" in found[3].lower() else " -INF" if "-" in found[3] else " +INF"
+    return f"{found[1]}.0{found[2]}" if found[1] else found[0]
 
 
 def read_gml(text: str, options: Options) -> Listing:
-    text = _TEXT_OR_EXPONENT.sub(lambda m: f"{m[1]}.0{m[2]}" if m[1] else m[0], text)
+    text = _TEXT_OR_NUMBER.sub(_respelt, text)
     start = GML.match(text)
     assert start is not None
     # Other programs write repeated edges without declaring them, which NetworkX would refuse.

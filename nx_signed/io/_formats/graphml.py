@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from nx_signed._core.building import Attributes
-from nx_signed.io._edge_attributes import named_by_label, with_signs
-from nx_signed.io._listing import Listing
-from nx_signed.io._options import Options
-from nx_signed.io._problems import BadFile, pick, shown
-from nx_signed.io._xml_tree import (
+from nx_signed.io._base.listing import Listing
+from nx_signed.io._base.options import Options
+from nx_signed.io._base.problems import BadFile, pick, shown
+from nx_signed.io._formats.edge_attributes import named_by_label, with_signs
+from nx_signed.io._formats.xml_tree import (
     Element,
     XmlEdge,
     XmlNode,

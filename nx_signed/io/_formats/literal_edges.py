@@ -8,15 +8,17 @@ import re
 import warnings
 
 from nx_signed._core.building import Attributes
-from nx_signed.io._edge_attributes import records_listing, with_signs
-from nx_signed.io._format import Format
-from nx_signed.io._listing import Listing
-from nx_signed.io._options import Options
-from nx_signed.io._problems import BadFile, shown
+from nx_signed.io._base.listing import Listing
+from nx_signed.io._base.options import Options
+from nx_signed.io._base.problems import BadFile, shown
+from nx_signed.io._formats.edge_attributes import records_listing, with_signs
+from nx_signed.io._formats.format import Format
 
 _START = re.compile(
     r"(?:[ \t]*(?:#[^\n]*)?\n)*[^\n{\"]+[ \t,;]\{(?:'[^\n]*': [^\n]*)?\}[ \t]*(?:\n|$)"
 )
+# A whole tie is no comment, if its mark begins a name.
+_MARKED_TIE = re.compile(r"\s*#[^\s#{][^\s{]*[ \t,;][^\s{]+[ \t,;]\{.*\}\s*")
 _NUMPY_NUMBER = re.compile(r"\bnp\.(?:float|int)\d+\(([-+.\de]+)\)")  # as NumPy 2 prints them
 _TUPLE_OR_WORD = re.compile(r"\([^()]*\)|\S+")
 _LONGEST = 100_000  # characters of a dict; Python's parser takes much memory for each
@@ -25,7 +27,7 @@ _LONGEST = 100_000  # characters of a dict; Python's parser takes much memory fo
 def _read(text: str, options: Options) -> Listing:
     ties, lines, parsed = [], [], dict[str, Attributes]()
     for line, row in enumerate(text.split("\n"), 1):
-        if not row.strip() or row.lstrip().startswith("#"):
+        if not row.strip() or (row.lstrip().startswith("#") and not _MARKED_TIE.fullmatch(row)):
             continue
         names, brace, rest = row.partition("{")
         mark = names[-1:]
@@ -40,6 +42,12 @@ def _read(text: str, options: Options) -> Listing:
             parsed[rest] = _attributes(brace + rest, line)
         ties.append((ends[0].strip(), ends[1].strip(), dict(parsed[rest])))
         lines.append(line)
+    targets = {target for _, target, _ in ties}
+    nodes = targets | {source for source, _, _ in ties}
+    for (name, _, _), line in zip(ties, lines):
+        if name[0] == "#" and name[1:] in nodes and name not in targets:
+            cause = f"{shown(name)} could be a name, or a tie that is commented out"
+            raise BadFile(f"{cause}: delete the line, or put a space after the mark", line)
     return with_signs(records_listing([], ties, None, "an edge list of NetworkX"), lines, options)
 
 

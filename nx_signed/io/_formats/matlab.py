@@ -4,22 +4,22 @@ import io
 import math
 from dataclasses import replace
 
-from nx_signed.io._formats.arrays import array_listing, refusing
-from nx_signed.io._listing import Listing
-from nx_signed.io._options import Options
-from nx_signed.io._problems import (
+from nx_signed.io._base.options import Options
+from nx_signed.io._base.problems import (
     BadFile,
     declared_count,
     pick,
     too_large_unpacked,
     unpacking_limit,
 )
+from nx_signed.io._formats.arrays import array_contents, refusing
+from nx_signed.io._formats.format import Contents
 
 MATLAB = b"MATLAB "
 _NUMERIC = ("double", "single", "sparse", "logical", "int", "uint")
 
 
-def read_matlab(data: bytes, options: Options) -> Listing:
+def read_matlab(data: bytes, options: Options) -> Contents:
     """One of the file's matrices. Single numbers and vectors beside them are passed over."""
     if data.startswith(b"MATLAB 7.3"):
         raise BadFile("it is of MATLAB's version 7.3: save it again with the option -v7")
@@ -43,4 +43,4 @@ def read_matlab(data: bytes, options: Options) -> Listing:
         array = loadmat(io.BytesIO(data), variable_names=[name])[name]
     if len(found) > 1 or options.network == name:
         options = replace(options, network=layer or None)
-    return array_listing(array, options, f"the MATLAB matrix {name!r}", str)
+    return array_contents(array, options, f"the MATLAB matrix {name!r}", str)

@@ -8,18 +8,17 @@ from scipy import sparse
 
 from nx_signed._core.edge_values import as_number
 from nx_signed._core.types import Floats
-from nx_signed.io._format import Format
-from nx_signed.io._formats.arrays import array_listing
-from nx_signed.io._listing import Listing
-from nx_signed.io._options import Options
-from nx_signed.io._problems import BadFile, declared_count, shown
+from nx_signed.io._base.options import Options
+from nx_signed.io._base.problems import BadFile, declared_count, shown
+from nx_signed.io._formats.arrays import array_contents
+from nx_signed.io._formats.format import Contents, Format
 
 _START = re.compile(r"\s*%%? ?MatrixMarket\b(.*)", re.IGNORECASE)
 _MIRRORS = {"general": 0, "symmetric": 1, "hermitian": 1, "skew-symmetric": -1}
 _FORTRAN = str.maketrans("dD", "ee")
 
 
-def _read(text: str, options: Options) -> Listing:
+def _read(text: str, options: Options) -> Contents:
     banner = _START.match(text)
     assert banner is not None
     _, layout, field, symmetry, *_ = str(banner[1]).lower().split() + [""] * 4
@@ -52,7 +51,7 @@ def _read(text: str, options: Options) -> Listing:
     if mirror:
         matrix = matrix + mirror * (sparse.tril(matrix, -1) + sparse.triu(matrix, 1)).T
     array = matrix.toarray() if layout == "array" else matrix
-    return array_listing(
+    return array_contents(
         array, replace(options, form=options.form or "matrix"), "a Matrix Market matrix", str
     )
 

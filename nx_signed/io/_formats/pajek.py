@@ -10,15 +10,14 @@ import numpy as np
 from nx_signed._core.building import Attributes
 from nx_signed._core.edge_values import as_number, as_sign
 from nx_signed._core.messages import argument
-from nx_signed.io._format import Format
-from nx_signed.io._journal import assume, skip
-from nx_signed.io._listing import Listing, edge_namer, labelled_nodes, weighted_ties
-from nx_signed.io._options import Options
-from nx_signed.io._problems import BadFile, declared_count, pick, shown
-from nx_signed.io._tables.cells import is_value, numbers
-from nx_signed.io._tables.matrices import matrix_values, square_entries, two_mode_entries
-from nx_signed.io._tables.titles import listed
-from nx_signed.io._values import relation_side, ties_matching
+from nx_signed.io._base.journal import assume, skip
+from nx_signed.io._base.listing import Listing, edge_namer, labelled_nodes, weighted_ties
+from nx_signed.io._base.options import Options
+from nx_signed.io._base.problems import BadFile, declared_count, listed, pick, shown
+from nx_signed.io._cells.values import is_value, numbers
+from nx_signed.io._formats.format import Format
+from nx_signed.io._readers.entries import matrix_values, square_entries, two_mode_entries
+from nx_signed.io._readers.signs import relation_side, ties_matching
 
 _WORD = re.compile(r""""[^"]*"(?:[^\s"][^"]*")*|'[^']*'(?!\S)|\[[^\][]*\]|\S+""")
 _RELATION = re.compile(r":\s*(\d+)\s*(.*)")
@@ -200,7 +199,7 @@ def _ties(
         common = {"relation": relations[relation[1]]} if relation else {}
         both_ways = section.kind.startswith("edges")
         if section.kind == "matrix":
-            tails, heads, values, both_ways, _ = _matrix(section, size, first_mode, options)
+            tails, heads, values, both_ways, *_ = _matrix(section, size, first_mode, options)
             ends = zip(tails.tolist(), heads.tolist(), values)
             mark = options.decimal or "."
             found += [(u, v, repr(w).replace(".", mark), section.line, common) for u, v, w in ends]

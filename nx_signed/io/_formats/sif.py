@@ -4,14 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from nx_signed.io._format import Format
-from nx_signed.io._journal import skip
-from nx_signed.io._listing import Listing
-from nx_signed.io._options import Options
-from nx_signed.io._problems import BadFile
-from nx_signed.io._tables.edges import edge_listing, edge_table
-from nx_signed.io._tables.rows import Rows
-from nx_signed.io._tables.titles import named_ends
+from nx_signed.io._base.journal import skip
+from nx_signed.io._base.listing import Listing
+from nx_signed.io._base.options import Options
+from nx_signed.io._base.problems import BadFile
+from nx_signed.io._cells.grid import GridBuilder
+from nx_signed.io._cells.table import table_of
+from nx_signed.io._cells.titles import named_ends
+from nx_signed.io._formats.format import Format
+from nx_signed.io._readers.edges import read_edges
+from nx_signed.io._recognising.signs import sign_roles
 
 _HEADER = ["source", "sign", "target"]
 
@@ -35,8 +37,15 @@ def read_sif(text: str, options: Options) -> Listing:
     skip(len(cells) - len(first), "repeated tie")  # Cytoscape ignores them too
     cells = [list(row) for row in dict.fromkeys(map(tuple, cells))]
     lines = [first[tuple(row)] for row in cells]
-    table = edge_table(Rows(cells, lines, "\t"), replace(options, header=True))
-    listing = edge_listing(table, ("source", "target"), options)
+    builder = GridBuilder()
+    builder.add(cells, lines)
+    plan = replace(
+        options, header=True, source="source", target="target", skip_lines=(), transpose=False
+    )
+    table = table_of(builder.grid(delimiter="\t"), plan)
+    listing = read_edges(
+        table, replace(plan, **sign_roles(table, [table.columns["sign"]], [], plan))
+    )
     known = {name for name, _ in listing.nodes}
     listing.nodes += [(name, {}) for name in dict.fromkeys(alone) if name not in known]
     arcs = np.zeros(len(listing.ties), bool)

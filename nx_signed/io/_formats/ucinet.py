@@ -7,17 +7,17 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from nx_signed._core.messages import argument
-from nx_signed.io._format import Format
-from nx_signed.io._listing import Listing, edge_namer, labelled_nodes, weighted_ties
-from nx_signed.io._options import Options
-from nx_signed.io._problems import BadFile, declared_count, pick, shown
-from nx_signed.io._tables.matrices import (
+from nx_signed.io._base.listing import Listing, edge_namer, labelled_nodes, weighted_ties
+from nx_signed.io._base.options import Options
+from nx_signed.io._base.problems import BadFile, declared_count, pick, shown
+from nx_signed.io._formats.format import Format
+from nx_signed.io._readers.entries import (
     Entries,
     matrix_values,
     square_entries,
     two_mode_entries,
 )
-from nx_signed.io._values import relation_side
+from nx_signed.io._readers.signs import relation_side
 
 _WORD = re.compile(r""""([^"\n]*)"|'([^'\n]*)'(?![^\s,])|([^\s,]+)""")
 _PHRASE = re.compile(

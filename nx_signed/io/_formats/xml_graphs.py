@@ -2,13 +2,13 @@
 
 import re
 
-from nx_signed.io._format import Format
+from nx_signed.io._base.listing import Listing
+from nx_signed.io._base.options import Options
+from nx_signed.io._base.problems import BadFile
+from nx_signed.io._formats.format import Format
+from nx_signed.io._formats.gexf.parsing import read_gexf
 from nx_signed.io._formats.graphml import read_graphml
-from nx_signed.io._gexf.parsing import read_gexf
-from nx_signed.io._listing import Listing
-from nx_signed.io._options import Options
-from nx_signed.io._problems import BadFile
-from nx_signed.io._xml_tree import parse_xml
+from nx_signed.io._formats.xml_tree import parse_xml
 
 _START = re.compile(r"\s*<(\?xml|!--|!doctype|(\w+:)?(gexf|graphml)\b|html)", re.IGNORECASE)
 

@@ -11,7 +11,7 @@ from nx_signed._core.network import read_matrix, read_network
 from nx_signed._core.options import Part, WalkName
 from nx_signed._core.sparse_ops import from_entries
 from nx_signed._core.workers import Executor
-from nx_signed.io._in_memory import GraphLike, graph_from
+from nx_signed.io._loading.in_memory import GraphLike, graph_from
 from nx_signed.walks._chain import PARTS
 from nx_signed.walks._horizon import horizon_of
 from nx_signed.walks._rules import Walk, as_walk

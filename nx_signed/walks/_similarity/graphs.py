@@ -14,7 +14,7 @@ from nx_signed._core.options import TrapRule
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats
 from nx_signed._core.workers import Executor
-from nx_signed.io._in_memory import GraphLike, graph_from
+from nx_signed.io._loading.in_memory import GraphLike, graph_from
 from nx_signed.walks._horizon import horizon_of
 from nx_signed.walks._rules import SRWR, StrongWalk, Walk, WeakWalk
 from nx_signed.walks._similarity.kernels import (

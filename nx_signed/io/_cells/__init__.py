@@ -1,0 +1,1 @@
+"""From bytes to cells: text, workbooks and frames become a table whose columns know their kind."""

@@ -1,0 +1,149 @@
+"""What the title of a column says about its role."""
+
+import re
+from collections.abc import Collection, Sequence
+from functools import lru_cache
+
+from nx_signed.io._cells.words import spelling, words
+
+# The first of these acts on the second, so a table that is headed by them holds arcs.
+_CAUSAL_ENDS = [("tf", "target"), ("regulator", "target"), ("cause", "effect"), ("pre", "post")]
+_ENDS = [
+    ("source", "target"), ("from", "to"), ("src", "dst"), ("src", "tgt"), ("src", "dest"),
+    ("source", "destination"), ("sender", "receiver"), ("ego", "alter"), ("rater", "ratee"),
+    ("u", "v"), ("i", "j"), ("a", "b"), ("1", "2"), ("tail", "head"), ("row", "column"),
+    ("row", "col"), ("sender", "recipient"), ("voter", "candidate"), ("nominator", "nominee"),
+    ("trustor", "trustee"), ("truster", "trustee"), ("origin", "destination"), ("source", "sink"),
+    ("subject", "object"), ("giver", "receiver"), *_CAUSAL_ENDS,
+]  # fmt: skip
+_TWINS = {*_ENDS, ("0", "1"), ("x", "y"), ("first", "second"), ("left", "right"), ("one", "two")}
+_FILLER = re.compile(r"[\W_]|node|vertex|actor|person|name|user|id(?=[\W_]*\d?$)|link|edge|tie")
+_WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+")
+ROLE_TITLES = {
+    "sign": ("sign", "signs", "polarity", "valence"),
+    "weight": ("weight", "weights", "signedweight", "rating", "value", "strength", "score"),
+    # These stand for the weight only in a table that has none of the above.
+    "measure": (
+        "cor", "corr", "correlation", "pcor", "rho", "r", "pearson", "spearman", "estimate",
+        "coef", "coefficient", "mor", "similarity",
+    ),
+}  # fmt: skip
+_ASIDES = re.compile(
+    r"id|no|nr|index|row|unnamed0|dyad(id)?|date|time(stamp|set)?|year|wave|round|period|label"
+    r"|type.?|kind|notes?|comments?|confidence|p|p(val(ue)?|adj)|fdr|n|count|pmids?|references?"
+    r"|direction|relation(ship)?|interaction"
+)
+_ID = re.compile(
+    r"(.*[\W_])?id|[a-z]+I[dD]|respondent|participant|subject|case|row|index|date|timestamp"
+    r"|unnamed: \d+|__index_level_\d+__"
+)
+_LONGEST_TITLE = 3  # words
+
+
+def bare(title: object) -> str:
+    """A title without the words and marks that add nothing: "From_Node_ID" is "from"."""
+    return _FILLER.sub("", str(title).lower())
+
+
+def named_ends(titles: Sequence[str]) -> tuple[int, int] | None:
+    """The columns of the source and the target, if the header has usual titles for them."""
+    plain = [bare(title) for title in titles]
+    for source, target in _ENDS:
+        # Titles as short as these are also names of nodes, unless a sign or weight is named too.
+        if source in plain and target in plain and (len(source) > 1 or names_a_value(titles)):
+            return plain.index(source), plain.index(target)
+    return None
+
+
+def are_twins(one: str, other: str) -> bool:
+    """Whether two titles are alike but for the end that they name, as state1 and state2 are."""
+    first, second = ([word.lower() for word in _WORD.findall(title)] for title in (one, other))
+    unlike = [pair for pair in zip(first, second) if pair[0] != pair[1]]
+    if len(first) == len(second) and len(unlike) == 1 and unlike[0] in _TWINS:
+        return True
+    one, other = one.lower(), other.lower()
+    return one[:-1] == other[:-1] and (one[-1:], other[-1:]) in _TWINS
+
+
+def are_causal(source: str, target: str) -> bool:
+    return (bare(source), bare(target)) in _CAUSAL_ENDS
+
+
+def names_a_value(titles: Sequence[str]) -> bool:
+    usual = {title for group in ROLE_TITLES.values() for title in group if len(title) > 1}
+    return any(bare(title) in usual for title in titles)
+
+
+def is_an_aside(title: str) -> bool:
+    """Whether a column of this title describes a tie, and so holds no names of nodes."""
+    return bool(_ASIDES.fullmatch(re.sub(r"[\W_]", "", title.lower()))) or names_a_value([title])
+
+
+def role_of(title: str) -> str | None:
+    """What a title says that its column holds, as ``words.ini`` lists it: "actor" for "MP_name".
+
+    The last word decides, since "member party" holds parties, and "vote id" holds items.
+    """
+    known = words()
+    tokens = _tokens(title)
+    telling = [token for token in tokens if token not in known.fillers] or tokens[-1:]
+    if _role_of_word("".join(telling)):  # such as "roll call"
+        telling = ["".join(telling)]
+    roles = [_role_of_word(token) for token in telling]
+    if (
+        not roles
+        or "vote" in roles[-1:]
+        and not known.fillers.isdisjoint(tokens)
+        and "cast" not in telling
+    ):
+        return "item" if roles else None
+    if len(tokens) > _LONGEST_TITLE:  # a sentence, such as "What is your age?"
+        return "trait" if roles[-1] == "trait" and title.endswith("?") else None
+    if roles[0] == "tally" and telling[-1].isalpha():
+        return "tally"
+    return roles[-1] or ("time" if "time" in roles else None)
+
+
+@lru_cache(4096)
+def _tokens(title: str) -> list[str]:
+    return re.findall(r"[^\W\d_]+|\d+", spelling(re.sub(r"(?<=[a-zà-ÿ])(?=[A-Z])", " ", title)))
+
+
+def _role_of_word(word: str) -> str | None:
+    """Words may be plural, or run together with a filler, as in "rollnumber"."""
+    known = words()
+    for end in ("", "s", *(filler for filler in known.fillers if word.endswith(filler))):
+        if role := known.titles.get(word.removesuffix(end)):
+            return "item" if role == "vote" and len(end) > 1 and word != "castcode" else role
+    return None
+
+
+def matched_labels(titles: list[str], names: list[str]) -> list[int] | None:
+    """The place of each name among the titles, as it is spelt or as a program would respell it."""
+    for spelt in (str, spelling, _as_in_r) if len(titles) >= len(names) else ():
+        wanted, given = list(map(spelt, names)), list(map(spelt, titles))
+        if wanted == given[: len(wanted)]:
+            return list(range(len(names)))
+        place = {label: column for column, label in enumerate(given)}
+        if len(set(wanted)) == len(wanted) and all(name in place for name in wanted):
+            return [place[name] for name in wanted]
+    return None
+
+
+def _as_in_r(name: str) -> str:
+    """R puts a dot for each odd character of a column's name, and an X before a leading digit."""
+    return re.sub(r"[\W_]", "", re.sub(r"^X(?=[\d\W_])", "", name)).casefold()
+
+
+def is_an_id(title: object) -> bool:
+    return bool(_ID.fullmatch(str(title)) or _ID.fullmatch(str(title).lower()))
+
+
+def stem(title: str) -> str:
+    """What the titles of a series, such as "bill 1" and "bill 2", have in common."""
+    return re.sub(r"[\d\W_]+", " ", title).strip()
+
+
+def are_serial(labels: Collection[str]) -> bool:
+    """Whether these differ mainly in their numbers, as the names of bills do, but not of people."""
+    return 2 * len(set(map(stem, labels))) <= len(labels)

@@ -1,0 +1,1 @@
+"""Reading GEXF, and the parts of the format that its writer shares."""

@@ -1,0 +1,1 @@
+"""The public readers, which take a file or a frame through all the steps."""

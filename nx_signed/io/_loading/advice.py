@@ -1,0 +1,117 @@
+"""Tries the options that might cure a refused file, so that only those that do are offered."""
+
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import islice
+from typing import Any
+
+from nx_signed._core.arguments import InputError
+from nx_signed.io._base.journal import counted, reading_of
+from nx_signed.io._base.listing import Listing
+from nx_signed.io._base.options import Options
+from nx_signed.io._base.problems import BadFile, Refusal
+from nx_signed.io._cells.frames import is_frame
+from nx_signed.io._cells.values import own_words
+from nx_signed.io._recognising.proposals import Roles
+
+_MOST_SUGGESTIONS, _MOST_TRIALS = 3, 12
+
+
+class Adviser:
+    """`read` reads the whole file with some options, and `plan` only completes them."""
+
+    def __init__(
+        self, read: Callable[[Options], Listing], plan: Callable[[Options], Options]
+    ) -> None:
+        self._read, self._plan = read, plan
+        self._trials, self._outcomes = 0, set[str]()
+
+    def refusal(self, problem: BadFile, options: Options, call: str) -> Refusal:
+        """`call` begins a call of the function that the user called."""
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            found = islice(self._cures(options, problem.mends, options.given()), _MOST_SUGGESTIONS)
+            cures = [(self._shortest(options, added), nodes) for added, nodes in found]
+
+        def command(added: Roles) -> str:
+            given = _merged(options.given(), added).items()
+            words = (f"{key}={'nodes' if is_frame(value) else repr(value)}" for key, value in given)
+            return f"{call}, {', '.join(words)})"
+
+        refusal = Refusal(str(problem), cures)
+        refusal.suggestions = [_merged(options.given(), added) for added, _ in cures]
+        refusal.args = ("\n".join(refusal.with_commands(command)),)
+        return refusal
+
+    def _cures(
+        self, options: Options, mends: Iterable[Roles], given: Roles
+    ) -> Iterator[tuple[Roles, str]]:
+        """The options to add, each with what its nodes would be.
+
+        Where a mend only leads to another error, the first cure for that is added to it. What the
+        user has `given` stands.
+        """
+        for mend in islice(mends, _MOST_TRIALS):
+            added = {
+                key: value for key, value in mend.items() if key not in given or key == "signs"
+            }
+            if not added or self._trials >= _MOST_TRIALS:
+                continue
+            self._trials += 1
+            with suppress(InputError):
+                asked = _with(options, added)
+                try:
+                    nodes = self._try(asked)
+                except BadFile as problem:
+                    for more, nodes in islice(self._cures(asked, problem.mends, given), 1):
+                        yield _merged(added, more), nodes
+                else:
+                    yield from [(added, nodes)] * bool(nodes)
+
+    def _try(self, options: Options) -> str:
+        """What the nodes would be; nothing for a reading that is empty, or was offered before."""
+        with reading_of("", own_words(options.signs)):
+            listing = self._read(options)
+        outcome = repr((listing.plan or options.given(), listing.form))
+        if outcome in self._outcomes or not listing.ties:
+            return ""
+        self._outcomes.add(outcome)
+        if not listing.of_votes:
+            names = [name for name, _ in listing.nodes]
+            return _some(names, "variable" if listing.may_be_friendly else "node", [])
+        sides = [[name for name, own in listing.nodes if own["bipartite"] == m] for m in (0, 1)]
+        said = map(_some, sides, ("actor", "item"), listing.keys_by_mode)
+        return ", who vote on ".join(said) if min(map(len, sides)) > 1 else ""
+
+    def _shortest(self, options: Options, added: Roles) -> Roles:
+        """Leave out each option without which the recogniser comes to the same plan."""
+
+        def plan(roles: Roles) -> Roles | None:
+            with suppress(InputError), reading_of("", own_words(_with(options, roles).signs)):
+                return replace(self._plan(_with(options, roles)), nodes=None).given()
+            return None
+
+        whole = plan(added)
+        for key in [key for key in reversed(added) if key != "form"]:
+            fewer = {own: value for own, value in added.items() if own != key}
+            added = fewer if fewer and plan(fewer) == whole else added
+        return added
+
+
+def _merged(one: Roles, other: Roles) -> Roles:
+    both = one.get("signs") and other.get("signs")
+    if one.get("form") != other.get("form") == "observations":  # whose rows need no names
+        one = {key: value for key, value in one.items() if key not in ("source", "target")}
+    return one | other | ({"signs": {**one["signs"], **other["signs"]}} if both else {})
+
+
+def _with(options: Options, added: Roles) -> Options:
+    return replace(options, **_merged({"signs": options.signs}, added))
+
+
+def _some(names: list[Any], thing: str, titles: list[str]) -> str:
+    source = f" from {' and '.join(map(repr, titles))}" * bool(titles)
+    examples = " and ".join(repr(str(name)[:40]) for name in names[:2])
+    return f"{counted(len(names), thing)}{source}, such as {examples}"

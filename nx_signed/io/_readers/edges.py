@@ -1,0 +1,201 @@
+"""Edge lists: a row for each tie."""
+
+import re
+from collections.abc import Sequence
+from typing import Any, cast
+
+import numpy as np
+
+from nx_signed._core.building import Attributes
+from nx_signed._core.messages import argument
+from nx_signed._core.sign_words import is_causal
+from nx_signed._core.types import Floats, Mask
+from nx_signed.io._base.journal import assume, counted, skip
+from nx_signed.io._base.listing import Listing, edge_namer
+from nx_signed.io._base.options import Options
+from nx_signed.io._base.problems import BadFile, shown
+from nx_signed.io._cells.columns import BLANK, Column, first_seen
+from nx_signed.io._cells.table import Table
+from nx_signed.io._cells.titles import are_causal, bare
+from nx_signed.io._cells.values import is_missing, numbers, point_out_look_alikes, truth
+from nx_signed.io._readers.names import (
+    first_lines,
+    full_names,
+    of_ties,
+    one_spelling,
+    set_attribute,
+)
+from nx_signed.io._readers.signs import signed_ties, translated, usable_rows
+
+_SNAP = re.compile(r"(un)?directed graph", re.IGNORECASE)
+_DIRECTIONS = {"directed": False, "undirected": True, "mutual": True}
+
+
+def read_edges(table: Table, plan: Options) -> Listing:
+    table = _usable(table, plan)
+    sides = [table.several(getattr(plan, role), role) for role in ("friendly", "hostile")]
+    signs, weights = ([], []) if any(sides) else _value_columns(table, plan)
+    ends = one_spelling([full_names(table, getattr(plan, r), r) for r in ("source", "target")])
+    for column in (*signs, *weights, *ends):
+        if table.given_titles.count(column.title) > 1:
+            raise BadFile(f"the header has two columns named {column.title!r}: rename one")
+    texts = [column.texts for column in ends]
+    if table.grid.konect == "bip":  # each side is numbered from 1
+        texts = [[f"{side} {name}" for name in own] for side, own in zip(("left", "right"), texts)]
+    index = {name: place for place, name in enumerate(dict.fromkeys([*texts[0], *texts[1]]))}
+    both = [np.array(list(map(index.get, own)), int)[c.at] for own, c in zip(texts, ends)]
+    order, places = first_seen(np.column_stack(both).ravel())
+    tails, heads = places.reshape(-1, 2).T.copy()
+    names = list(map(list(index).__getitem__, order.tolist()))
+    point_out_look_alikes(names, "nodes")
+    nodes: list[Any] = [(name, {}) for name in names]
+    for name, attributes in nodes if table.grid.konect == "bip" else ():
+        attributes["bipartite"] = int(name.startswith("right"))
+
+    rows: Any = slice(None)
+    if any(sides):
+        rows, ties = _strengths(table, sides, plan)
+        parts = [(role, c) for role, own in zip(("friendly", "hostile"), sides) for c in own]
+    else:
+        name = edge_namer(names, tails, heads, cast(Sequence[int], table.lines))
+        ties = _ties(table, signs, weights, name, plan)
+        parts = [*(("sign", column) for column in signs), *(("weight", c) for c in weights)]
+    others = table.others(*ends, *(c for _, c in parts if c not in signs or not signs[1:]))
+    mutual, why = _stated_direction(table, others, ends, signs)
+    for column in others:
+        if not (column.title.lower() == "type" and repr(column.title) in why):
+            values = table.attribute(column)
+            set_attribute(
+                ties, of_ties(column.title), [values[r] for r in rows] if any(sides) else values
+            )
+    parts = [("source", ends[0]), ("target", ends[1]), *parts]
+    said = ", ".join(f"{role} {_named(column)}" for role, column in parts)
+    mutual = None if mutual is None else mutual[rows]
+    return Listing(
+        nodes, tails[rows], heads[rows], ties, mutual, form=f"an edge list with {said}", why=why
+    )
+
+
+def _named(column: Column) -> str:
+    untitled = not column.titled and len(column.parts) == 1
+    return (
+        f"in {column.title.replace('_', ' ')}"
+        if untitled
+        else " and ".join(map(repr, column.parts))
+    )
+
+
+def _value_columns(table: Table, plan: Options) -> tuple[list[Column], list[Column]]:
+    return table.several(plan.sign, "sign"), table.several(plan.weight, "weight")
+
+
+def _usable(table: Table, plan: Options) -> Table:
+    """The table without the rows that the user's words, or ``missing="skip"``, leave out."""
+    if plan.missing == "skip":
+        table = table.with_names(plan)
+    signs, weights = ([], []) if plan.has_sign_columns else _value_columns(table, plan)
+    if signs[1:]:
+        set_, unset = _flags(table, signs)
+        for row in np.flatnonzero(set_ == unset)[: plan.missing != "skip"]:
+            flags = f"the flags {signs[0].title!r} and {signs[1].title!r}"
+            cause = f"this row has {'both' if set_[row] else 'neither'} of {flags} set"
+            both_ties = {"friendly": signs[0].title, "hostile": signs[1].title}
+            raise BadFile(cause, table.lines[row], [both_ties, {"missing": "skip"}])
+        skip(int((set_ == unset).sum()), "row", "with both flags or neither")
+        return table.only(set_ != unset)
+    for column in (signs or weights)[:1]:
+        if not (plan.signs or column.of_kind(BLANK).any()):
+            break
+        role = "sign" if signs else "weight"
+        return table.only(
+            usable_rows(column.cells(), role, lambda i: f"line {table.lines[i]}", plan)
+        )
+    return table
+
+
+def _flags(table: Table, columns: list[Column]) -> list[Mask]:
+    if len(columns) != 2:
+        raise BadFile(f"{argument('sign')} takes one column, or a friendly and a hostile flag")
+    for column in columns:
+        for text in (text for text in column.texts if truth(text) is None):
+            cause = f"{shown(text)} in column {column.title!r} is neither true nor false"
+            raise BadFile(cause, table.lines[column.first_row(text)])
+    return [np.array(list(map(truth, column.texts)), bool)[column.at] for column in columns]
+
+
+def _numbers(table: Table, column: Column, plan: Options) -> list[Any]:
+    """Of each different cell."""
+    return numbers(column.texts, first_lines(table, column), plan.decimal, table.grid.usual_decimal)
+
+
+def _ties(
+    table: Table, signs: list[Column], weights: list[Column], name: Any, plan: Options
+) -> list[Attributes]:
+    def values(column: Column, in_own_words: bool) -> list[Any]:
+        read = _numbers(table, column, plan)
+        return column.spread(translated(column.texts, read) if in_own_words else read)
+
+    strengths = values(weights[0], not signs) if weights else None
+    if signs[1:]:
+        sides = np.where(_flags(table, signs)[0], 1, -1).tolist()
+    else:
+        sides = values(signs[0], True) if signs else None if weights else [1] * len(table)
+    if strengths and None in strengths:
+        assume(
+            f"{counted(strengths.count(None), 'tie')}, first on line "
+            f"{table.lines[strengths.index(None)]}, had no weight and got the strength 1. Fill the "
+            f"gaps in, or pass {argument('weight', None)} to ignore weights"
+        )
+    return signed_ties(sides, strengths, name, plan)
+
+
+def _strengths(
+    table: Table, sides: list[list[Column]], plan: Options
+) -> tuple[list[int], list[Attributes]]:
+    """The row of each tie, and the ties, where a row may have a friendly and a hostile one."""
+    totals: Floats = np.zeros((len(table), 2))
+    for place, column in ((side, own) for side in (0, 1) for own in sides[side]):
+        if column in sides[1 - place]:
+            raise BadFile(f"column {column.title!r} cannot be both friendly and hostile")
+        read = []
+        for text, value in zip(column.texts, _numbers(table, column, plan)):
+            value = value if isinstance(value, float) else 0 if is_missing(text) else truth(text)
+            if value is None or (value < 0 and place == 0):
+                cause = f"{shown(text)} in column {column.title!r} is no strength"
+                raise BadFile(cause, table.lines[column.first_row(text)])
+            read.append(abs(value))
+        totals[:, place] += np.array(read, float)[column.at] * (1 - 2 * place)
+    skip(int((~totals.any(axis=1)).sum()), "row", "without a tie")
+    ties = [
+        {"sign": 1 if w > 0 else -1} | ({"weight": w} if plan.weight else {})
+        for w in totals[totals != 0].tolist()
+    ]
+    return np.nonzero(totals)[0].tolist(), ties
+
+
+def _stated_direction(
+    table: Table, others: list[Column], ends: Any, signs: list[Column]
+) -> tuple[Mask | None, str]:
+    """Which ties run both ways, if a column, a comment or the table's words say so, and why."""
+    count, grid = len(table), table.grid
+    for column in others:
+        if (title := bare(column.title)) in (
+            "type",
+            "direction",
+            "directed",
+            "isdirected",
+        ) and count:
+            said = [_DIRECTIONS.get(text.lower()) for text in column.texts]
+            if title.endswith("directed"):
+                said = [None if truth(text) is None else not truth(text) for text in column.texts]
+            if None not in said:
+                return np.array(said, bool)[column.at], f"as column {column.title!r} says"
+    if grid.konect:
+        return np.full(count, grid.konect != "asym"), "as its comment says"
+    snap = next(filter(None, map(_SNAP.match, grid.comments)), None)
+    if snap and not snap[1]:  # SNAP lists some undirected graphs both ways
+        return np.zeros(count, bool), "as its comment says"
+    words = [word for column in signs for word in (column.title, *column.texts[:100])]
+    if are_causal(ends[0].title, ends[1].title) or any(map(is_causal, words)):
+        return np.zeros(count, bool), "because its words say that one node acts on another"
+    return None, ""

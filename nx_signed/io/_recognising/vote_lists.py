@@ -1,0 +1,178 @@
+"""The evidence for a list of votes: an actor and an item that together tell the rows apart."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from nx_signed._core.messages import argument
+from nx_signed.io._base.journal import assume
+from nx_signed.io._base.options import Options
+from nx_signed.io._cells.columns import (
+    CODE,
+    NUMBER,
+    SIGN,
+    VOTE,
+    Column,
+    decides,
+)
+from nx_signed.io._cells.table import Table
+from nx_signed.io._cells.titles import are_serial, names_a_value
+from nx_signed.io._recognising.codes import (
+    FEWEST_COLUMNS,
+    MOST_CODES,
+    holds_answers,
+    sides_in,
+)
+from nx_signed.io._recognising.edges import MOST_GAPS, is_dense, loops_of, titled_ends
+from nx_signed.io._recognising.keys import KeySearch, Pair, repeats, titled_sides
+from nx_signed.io._recognising.proposals import Evidence, Proposal, Roles, named
+from nx_signed.io._recognising.sides import actor_evidence
+from nx_signed.io._recognising.signs import flag_columns
+
+_WIDEST = 100  # columns; a wider table is a sheet
+_NO_VOTES = "its rows could be votes, but neither their titles nor their cells say so"
+_NO_VOTERS = "nothing shows which of two columns holds the voters"
+
+
+def vote_lists(table: Table, options: Options) -> Iterator[Proposal]:
+    asked = options.form == "two-mode"
+    if (
+        options.columns is not None
+        or len(table.columns) > _WIDEST
+        or titled_ends(table)
+        and not asked
+    ):
+        return
+    given = table.names(options.source, "source"), table.names(options.target, "target")
+    told = _told_votes(table, options)
+    free = [c for c in table.others(*given, *told) if c.title not in table.chosen_by]
+    if not (pair := KeySearch(list(filter(_could_name, free)), len(table)).best(*given)):
+        return
+    rest = [column for column in free if column.title not in (*pair[0].parts, *pair[1].parts)]
+    about = [[column for column in rest if decides(side, column)] for side in pair]
+    varying = [column for column in rest if column not in (*about[0], *about[1])]
+    votes = (
+        told
+        or _votes(varying, table)
+        or [c for c in rest if c.role == "vote"][:1]
+        or _votes(rest[:1] * (len(rest) == 1), table)
+    )
+    if not votes and not (asked and options.sign is None):
+        return
+    evidence = (
+        Evidence.TITLES
+        if asked and all(given)
+        else _evidence(pair, votes, rest, varying, bool(told))
+    )
+    if evidence is None:
+        return
+    # Numbered things beside named ones are usually the items, but only plain names show it.
+    one, other = (actor_evidence(side, side.names, own) for side, own in zip(pair, about))
+    by_looks = one[:-1] == other[:-1] and not any(given)
+    unknown = by_looks and abs(one[-1] - other[-1]) < 2
+    step = -1 if one < other and not any(given) else 1
+    times = [c for c in rest if c.is_time and (c in about[::step][1] or c in varying)]
+    finest = max(times, key=lambda c: (len(c.texts), c.mostly(NUMBER), c.title), default=None)
+    titles = [column.title for column in votes]
+    vote = (
+        {"weight" if options.sign is None else "sign": titles if titles[1:] else titles[0]}
+        if votes
+        else {}
+    )
+    for way in (step, -step)[: 1 + unknown]:
+        sides = zip(given, pair[::way], about[::way], (True, False))
+        actor, item = (own or _naming(side, beside, first) for own, side, beside, first in sides)
+        roles = {"form": "two-mode", "source": named(actor), "target": named(item)} | vote
+        settle = partial(_settle, roles if by_looks else None, finest, options)
+        yield Proposal(evidence, roles, _NO_VOTERS if unknown else _NO_VOTES, settle)
+
+
+def _told_votes(table: Table, options: Options) -> list[Column]:
+    for role in ("sign", "weight"):
+        if (wanted := getattr(options, role)) not in (role, None):
+            return table.several(wanted, role)
+    return []
+
+
+def _could_name(column: Column) -> bool:
+    values = column.is_measured or _is_worded(column) or holds_answers(column)
+    coded = column.role == "vote" and len(column.texts) <= MOST_CODES and not column.is_unique
+    aside = column.role == "tally" and column.title.lower() != "n" or names_a_value([column.title])
+    return not (values or coded or aside or column.gaps > MOST_GAPS)
+
+
+def _is_worded(column: Column) -> bool:
+    return column.mostly(CODE) and column.share(NUMBER) < 1 or column.share(SIGN) == 1
+
+
+def _votes(columns: list[Column], table: Table) -> list[Column]:
+    """The column whose cells, title or place mark it most as the votes; or a pair of flags."""
+
+    def marks(column: Column) -> tuple[bool, ...]:
+        few = len(column.texts) <= MOST_CODES
+        titled = column.role == "vote" and few or names_a_value([column.title])
+        worded = few and _is_worded(column) and bool(sides_in([column])) or holds_answers(column)
+        third = not table.has_header and column is list(table.columns.values())[2]
+        lone = len(columns) == 1 and (few or column.mostly(NUMBER))
+        return titled and worded, worded, titled, column.has_negatives, third, lone
+
+    best = max(columns, key=lambda c: (marks(c), c.filled * c.share(CODE), c.title), default=None)
+    if best is None or not any(marks(best)[:3]):
+        return flag_columns(columns) or ([best] if best and any(marks(best)) else [])
+    return [best]
+
+
+def _evidence(
+    pair: Pair, votes: list[Column], rest: list[Column], varying: list[Column], told: bool
+) -> Evidence | None:
+    """`rest` are the other columns, of which `varying` belong to neither side alone."""
+    titles, vote = titled_sides(pair), votes[0] if len(votes) == 1 else None
+    coded = vote is None or len(vote.texts) <= MOST_CODES
+    voted = told or vote is None or (vote.role == "vote" and coded)
+    rated = voted or names_a_value([own.title for own in votes])
+    alike = [c for c in rest if vote and c.mostly(CODE | NUMBER) and len(c.names & vote.names) > 1]
+    if len(alike) >= FEWEST_COLUMNS and not (rated and all(map(repeats, pair))):
+        return None  # a sheet, whose attributes happen to tell its rows apart
+    numbered, shared = all(side.mostly(NUMBER) for side in pair), len(pair[0].names & pair[1].names)
+    if not numbered and 2 * shared > min(len(side.names) for side in pair):
+        return Evidence.POSSIBLE if titles == 2 else None
+    if titles == 2 and (rated or coded):
+        return Evidence.TITLES
+    loops, by_chance = loops_of(*pair)
+    if not all(map(repeats, pair)) or (loops == 0 and by_chance > 1):  # one set of nodes
+        return None
+    # A panel of countries and years has other things that vary, and a vote would have its title.
+    others = (c for c in varying if c.mostly(NUMBER | CODE) and c.gaps < 1 / 2 and c not in votes)
+    alone = vote in varying and all(
+        vote and len(c.texts) <= MOST_CODES and decides(c, vote) for c in others
+    )
+    if not (voted or (alone and coded)):
+        return None
+    worded = vote is not None and vote.share(VOTE) > vote.share(SIGN) and _is_worded(vote)
+    marks = [is_dense(pair), titles > 0, voted, worded, worded and len(rest) == 1]
+    doubts = [numbered and shared > 0, any(side.is_time or side.is_years for side in pair)]
+    if sum(marks) >= 2 + sum(doubts) and (voted or worded or sides_in(votes) == {1, -1}):
+        return Evidence.CODES
+    return Evidence.LIKELY if any(marks[:2]) else Evidence.POSSIBLE
+
+
+def _naming(side: Column, attributes: list[Column], is_actor: bool) -> Column:
+    """Of the columns that say the same as `side`, actors take names and items take numbers."""
+    same = [side, *(c for c in attributes if len(c.texts) == len(side.texts) and "" not in c.texts)]
+
+    def merit(column: Column) -> tuple[object, ...]:
+        serial, titled = are_serial(column.names), column.role == ("actor" if is_actor else "item")
+        plain = not (column.is_time or column.is_measured or "://" in max(column.texts))
+        length = sum(map(len, column.texts))
+        return plain, titled, serial != is_actor, bool(column.role), -length, column.title
+
+    return max(same, key=merit)
+
+
+def _settle(by_looks: Roles | None, time: Column | None, options: Options) -> Roles:
+    if by_looks:
+        source, target = by_looks["source"], by_looks["target"]
+        assume(
+            f"only the look of the names shows that {source!r} holds the actors; if it holds the "
+            f"items, pass {argument('source', target)} and {argument('target', source)}"
+        )
+    return {"ordered_by": time.title} if time and options.ordered_by is None else {}

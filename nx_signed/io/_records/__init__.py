@@ -1,0 +1,1 @@
+"""Ties from records: agreement between voters, and correlation between variables."""

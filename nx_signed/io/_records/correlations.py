@@ -1,0 +1,201 @@
+"""Correlations between columns of numbers that may have gaps, and which of them become ties."""
+
+from collections.abc import Hashable
+from itertools import combinations
+
+import numpy as np
+from scipy.special import stdtr
+
+from nx_signed._core.building import BYTES_PER_EDGE, Attributes, signed_attributes
+from nx_signed._core.memory import require_memory
+from nx_signed._core.messages import argument
+from nx_signed._core.statistics import discoveries
+from nx_signed._core.types import Floats, Ints
+from nx_signed.io._base.journal import assume, skip
+from nx_signed.io._base.listing import Listing, Observations
+from nx_signed.io._base.options import Correlating
+from nx_signed.io._base.problems import BadFile, column_of, listed
+from nx_signed.io._cells.values import PRINTED
+
+Nodes = list[tuple[Hashable, Attributes]]
+_ROUNDING = 1e-12  # of a variance, beside the squares that it is the difference of
+_CASES_PER_VARIABLE = 2  # with fewer, the inverse of the correlations is mostly noise
+_SINGULAR = 1e-8  # the lowest eigenvalue that an inverse can bear
+
+
+def correlation_listing(found: Observations, how: Correlating) -> Listing:
+    """A tie for each pair of variables."""
+    names, columns, left_out = [name for name, _ in found.variables], found.columns, found.left_out
+    if len(names) < 2:
+        raise BadFile(
+            f"correlations need two columns of numbers, and these are not: {listed(left_out)}"
+        )
+    pairs = len(names) ** 2 / 2
+    require_memory(BYTES_PER_EDGE * pairs, f"{pairs:,.0f} correlations", "Pass fewer columns.")
+    X = np.column_stack(columns)
+    for column in np.flatnonzero(np.isinf(X).any(axis=0))[:1].tolist():
+        raise BadFile(f"column {names[column]!r} has an infinite value")
+    if _are_correlations(X):
+        return _of_matrix(found.variables, np.where(np.isnan(X), X.T, X), how)
+    X[:, [column_of(names, name, "reverse") for name in how.reverse]] *= -1
+    present = ~np.isnan(X)
+    varying = np.where(present, X, -np.inf).max(axis=0, initial=-np.inf) > np.where(
+        present, X, np.inf
+    ).min(axis=0, initial=np.inf)
+    if not varying.all():
+        constant = [name for name, varies in zip(names, varying) if not varies]
+        assume(
+            f"a column that never varies has no correlations, and so no ties: {listed(constant)}"
+        )
+    kept, X = np.flatnonzero(varying), X[:, varying]
+    cases = (~np.isnan(X)).T.astype(float) @ ~np.isnan(X)
+    R = _spearman(X) if how.method == "spearman" else pearson(X)
+    form = (
+        f"the {how.method.title()} correlations of {len(names):,} variables over {len(X):,} cases"
+    )
+    if how.partial and len(kept) > 1:
+        R, shrinkage = _partial(R, cases, [names[column] for column in kept.tolist()])
+        form = form.replace("the ", "the partial ") + f", shrunk by {shrinkage:.2g}" * bool(
+            shrinkage
+        )
+    one, other = np.triu_indices(len(R), 1)
+    values = R[one, other]
+    skip(int(np.isnan(values).sum()), "pair", "without enough cases in common")
+    wanted = np.nan_to_num(values) != 0
+    if how.alpha is not None:
+        p = _p_values(values, cases[one, other] - (len(R) if how.partial else 2))
+        wanted &= discoveries(p, how.alpha)
+        skip(int((np.nan_to_num(values) != 0).sum() - wanted.sum()), "correlation", "within chance")
+    form += f", with {listed(how.reverse)} turned" * bool(how.reverse)
+    form += f", without the columns {listed(left_out)}" * bool(left_out)
+    return _listing(found.variables, kept[one[wanted]], kept[other[wanted]], values[wanted], form)
+
+
+def _listing(nodes: Nodes, tails: Ints, heads: Ints, values: Floats, form: str) -> Listing:
+    ties, mutual, why = (
+        list(signed_attributes(values)),
+        np.ones(len(values), bool),
+        "as correlations are",
+    )
+    return Listing(
+        nodes, tails, heads, ties, mutual, False, form=form, why=why, may_be_friendly=True
+    )
+
+
+def _are_correlations(X: Floats) -> bool:
+    """Whether the table is a correlation matrix already, or one triangle of it."""
+    if X.shape[0] != X.shape[1] or not np.allclose(X.diagonal(), 1):
+        return False
+    filled = np.nan_to_num(np.where(np.isnan(X), X.T, X))
+    return bool(
+        abs(filled).max() < 1 + 1e-6
+        and (filled % 1).any()
+        and np.allclose(filled, filled.T, atol=PRINTED)
+    )
+
+
+def recorrelated(listing: Listing, how: Correlating) -> Listing:
+    """The ties of a matrix of correlations, as the flags for correlations would have them."""
+    R = np.eye(len(listing.nodes))
+    R[listing.tails, listing.heads] = R[listing.heads, listing.tails] = [
+        t["weight"] for t in listing.ties
+    ]
+    return _of_matrix(listing.nodes, R, how)
+
+
+def _of_matrix(nodes: Nodes, R: Floats, how: Correlating) -> Listing:
+    if how.alpha is not None or how.method != "pearson":
+        raise BadFile("it holds correlations already, and ranks or significance need the cases")
+    names, form = [name for name, _ in nodes], "a matrix of correlations, taken as they are"
+    sides = np.ones(len(R))
+    sides[[column_of(names, name, "reverse") for name in how.reverse]] = -1
+    R = np.triu(R) + np.triu(R, 1).T
+    R *= np.outer(sides, sides)
+    if how.partial:
+        if np.isnan(R).any() or np.linalg.eigvalsh(R)[0] < _SINGULAR:
+            raise BadFile(
+                "these correlations have gaps, or no data could have them all, so they have no "
+                "partial correlations: start from the cases"
+            )
+        R, form = _held_fixed(R), "the partial correlations of a matrix of correlations"
+    one, other = np.nonzero(np.triu(np.nan_to_num(R), 1))
+    form += f", with {listed(how.reverse)} turned" * bool(how.reverse)
+    return _listing(nodes, one, other, R[one, other], form)
+
+
+def _held_fixed(R: Floats) -> Floats:
+    precision = np.linalg.inv(R)
+    return -precision / np.sqrt(np.outer(precision.diagonal(), precision.diagonal()))
+
+
+def pearson(X: Floats) -> Floats:
+    """For each two columns, over the rows in which both have a value; NaN if undefined."""
+    present = ~np.isnan(X)
+    counts = np.maximum(present.sum(axis=0), 1)
+    Z = np.where(present, X - np.nansum(X, axis=0) / counts, 0)
+    Z /= np.maximum(abs(Z).max(axis=0, initial=0), np.finfo(float).tiny)
+    products = Z.T @ Z
+    if present.all():
+        squares = spread = np.broadcast_to(products.diagonal()[:, None], products.shape)
+    else:
+        has = present.astype(float)
+        shared, sums, squares = np.maximum(has.T @ has, 1), Z.T @ has, (Z**2).T @ has
+        products, spread = products - sums * sums.T / shared, squares - sums**2 / shared
+    spread = np.where(spread > _ROUNDING * squares, spread, np.nan)
+    R = (products / np.sqrt(spread * spread.T)).clip(-1, 1)
+    return np.where(abs(R) < _ROUNDING, 0, R)
+
+
+def _ranks(codes: Ints) -> Floats:
+    """From 1, with the mean rank for equal values."""
+    counts = np.bincount(codes)
+    return (np.cumsum(counts) - (counts - 1) / 2)[codes]
+
+
+def _spearman(X: Floats) -> Floats:
+    """Pearson's correlation of the ranks, which each pair takes among the cases that it shares."""
+    present, ranked = ~np.isnan(X.T), np.full(X.shape, np.nan)
+    codes = [np.unique(column, return_inverse=True)[1] for column in X.T]
+    for column, has in enumerate(present):
+        ranked[has, column] = _ranks(codes[column][has])
+    R, gaps = pearson(ranked), [has.tobytes() for has in present]
+    for one, other in combinations(range(len(R)), 2) if len(set(gaps)) > 1 else ():
+        if gaps[one] != gaps[other]:
+            both = present[one] & present[other]
+            a, b = (_ranks(codes[c][both]) - (both.sum() + 1) / 2 for c in (one, other))
+            scale = np.sqrt((a @ a) * (b @ b))
+            R[one, other] = R[other, one] = a @ b / scale if scale else np.nan
+    return R
+
+
+def _partial(R: Floats, cases: Floats, names: list[Hashable]) -> tuple[Floats, float]:
+    """Each pair's correlation with all other variables held fixed, and the shrinkage it took.
+
+    The shrinkage is the share of the correlations' squares that is sampling noise (Schäfer and
+    Strimmer, 2005), and more if gaps have made the correlations inconsistent.
+    """
+    for one, other in np.argwhere(np.isnan(R))[:1]:
+        raise BadFile(
+            f"{names[one]!r} and {names[other]!r} have too few cases in common for partial "
+            "correlations: leave one of them out"
+        )
+    lowest, shrinkage = np.linalg.eigvalsh(R)[0], 0.0
+    if cases.min() < _CASES_PER_VARIABLE * len(R) or lowest < _SINGULAR:
+        pairs = np.triu_indices(len(R), 1)
+        noise = ((1 - R[pairs] ** 2) ** 2 / np.maximum(cases[pairs] - 1, 1)).sum()
+        least = 2 * max(-lowest, 0) / (1 - min(lowest, 0)) + 0.01
+        shrinkage = float(np.clip(noise / ((R[pairs] ** 2).sum() or 1), min(least, 0.99), 0.99))
+        assume(
+            f"{cases.min():,.0f} cases do not determine the partial correlations of {len(R):,} "
+            f"variables, so the correlations were first shrunk towards 0 by {shrinkage:.2g}. The "
+            "ties are weaker than the true ones; fewer variables would avoid that"
+        )
+    return _held_fixed((1 - shrinkage) * R + shrinkage * np.eye(len(R))), shrinkage
+
+
+def _p_values(r: Floats, freedom: Floats) -> Floats:
+    """Two-sided, by Student's t."""
+    if len(r) and (freedom < 1).all():
+        raise BadFile(f"there are too few cases to test anything: leave out {argument('alpha')}")
+    t = abs(r) * np.sqrt(np.maximum(freedom, 0) / np.maximum(1 - r**2, 1e-300))
+    return np.where(np.isnan(r) | (freedom < 1), 1.0, 2 * stdtr(np.maximum(freedom, 1), -t))

@@ -1,1 +1,0 @@
-"""Text and workbooks, from their bytes to the one reading that explains the table."""
