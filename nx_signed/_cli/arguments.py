@@ -6,6 +6,7 @@ from typing import Any, NoReturn
 
 import nx_signed
 from nx_signed._core.options import (
+    ABSENCE_RULES,
     AGREEMENTS,
     CLASSIFICATION_METHODS,
     COMMUNITY_METHODS,
@@ -252,14 +253,17 @@ def _add_common(command: argparse.ArgumentParser, kinds: str | None) -> None:
     add = command.add_argument_group("from votes to ties").add_argument
     ways = "how a table of votes becomes ties (correlation), or keep its actors and items"
     add("--two-mode", choices=[*AGREEMENTS, "projection", "keep"], help=ways)
+    missed = "whether a missed vote says nothing (unknown), or lies between yes and no"
+    add("--absences", choices=ABSENCE_RULES, help=missed)
     add("--side", choices=["actors", "items"], help="which of them to tie (actors)")
 
     add = command.add_argument_group("with --form observations").add_argument
     add("--correlation", choices=CORRELATIONS, default="pearson", help="(pearson)")
     add("--partial", action="store_true", help="hold the other variables fixed")
     add("--significant", type=float, metavar="ALPHA", help="keep the ties beyond chance; try 0.05")
-    turned = "variables to turn round, such as questions asked in reverse"
-    add("--reverse", nargs="+", action="extend", metavar="COLUMN", help=turned)
+    turned = "turn round the questions that were asked in reverse: those named, or else those found"
+    add("--reverse", nargs="*", action="extend", metavar="COLUMN", help=turned)
+    add("--no-reverse", action="store_true", help="turn none, even in a survey tool's export")
 
 
 def _add_groups(add: Any) -> None:

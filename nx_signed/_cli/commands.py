@@ -25,6 +25,7 @@ from nx_signed._core.messages import percent
 from nx_signed._core.network import read_edges, read_network
 from nx_signed._core.workers import check_plan
 from nx_signed.drawing import _canvas as canvas
+from nx_signed.drawing._report.opening import Opening
 from nx_signed.io._writing.graphml import write_graphml
 from nx_signed.walks._rules import Walk, as_walk
 
@@ -34,11 +35,13 @@ _FIRST_TIES, _FEW_NODES = 8, 30
 def report(G: nx.Graph, options: Namespace) -> Result:
     title = G.name or os.path.basename(options.file)
     with groups.fitted(G, options) as grouping:
-        page = nx_signed.write_report(G, communities=grouping, title=title, seed=options.seed)
+        about = {"votes": options.votes, "title": title, "seed": options.seed}
+        page = nx_signed.write_report(G, communities=grouping, **about)
+        remarks = Opening(G, grouping, read_edges(G, "sign", "weight"), options.votes).sentences()
     for path in options.output:
         with replacing(path) as file:
             file.write(page.html.encode())
-    return Result(None)
+    return Result(None, remarks)
 
 
 def info(G: nx.Graph, options: Namespace) -> Result:
@@ -69,7 +72,7 @@ def communities(G: nx.Graph, options: Namespace) -> Result:
         if not judged:
             return Result(_membership(G, found), remarks)
     with groups.fitted(G, options, found) as grouping:
-        remarks += groups.described(G, grouping)
+        remarks += groups.described(G, grouping, options)
         sure = grouping.study.network.by_node(grouping.confidence) if options.confidence else None
     if sure is None and grouping.kind:
         remarks[-1] += " --confidence lists each node's chance."
@@ -106,7 +109,7 @@ def annotate(G: nx.Graph, options: Namespace) -> Result:
         read_network(G, "sign", "weight").positions(sources)  # checks their names early
     check_plan(None, options.tol)
     with groups.fitted(G, options) as factions:
-        remarks = groups.described(G, factions)
+        remarks = groups.described(G, factions, options)
     _note_traps(G, walk, options)
     graphs = [path for path in options.output if path not in pictures]
     if graphs:

@@ -4,11 +4,13 @@ from argparse import Namespace
 from itertools import islice
 
 import networkx as nx
+import numpy as np
 
 from nx_signed._cli import inputs
 from nx_signed._cli.output import Result, Table
 from nx_signed._core.messages import percent
 from nx_signed._core.network import read_network
+from nx_signed.io._records.votes import Votes
 from nx_signed.walks import Explanation, WeakWalk
 from nx_signed.walks._explanation import explained
 
@@ -22,9 +24,40 @@ def explain(G: nx.Graph, options: Namespace) -> Result:
     why = explained(read_network(G, "sign", "weight"), source, target, walk, _ROUTES)
     ties = islice(why.hostile_ties.items(), None if options.output else _LISTED)
     rows = [(str(a), str(b), amount, amount / why.negative) for (a, b), amount in ties]
+    if options.votes is not None and not options.output:  # among votes, routes say little
+        said, table = _partings(options.votes, source, target)
+        return Result(table, answer=[_verdict(why, source, target), *said])
     said = [_verdict(why, source, target), *_hostility(why, G.is_directed()), *_routes(why)]
+    if options.votes is not None:
+        said += _partings(options.votes, source, target)[0][:1]
     table = Table(("hostile tie from", "to", "amount", "share"), rows)
     return Result(table if rows or options.output else None, answer=said)
+
+
+def _partings(votes: Votes, source: object, target: object) -> tuple[list[str], Table | None]:
+    """The votes on which two actors part, from those that split the others most evenly."""
+    names = [name for name, _ in votes.actors]
+    one, other = np.sign(votes.table[[names.index(source), names.index(target)]].toarray())
+    shared, parted = np.count_nonzero(one * other), np.flatnonzero(one * other < 0)
+    if not shared:
+        return ["They never voted on the same item, so their tie is a guess from the others."], None
+    said = [f"They voted alike in {shared - len(parted):,} of the {shared:,} votes that both cast."]
+    if not len(parted):
+        return said, None
+    yes, no = ((side * votes.table[:, parted] > 0).sum(axis=0) for side in (1, -1))
+    shown, titles = np.argsort(-np.minimum(yes, no), kind="stable")[:_LISTED], votes.titles
+    said.append(
+        f"They part on these {len(parted):,}."
+        if len(parted) <= _LISTED
+        else f"Of the {len(parted):,} on which they part, these were the most contested."
+    )
+    header = ["vote", str(source), str(target), "all yes", "all no", "title"][: 5 + any(titles)]
+    word = {1: "yes", -1: "no"}
+    rows = [
+        (str(votes.items[item][0]), word[one[item]], word[other[item]], *counts, titles[item])
+        for item, *counts in zip(parted[shown].tolist(), yes[shown].tolist(), no[shown].tolist())
+    ]
+    return said, Table(header, [row[: len(header)] for row in rows])
 
 
 def _verdict(why: Explanation, source: object, target: object) -> str:

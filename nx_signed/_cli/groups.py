@@ -17,6 +17,7 @@ from nx_signed.community._partitions import Partition
 from nx_signed.community._study import Grouping, grouping_of
 from nx_signed.community._summary import summarise
 from nx_signed.drawing._report.group_wording import describe_groups
+from nx_signed.drawing._report.opening import Opening
 from nx_signed.walks._rules import WeakWalk
 
 
@@ -54,6 +55,7 @@ def _level(levels: list[Grouping], number: int) -> Grouping:
     return levels[number - 1]
 
 
-def described(G: nx.Graph, grouping: Grouping) -> list[str]:
+def described(G: nx.Graph, grouping: Grouping, options: Namespace) -> list[str]:
     edges = read_edges(G, "sign", "weight")
-    return describe_groups(grouping, summarise(edges, grouping), edges, flags=True)
+    opening = Opening(G, grouping, edges, options.votes).sentences()
+    return opening + describe_groups(grouping, summarise(edges, grouping), edges, flags=True)

@@ -70,6 +70,7 @@ def graph(options: Namespace) -> nx.Graph:
         "hostile",
         "two_mode",
         "side",
+        "absences",
         "threshold",
         "columns",
         "skip_lines",
@@ -97,7 +98,8 @@ def _read(options: Namespace) -> Listing | nx.Graph:
     """The file's own ties, or those among one side of a table of votes."""
     listing = _listing(options, options.threshold)
     options.plan = _plan(listing, options)
-    if options.two_mode != "keep" and (listing.of_votes or options.two_mode or options.side):
+    asked = options.two_mode or options.side or options.absences
+    if options.two_mode != "keep" and (listing.of_votes or asked):
         if options.threshold is not None:  # it is meant for the ties among the one side
             listing = _listing(options, None)
         name_nodes(listing, options)
@@ -126,8 +128,8 @@ def _listing(options: Namespace, threshold: float | None) -> Listing:
         where.setdefault(column, []).append(value)
     words: dict[str, Any] = dict(options.signs or ())
     picked, as_given = options.network or [None], vars(options)
-    turned = tuple(options.reverse or ())
-    correlating = Correlating(options.correlation, options.partial, options.significant, turned)
+    how = options.correlation, options.partial, options.significant, _reversed(options)
+    correlating = Correlating(*how, turns_questionnaires=True)
     asked = Options(
         network=picked[0] if len(picked) == 1 else tuple(picked),
         source=_columns(options.source_column),
@@ -145,6 +147,14 @@ def _listing(options: Namespace, threshold: float | None) -> Listing:
         **{name: as_given[name] for name in _PASSED_ON},
     )
     return read_listing(options.file, asked)
+
+
+def _reversed(options: Namespace) -> tuple[str, ...] | bool:
+    if options.no_reverse and options.reverse is not None:
+        raise InputError("pass only one of --reverse and --no-reverse")
+    if options.reverse is None:
+        return False if options.no_reverse else ()
+    return tuple(options.reverse) or True
 
 
 def _columns(given: list[str] | None) -> Any:

@@ -20,6 +20,7 @@ def nodes(G: nx.Graph, options: Namespace) -> Result:
     remark = (
         "Balance is the share of a node's triangles that are balanced. Clustering is from -1 to 1, "
         "fairness from 0 to 1 and goodness from -1 to 1. PN centrality is 1 for a node without "
-        "ties. An empty cell is undefined."
+        "ties. Position is the place on the axis of the main conflict, and extremism the distance "
+        "from its middle. An empty cell is undefined."
     )
     return Result(Table(["node", *columns], rows), [remark])

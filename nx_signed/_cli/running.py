@@ -11,6 +11,7 @@ from logging.handlers import BufferingHandler
 from nx_signed._cli import commands, inputs, output
 from nx_signed._cli.similarity import similarity
 from nx_signed._cli.terminal import printable, say, send
+from nx_signed.drawing._report.opening import advice_to_reverse
 
 
 def run(options: Namespace) -> None:
@@ -18,6 +19,7 @@ def run(options: Namespace) -> None:
     inputs.check_outputs(options, endings.get(options.command, output.TABLES))
     if not hasattr(options, "progress"):
         options.progress = sys.stderr.isatty() and bool(importlib.util.find_spec("tqdm"))
+    options.votes = None  # until a table of votes is read
     with _collected_notes() as notes:
         if options.command == "similarity":
             network, reading = inputs.arrays(options)
@@ -25,6 +27,8 @@ def run(options: Namespace) -> None:
         else:
             G = inputs.graph(options)
             reading = G.graph["reading"]
+            for caution in advice_to_reverse(G):
+                say(caution, "warning")
             table, remarks, answer = commands.COMMANDS[options.command](G, options)
     if answer and "-" not in options.output:
         send([f"{printable(line)}\n" for line in [*answer, ""]], sys.stdout)

@@ -31,7 +31,16 @@ def one_side(network: Network, reading: str, options: Namespace) -> nx.Graph:
             f"the {side} were tied by {_WAYS[way]}; {argument('two_mode')} chooses another way or "
             f"keeps both modes, and {argument('side')} chooses the side"
         )
-    G = projection_of(votes, _ALPHA) if way == "projection" else agreement_of(votes, way)
+    if way == "projection":
+        G = projection_of(votes, _ALPHA)
+    else:
+        G = agreement_of(votes, way, options.absences or "unknown")
+        if not options.absences and votes.table.nnz < len(votes.actors) * len(votes.items):
+            note(
+                f"a missed vote was taken to say nothing; {argument('absences', 'neutral')} counts "
+                "it as halfway between yes and no"
+            )
+    options.votes = votes if side == "actors" else None
     for attributes in G.nodes.values():
         del attributes["bipartite"]
     said = f"{reading.partition('; ')[0]}; the {side} are tied by {_WAYS[way]}"

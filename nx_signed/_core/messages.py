@@ -8,7 +8,7 @@ argument themselves: they call `argument`.
 import logging
 import sys
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from types import FrameType
@@ -74,6 +74,16 @@ def arguments_spelt(spell: Spelling) -> Iterator[None]:
 def note(message: str) -> None:
     """Say what was chosen for the user. The command line prints it, and `logging` can show it."""
     logging.getLogger("nx_signed").info(message)
+
+
+def in_words(items: Sequence[str], most: int | None = None) -> str:
+    """A list as a sentence has it. Semicolons part items that hold commas of their own."""
+    items = list(items)
+    if most is not None and len(items) > most + 1:
+        items[most:] = [f"{len(items) - most:,} more"]
+    mark = "; " if any(", " in item for item in items[:-1]) else ", "
+    last = "; and " if mark == "; " and len(items) > 2 else " and "
+    return last.join(filter(None, [mark.join(items[:-1]), *items[-1:]]))
 
 
 def percent(share: float, decimals: int = 0) -> str:

@@ -32,3 +32,8 @@ AGREEMENTS = get_args(AgreementMethod)
 CORRELATIONS = get_args(CorrelationMethod)
 FORMS = get_args(Form)
 MISSING_RULES = get_args(MissingRule)
+
+AbsenceRule = Literal["neutral", "unknown"]
+ABSENCE_RULES = get_args(AbsenceRule)
+PositionMethod = Literal["auto", "sheep"]
+POSITION_METHODS = get_args(PositionMethod)

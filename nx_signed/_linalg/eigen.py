@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 from scipy.linalg import eigh
-from scipy.sparse.linalg import ArpackError, eigsh, lobpcg
+from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh, lobpcg
 
 from nx_signed._core.types import Floats
 from nx_signed._linalg.system import NotSolved
@@ -14,6 +14,7 @@ from nx_signed._linalg.system import NotSolved
 Operator = Callable[[Floats], Floats]
 
 DENSE = 1000
+_FEW, _TOLERANCE = 200, 1e-6  # rows, up to which a dense solver beats ARPACK; and its accuracy
 RESTARTS = 2000  # of ARPACK, each about 40 products; enough for a path of several thousand nodes
 
 
@@ -67,3 +68,12 @@ def extreme_eigenpairs(
         return eigsh(matrix, count, which=which, v0=start, tol=tolerance, ncv=40, maxiter=restarts)
     except ArpackError as error:
         raise NotSolved(f"the eigenvectors did not converge: {error}") from None
+
+
+def largest_eigenpairs(operator: Operator, size: int, count: int) -> tuple[Floats, Floats]:
+    """A few eigenvalues from the largest down, and their vectors, by ARPACK unless it is small."""
+    if size <= max(_FEW, 6 * count):
+        return top_eigenpairs(operator, size, count, 0)
+    matrix = LinearOperator((size, size), lambda x: operator(x.reshape(size, 1)), dtype=float)
+    values, vectors = extreme_eigenpairs(matrix, "LA", count, _TOLERANCE)
+    return values[::-1], vectors[:, ::-1]

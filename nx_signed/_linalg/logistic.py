@@ -42,4 +42,7 @@ class Logistic:
         return np.column_stack([np.ones(len(features)), standard])
 
     def chances(self, features: Floats) -> Floats:
-        return expit(self._design(features) @ self._weights)
+        return expit(self.log_odds(features))
+
+    def log_odds(self, features: Floats) -> Floats:
+        return self._design(features) @ self._weights

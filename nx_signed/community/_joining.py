@@ -75,6 +75,24 @@ def camps_of(ties: Ties, labels: Ints) -> Ints:
     return compact(np.where(few < _MOST_COMPARED - 1, camps, labels))
 
 
+def quiet_camps_of(ties: Ties, labels: Ints) -> Ints:
+    """Join groups until all that are left are hostile to each other more often than is usual in
+    the network, beyond chance. This finds camps where hostile ties are rare.
+    """
+    net, few = ties.mixed(1, -1), largest_groups(labels)
+    hostile, tied = (
+        block_sums(with_values(net, 1.0 * x), few) for x in (net.data < 0, net.data != 0)
+    )
+    usual = hostile.sum() / max(tied.sum(), 1)
+    if 2 * (hostile.sum() - hostile.trace()) >= tied.sum() - tied.trace():
+        return labels  # hostility between groups is the rule here
+
+    def appeal(hostile: Floats, tied: Floats) -> Floats:
+        return (usual * tied - hostile) / np.sqrt(usual * (1 - usual) * tied + 1e-300)
+
+    return compact(joined_while(few, [hostile, tied], appeal, -_ALLIED))
+
+
 def split_until(ties: Ties, labels: Ints, k: int, rng: np.random.Generator) -> Ints:
     """Halve the largest group, by the main difference in its ties, until there are k groups."""
     labels, net = compact(labels), ties.rescaled().mixed(1, -1)

@@ -3,21 +3,26 @@
 from collections.abc import Hashable, Iterator
 from copy import copy
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from nx_signed._core.arguments import InputError, count, generator
-from nx_signed._core.messages import argument
+from nx_signed._core.messages import argument, warn
 from nx_signed._core.network import Network
 from nx_signed._core.progress import Advance, silent
 from nx_signed._core.sparse_ops import pair_codes
 from nx_signed._core.types import Floats, Ints, Seed
+from nx_signed._linalg.system import NotSolved
+from nx_signed.community._gaps import Gaps, share_in_order
 from nx_signed.community._models.base import Problem
 from nx_signed.community._models.cohesive_groups import CohesiveGroups
 from nx_signed.community._models.contest import Contest, checked_model, divided
 from nx_signed.community._models.dense_weights import DenseWeights
+from nx_signed.community._naming import Name, group_names
 from nx_signed.community._partitions import Partition, as_sets, by_size, given_labels, labels_on
+from nx_signed.community._positions import positions_of
 from nx_signed.community._verdict import Kind, Verdict
 from nx_signed.walks._rules import Walk, WeakWalk
 
@@ -25,6 +30,9 @@ from nx_signed.walks._rules import Walk, WeakWalk
 # common practice puts that line between 0.25 and 0.5.
 _PLAIN = 0.35
 _NEARLY = 0.7  # of the highest sharpness: below it, camps would hide much plainer parties
+_MIN_SHARE_IN_ORDER = 0.75  # of the nodes, in groups that are stretches of one axis
+_MAX_STRAY_SHARE = 0.05  # of the largest component's nodes, in a component that is set aside
+_MAX_MARKS, _MAX_MARKED_GROUPS = 4, 10
 _USUAL_WALK = WeakWalk(traps="restart")
 
 
@@ -52,6 +60,9 @@ class Study:
         core = ties if len(tied) == ties.size else ties.among(tied)
         self.problem = Problem(core, walk, generator(seed), advance, null)
         self.contest = Contest(self.problem, checked_model(model))
+        sizes = np.bincount(component)[component][np.argsort(order)]
+        # Such nodes are apart from the rest by definition, which is no evidence of groups.
+        self.strays = sizes <= max(1, _MAX_STRAY_SHARE * sizes.max(initial=0))
 
     def grouping(self, k: int | None = None, communities: Partition | None = None) -> "Grouping":
         """The user's own groups, or k groups, or else the default level."""
@@ -93,7 +104,12 @@ class Study:
         if not self.needs_search(None):
             return [(self.completed(np.empty(0, np.intp), None), 0.0)]
         proposals = self.contest.first(lambda model: model.levels())
-        found = [(self.completed(labels, None), sharpness) for labels, sharpness in proposals]
+        found = [
+            (grouping, proposal.sharpness)
+            for proposal in proposals
+            for grouping in [self.completed(proposal.labels, None)]
+            if not proposal.needs_tension or grouping.tensions
+        ]
         return list(
             {grouping.count: (grouping, sharpness) for grouping, sharpness in found}.values()
         )
@@ -114,20 +130,35 @@ class Study:
 
     @cached_property
     def _default(self) -> "Grouping":
-        """The sharpest level, unless a level of factions is plain and nearly as sharp.
+        """The sharpest level, unless a level of opposed groups is plain and nearly as sharp.
 
         Where some level is of factions, a level without even a feud would hide that, and loses.
+        So does one that only cuts a coarser level's spectrum into slices.
         """
-        ranked = sorted(self._proposed, key=lambda entry: -entry[1])
-        levels = [entry for entry in ranked if entry[0].is_level] if ranked[1:] else []
+        found = self._proposed
+        levels = [entry for entry in found if entry[0].is_level] if found[1:] else []
+        levels = [
+            entry for entry in levels if entry is levels[0] or not entry[0].slices(levels[0][0])
+        ]
+        ranked = sorted(levels or found, key=lambda entry: -entry[1])
         if len(levels) < 2:
-            return (levels or ranked)[0][0]
-        factions = [entry for entry in levels if entry[0].kind == "factions"]
-        if not factions:
-            return levels[0][0]
-        if factions[0][1] >= max(_PLAIN, _NEARLY * levels[0][1]):
-            return factions[0][0]
-        return next(found for found, _ in levels if found.kind == "factions" or found.feuds)
+            return ranked[0][0]
+        least = max(_PLAIN, _NEARLY * ranked[0][1])
+        plain = (level for level, sharpness in ranked if sharpness >= least and level.is_opposed)
+        factions = any(level.kind == "factions" for level, _ in levels)
+        others = (own for own, _ in ranked if not factions or own.kind == "factions" or own.feuds)
+        return next(chain(plain, others))
+
+    @cached_property
+    def positions(self) -> Floats:
+        """Each node's place on the main axis, in the graph's order. It is NaN if not found."""
+        places = np.zeros(len(self._order))
+        try:
+            places[self.searched_rows()] = positions_of(self.problem.ties)[:, 0]
+        except NotSolved:
+            warn("the positions are left empty, because no one axis stands out from the others")
+            places[:] = np.nan
+        return places
 
     def searched_rows(self) -> Ints:
         """The rows of the network that the search sees, in its order."""
@@ -157,15 +188,15 @@ def grouping_of(
 class Grouping:
     """One partition of a network, and what can be said of it. It serves as a list of sets too.
 
-    The `labels` are in the graph's order. `names` are the user's own for the groups, if any.
+    The `labels` are in the graph's order. `given` are the user's own labels for the groups, if any.
     """
 
-    def __init__(self, study: Study, labels: Ints, names: list[Any] | None = None) -> None:
-        self.study, self.labels, self.names = study, labels, names
+    def __init__(self, study: Study, labels: Ints, given: list[Any] | None = None) -> None:
+        self.study, self.labels, self.given = study, labels, given
         self.count = int(labels.max(initial=-1)) + 1
         self._rows = study.searched_rows()
         self._own = by_size(labels[self._rows])  # as the search numbers them
-        self._is_divided = bool(self._own.any())
+        self._is_divided = len(np.unique(labels[~study.strays])) > 1
 
     @property
     def communities(self) -> list[set[Hashable]]:
@@ -181,8 +212,14 @@ class Grouping:
         before = self.labels[np.unique(labels, return_index=True)[1]].tolist()
         renumbered = copy(self)  # the partition is the same, and so is all that was found of it
         renumbered.labels = labels
-        renumbered.names = self.names and [self.names[old] for old in before]
+        renumbered.given = self.given and [self.given[old] for old in before]
+        for numbered in ("names", "main_groups"):
+            vars(renumbered).pop(numbered, None)
         return renumbered
+
+    @cached_property
+    def names(self) -> list[Name]:
+        return group_names(self.study.network, self.labels, self.given)
 
     @property
     def noun(self) -> str:
@@ -204,11 +241,66 @@ class Grouping:
 
     @property
     def feuds(self) -> list[tuple[int, int]]:
-        if not self._is_divided:
-            return []
+        return self._renumbered(self._verdict.feuds) if self._is_divided else []
+
+    @property
+    def tensions(self) -> list[tuple[int, int]]:
+        return self._renumbered(self._verdict.tensions) if self._is_divided else []
+
+    @property
+    def blends(self) -> list[tuple[int, int]]:
+        return self._renumbered(self._gaps.blends) if self.kind else []
+
+    @property
+    def marked_pairs(self) -> list[tuple[int, int, str]]:
+        """What a picture of the ties does not show of the largest groups: tensions and blends."""
+        tensions = [] if self.kind == "factions" else set(self.tensions) - set(self.feuds)
+        marks = dict.fromkeys(tensions, "tension") | dict.fromkeys(self.blends, "blend")
+        pairs = sorted(marks, key=lambda pair: pair[::-1])[:_MAX_MARKS]
+        return [(*pair, marks[pair]) for pair in pairs if pair[1] < _MAX_MARKED_GROUPS]
+
+    @property
+    def other_levels(self) -> list["Grouping"]:
+        """The levels worth offering beside these groups: a finer one must not merely blend."""
+        return [
+            level
+            for level in (self.study.levels if self.study.has_sought_levels else ())
+            if level.count < self.count
+            or (level.count > self.count and (level.adds_gaps_to(self) or not level.blends))
+        ]
+
+    def _renumbered(self, pairs: list[tuple[int, int]]) -> list[tuple[int, int]]:
         numbers = self.labels[self._rows][np.unique(self._own, return_index=True)[1]].tolist()
-        pairs = ((numbers[one], numbers[other]) for one, other in self._verdict.feuds)
-        return sorted((min(pair), max(pair)) for pair in pairs)
+        found = ((numbers[one], numbers[other]) for one, other in pairs)
+        return sorted((min(pair), max(pair)) for pair in found)
+
+    @cached_property
+    def main_groups(self) -> list[int]:
+        """The groups that have a node outside the stray components."""
+        return np.unique(self.labels[~self.study.strays]).tolist()
+
+    @property
+    def is_opposed(self) -> bool:
+        """Whether the groups are factions, or two sides with a tension between them."""
+        return self.kind == "factions" or (len(self.main_groups) == 2 and bool(self.tensions))
+
+    @cached_property
+    def _gaps(self) -> Gaps:
+        contest = self.study.contest
+        return Gaps(contest.ties, self._own, contest.is_measured)
+
+    def adds_gaps_to(self, coarser: "Grouping") -> bool:
+        return self._gaps.adds_gaps_to(int(coarser._own.max()) + 1)
+
+    def slices(self, coarser: "Grouping | None" = None) -> bool:
+        """Whether these groups are mere stretches of the main axis, within the `coarser` ones."""
+        if (
+            self._gaps.adds_gaps_to(int(coarser._own.max()) + 1 if coarser else 1)
+            or not self.blends
+        ):
+            return False
+        places = self.study.positions[self._rows]
+        return not np.isnan(places[0]) and share_in_order(places, self._own) > _MIN_SHARE_IN_ORDER
 
     @property
     def fit_by_search(self) -> float:

@@ -28,6 +28,8 @@ class CommunitySummary(TypedDict):
     fit_by_search: float
     kind: Kind | None
     feuds: list[tuple[int, int]]
+    tensions: list[tuple[int, int]]
+    blends: list[tuple[int, int]]
 
 
 def community_summary(
@@ -59,6 +61,11 @@ def community_summary(
           finds after the signs are shuffled. It is the baseline for groups that a search found.
         - ``kind`` and ``feuds``: as in `community_levels`. The kind is None if the groups are no
           more than chance gives.
+        - ``tensions``: the pairs of communities, by their places, whose ties are hostile far more
+          often than the rest of the network's, even if most are friendly. The odds are at least
+          three times as high, and beyond chance.
+        - ``blends``: the pairs, among the 30 largest communities, that shade into each other:
+          enough nodes lie between them to show that there is no gap.
         - ``modularity``: the `signed_modularity`.
 
     See Also
@@ -100,6 +107,8 @@ def summarise(edges: Edges, grouping: Grouping) -> CommunitySummary:
         "fit_by_search": grouping.fit_by_search,
         "kind": grouping.kind,
         "feuds": grouping.feuds,
+        "tensions": grouping.tensions,
+        "blends": grouping.blends,
     }
 
 

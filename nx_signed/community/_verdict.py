@@ -6,7 +6,7 @@ from functools import cached_property, partial
 from typing import Literal, NamedTuple
 
 import numpy as np
-from scipy.special import ndtr, ndtri, stdtrit
+from scipy.special import bdtrc, ndtr, ndtri, stdtrit
 
 from nx_signed._core.sparse_ops import pair_codes
 from nx_signed._core.statistics import discoveries
@@ -30,6 +30,9 @@ _SHUFFLES = 4, 39  # of a large network, whose shuffles vary little, and of a sm
 _SHUFFLED_PAIRS = 40_000  # in all shuffles together
 _SLIGHT = 0.02  # hostility that is under this share of all the ties parts nobody
 
+_NOISE_ERRORS = 3.0  # sampling errors, within which a negative correlation is no hostile tie
+_MIN_TENSION_ODDS = 3.0  # of a tie being hostile, over the odds in the rest of the network
+
 
 class Between(NamedTuple):
     """The ties between each two groups that have any."""
@@ -39,14 +42,16 @@ class Between(NamedTuple):
     majority: Floats  # the same, with each tie counted as 1
     strength: Floats
     variance: Floats  # of the hostility, if each tie's sign were a coin flip
+    ties: Floats
+    hostile_ties: Floats  # that are more hostile than friendly by over `noise`
 
     @staticmethod
-    def of(ties: Ties, labels: Ints) -> "Between":
+    def of(ties: Ties, labels: Ints, noise: float = 0.0) -> "Between":
         tails, heads, friendly, hostile = ties.pairs
         ends, net = np.sort([labels[tails], labels[heads]], axis=0), hostile - friendly
         apart = ends[0] != ends[1]
         _, first, pair = np.unique(pair_codes(*ends[:, apart]), True, True)
-        columns = net, np.sign(net), hostile + friendly, net**2
+        columns = net, np.sign(net), hostile + friendly, net**2, np.ones(len(net)), net > noise
         sums = (np.bincount(pair, column[apart], len(first)).astype(float) for column in columns)
         return Between(ends[:, apart][:, first].T, *sums)
 
@@ -121,6 +126,20 @@ class Verdict:
             feuding = self._beyond_chance(between.hostility - by_chance)
         return [(one, other) for one, other in between.pairs[feuding].tolist()]
 
+    @cached_property
+    def tensions(self) -> list[tuple[int, int]]:
+        between, (_, _, friendly, hostile) = self._between, self._ties.pairs
+        rest = (hostile - friendly > self._noise).sum() - between.hostile_ties
+        usual = (rest + 0.5) / (len(hostile) - between.ties + 1)
+        if self._is_sampled:  # whose noise is shared, and can turn many ties of one pair at once
+            usual = np.maximum(usual, _FALSE_ALARM)
+        if not _far_above(between, usual).any() or self.kind is None:
+            return []
+        if not (self.are_factions or self._is_sampled):
+            found = (own.hostile_ties.sum() / (own.ties.sum() or 1) for _, own in self._shuffles)
+            usual = np.maximum(usual, np.mean(list(found)))
+        return [(one, other) for one, other in between.pairs[_far_above(between, usual)].tolist()]
+
     @property
     def fit_by_search(self) -> float:
         """The share of the ties that fit as many groups, found after the signs are shuffled."""
@@ -133,15 +152,28 @@ class Verdict:
 
     @cached_property
     def _between(self) -> Between:
-        return Between.of(self._ties, self._labels)
+        return Between.of(self._ties, self._labels, self._noise)
+
+    @cached_property
+    def _unit(self) -> float:
+        """What the ties have been multiplied by."""
+        return float(self._total / (self._repeatable().ties.degree.sum() / 2))
+
+    @cached_property
+    def _noise(self) -> float:
+        """How hostile a correlation can be by chance."""
+        return (
+            _NOISE_ERRORS * self._table.error * self._unit
+            if self._table and self._is_sampled
+            else 0.0
+        )
 
     @cached_property
     def _variance(self) -> Floats:
         """Of the hostility between each two groups, by chance."""
         if not (self._table and self._is_sampled):
             return self._between.variance
-        unit = self._total / (self._repeatable().ties.degree.sum() / 2)
-        shared = self._table.shared_noise(self._labels, unit)
+        shared = self._table.shared_noise(self._labels, self._unit)
         return self._between.variance + shared[tuple(self._between.pairs.T)]
 
     @cached_property
@@ -180,6 +212,14 @@ class Verdict:
 
     def _block_model_agrees(self, forms: list[Density]) -> bool:
         return self._contest.block_model(self._repeatable()).supports(self._labels, forms)
+
+
+def _far_above(between: Between, usual: Floats) -> Mask:
+    """The pairs whose ties are hostile far more often than the `usual` share, beyond chance."""
+    hostile, others = between.hostile_ties, between.ties - between.hostile_ties
+    chances = bdtrc(hostile - 1, between.ties.astype(int), usual)
+    far = hostile * (1 - usual) > _MIN_TENSION_ODDS * others * usual
+    return far & discoveries(chances, _FALSE_FEUDS)
 
 
 def _shuffled(rng: np.random.Generator, friendly: Floats, hostile: Floats) -> tuple[Floats, Floats]:

@@ -47,7 +47,8 @@ def annotate(
 ) -> nx.Graph:
     """A copy of G with its groups, similarities, colours and positions, for `write_gexf`.
 
-    Nodes get ``community`` (0 is the largest), ``confidence`` (the `community_confidence`),
+    Nodes get ``community`` (0 is the largest), ``community_name``, ``confidence`` (the
+    `community_confidence`), ``position`` and ``extremism`` (from `signed_positions`),
     ``positive_degree``, ``negative_degree`` (total strengths; on a DiGraph also
     ``positive_in_degree`` and ``negative_in_degree``), ``walk_length`` and a
     ``similarity_to_<source>`` for each source. Edges get ``similarity``, the weight that the
@@ -116,6 +117,9 @@ def annotate(
         labels, confidence = grouping.labels, grouping.confidence
 
     of_nodes: dict[str, Any] = {"community": labels, "confidence": confidence}
+    of_nodes["community_name"] = [grouping.names[label].label for label in labels.tolist()]
+    if not np.isnan(places := grouping.study.positions).any():
+        of_nodes |= {"position": places, "extremism": abs(places)}
     for side, part in (("positive", ties.positive), ("negative", ties.negative)):
         of_nodes[f"{side}_degree"] = part @ np.ones(ties.size)
         if ties.directed:

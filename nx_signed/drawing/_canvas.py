@@ -207,6 +207,7 @@ def draw_legend(
                 parse_math=False,
                 family=style.get("font_family", fonts or text.get_family()),
             )
+        legend.get_title().set(parse_math=False, family=legend.get_texts()[0].get_family())
         box = legend.get_window_extent()
         if box.width <= room.width * whole.width:
             break

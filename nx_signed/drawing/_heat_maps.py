@@ -11,7 +11,7 @@ from nx_signed._core.options import ModelName, WalkName
 from nx_signed._core.sparse_ops import membership
 from nx_signed._core.types import Ints, Seed
 from nx_signed.community._partitions import Partition
-from nx_signed.community._study import grouping_of
+from nx_signed.community._study import Grouping, grouping_of
 from nx_signed.drawing import _canvas as canvas
 from nx_signed.drawing._names import fonts_for, shortened
 from nx_signed.io._loading.in_memory import GraphLike, graph_from
@@ -22,6 +22,7 @@ from nx_signed.walks._trap_rules import warn_of_traps
 _PIXELS = 1000
 _SPARSE_PIXELS = 150  # for a matrix that is nearly empty, whose single ties would not show
 _MOST_BORDERS = 20
+_NARROWEST_NAMED = 0.03  # of the nodes, in a group that has room for its name
 
 
 def draw_signed_matrix(
@@ -77,11 +78,11 @@ def draw_signed_matrix(
     """
     G, sign, weight = graph_from(G, sign, weight)
     network = _not_empty(read_network(G, sign, weight))
-    labels = grouping_of(network, communities, k, model, seed=seed).labels
+    grouping = grouping_of(network, communities, k, model, seed=seed)
     A = network.ties.mixed(1, -1)
     pixels = _PIXELS if 20 * A.nnz > network.ties.size**2 else _SPARSE_PIXELS
-    shown = _pooled(A, labels, pixels)
-    return _draw(ax, network, shown, labels, with_labels, "friendly less hostile strength")
+    shown = _pooled(A, grouping.labels, pixels)
+    return _draw(ax, grouping, shown, with_labels, "friendly less hostile strength")
 
 
 def draw_similarity_matrix(
@@ -130,10 +131,10 @@ def draw_similarity_matrix(
     warn_of_traps(network.ties, walk)
     S = state_rows(network.ties, walk, np.arange(network.ties.size))
     np.fill_diagonal(S, 0)
-    labels = grouping_of(network, communities, k, model, walk, seed).from_largest().labels
-    shown = _pooled(S, labels, _PIXELS)
+    grouping = grouping_of(network, communities, k, model, walk, seed).from_largest()
+    shown = _pooled(S, grouping.labels, _PIXELS)
     shown = shown if network.ties.directed else shown + shown.T
-    return _draw(ax, network, shown, labels, with_labels, "similarity")
+    return _draw(ax, grouping, shown, with_labels, "similarity")
 
 
 def _not_empty(network: Network) -> Network:
@@ -152,9 +153,8 @@ def _pooled(matrix: Any, labels: Ints, most: int) -> Any:
     return (sums if isinstance(sums, np.ndarray) else sums.toarray()) / np.outer(counts, counts)
 
 
-def _draw(
-    ax: Any, network: Network, shown: Any, labels: Ints, with_labels: bool | None, title: str
-) -> Any:
+def _draw(ax: Any, grouping: Grouping, shown: Any, with_labels: bool | None, title: str) -> Any:
+    network, labels = grouping.study.network, grouping.labels
     ax, size = canvas.axes(ax), len(labels)
     edges = -0.5, size - 0.5, size - 0.5, -0.5
     image = ax.imshow(shown, extent=edges, interpolation="nearest", **canvas.scale(shown))
@@ -163,8 +163,14 @@ def _draw(
         ax.axvline(border, color="black", linewidth=0.8)
     order: Any = np.argsort(labels, kind="stable") if canvas.has_names(size, with_labels) else []
     names = [shortened(network.nodes[row], lines=1) for row in order]
-    look = {"fontsize": min(8, 330 / size), "parse_math": False, "family": fonts_for(names)}
-    ax.set_xticks(range(len(names)), names, rotation=90, **look)
-    ax.set_yticks(range(len(names)), names, **look)
+    ticks, points = list(np.arange(len(names))), min(8, 330 / size)
+    if with_labels is None and not names:  # too many nodes to name, so the groups are named
+        sizes = np.bincount(labels)
+        wide = np.flatnonzero(sizes > _NARROWEST_NAMED * size).tolist()
+        names = [shortened(grouping.names[group].label, lines=1) for group in wide]
+        ticks, points = list((np.cumsum(sizes) - sizes / 2)[wide]), 8
+    look = {"fontsize": points, "parse_math": False, "family": fonts_for(names)}
+    ax.set_xticks(ticks, names, rotation=90, **look)
+    ax.set_yticks(ticks, names, **look)
     ax.figure.colorbar(image, ax=ax, label=title, shrink=0.7)
     return ax

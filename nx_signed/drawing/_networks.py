@@ -122,8 +122,9 @@ def draw_signed_network(
         caption = draw_some_ties(ax, network.ties, points, 0.75, look)
     _draw_network(ax, network, points, with_labels, look)
     dots = _draw_coloured(ax, points, grouping, color_by, "band" in caption, look)
+    caption = " ".join(filter(None, [caption, *_marks(grouping)]))
     canvas.draw_legend(
-        ax, TIE_NAMES, dots, caption, fonts_for(text for text, _ in dots), style=look
+        ax, TIE_NAMES, dots, caption, fonts_for([caption, *(text for text, _ in dots)]), style=look
     )
     return ax
 
@@ -199,11 +200,16 @@ def draw_node_similarity(
     return ax
 
 
+def _marks(grouping: Grouping) -> list[str]:
+    """The tensions and blends, which the lines alone do not show."""
+    names = [shortened(name.label, lines=1) for name in grouping.names[:_IN_LEGEND]]
+    return [f"{kind.title()}: {names[a]} – {names[b]}." for a, b, kind in grouping.marked_pairs]
+
+
 def _draw_coloured(
     ax: Any, points: Floats, grouping: Grouping, color_by: Any, numbered: bool, look: dict[str, Any]
 ) -> list[tuple[str, str]]:
     """Draw the nodes, and return the text and colour of each entry of their legend."""
-    noun = grouping.noun
     if color_by is not None:
         network = grouping.study.network
         given = (
@@ -217,22 +223,16 @@ def _draw_coloured(
             ax.figure.colorbar(dots, ax=ax, shrink=0.7).set_label(str(color_by), parse_math=False)
             return []
         named = dict(zip(network.nodes, (None if is_no_label(v) else v for v in values)))
-        noun, grouping = (
-            str(color_by),
-            grouping.study.grouping(
-                communities={v: "no label" if own is None else own for v, own in named.items()}
-            ).from_largest(),
-        )
+        known = {v: "no label" if own is None else own for v, own in named.items()}
+        grouping = grouping.study.grouping(communities=known).from_largest()
     canvas.draw_nodes(ax, points, list(map(faction_colour, grouping.labels.tolist())), look)
     entries = []
-    for label, name in enumerate((grouping.names or range(grouping.count))[:_IN_LEGEND]):
-        name = "no label" if is_no_label(name) else name
-        text = shortened(name, lines=1) if isinstance(name, str) else f"{noun} {name}"
+    for label, name in enumerate(grouping.names[:_IN_LEGEND]):
+        text = shortened(name.label, lines=1)
+        if color_by is not None and not isinstance(own := (grouping.given or [])[label], str):
+            text = f"{color_by} {own}"
         entries.append(
-            (
-                f"{label}: {text}" if numbered and color_by is None and name != label else text,
-                faction_colour(label),
-            )
+            (f"{label}: " * (numbered and color_by is None) + text, faction_colour(label))
         )
     return [] if "node_color" in look else entries
 

@@ -50,7 +50,9 @@ def node_table(
     pandas.DataFrame
         Its index is the nodes. The columns are their degrees, centralities, balance, clustering,
         walk length, fairness and goodness; their ``community``, from 0 for the largest, and its
-        ``confidence``; and their own attributes. NaN means that a measure is undefined.
+        ``confidence``; their ``position`` on the first axis of `signed_positions`, and their
+        ``extremism``, which is its size; and their own attributes. NaN means that a measure is
+        undefined.
 
     See Also
     --------
@@ -96,6 +98,8 @@ def node_columns(G: nx.Graph, grouping: Grouping, walk: Walk, **roles: Any) -> d
     found["fairness"], found["goodness"] = fairness_goodness(G, **roles)
     columns = {title: [values[node] for node in G] for title, values in found.items()}
     columns |= {"community": grouping.labels.tolist(), "confidence": grouping.confidence.tolist()}
+    places = grouping.study.positions
+    columns |= {"position": places.tolist(), "extremism": abs(places).tolist()}
     for title, values in grouping.study.network.plain_attributes().items():
         columns[f"original_{title}" if title in (*columns, "node") else title] = values
     return columns

@@ -40,7 +40,7 @@ NEEDED = {
 def graph(values, name, tie):
     shape = (
         nx.complete_bipartite_graph(4, 4)
-        if name in ("signed_projection", "agreement_graph")
+        if name in ("signed_projection", "agreement_graph", "dividing_items")
         else nx.complete_graph(8)
     )
     G = nx.create_empty_copy(shape)
@@ -95,6 +95,8 @@ def outcome(name, G, **roles):
         if key in parameters
         and (parameters[key].default is inspect.Parameter.empty or key == "nodes")
     }
+    if name == "dividing_items":
+        options["communities"] = [{0, 2}, {1, 3}]
     usual = {"seed": 0, "samples": 5, "k": 2, "ax": FigureCanvasAgg(Figure((3, 3))).figure.gca()}
     options |= {key: value for key, value in usual.items() if key in parameters}
     with warnings.catch_warnings():

@@ -222,15 +222,29 @@ def test_zooming_never_ends_on_an_empty_canvas(opened):
 
 
 def test_the_findings_name_the_right_nodes(tribes):
-    text = re.sub("<[^>]*>", "", nxs.write_report(tribes, seed=0).html)
-    assert "Masil and Nagam bridge factions 0 and 1" in text
-    assert "across a feud are Nagam – Masil (1); Masil – Uheto (1)." in text
+    def roles(G):
+        rows = re.findall(r'<tr><th scope="row">(.*?)</th><td>(.*?)</td>', nxs.write_report(G).html)
+        return {role: re.sub("<[^>]*>", "", who) for role, who in rows}
+
+    found = roles(tribes)
+    assert found["Friendships across a feud"] == "Nagam – Masil (1); Masil – Uheto (1)"
+    assert found["Core: around Gavev"] == "Gavev; Kotun; Nagad"
+    assert "Quarrels inside a faction" not in found
     D = signed([("a", "b", -1, 3), ("a", "c", -1), ("c", "b", -1), ("b", "c", 1)], nx.DiGraph)
-    text = re.sub("<[^>]*>", "", nxs.write_report(D, seed=0).html)
-    assert (
-        "is aimed at b (4) and c (1)." in text and "hostility comes from a (4) and c (1)." in text
-    )
-    assert "Nobody gives a friendly tie to b and a." in text
+    found = roles(D)
+    assert found["Most disliked"] == "b (4); c (1)" and found["Liked by nobody"] == "b; a"
+    assert found["Most hostile to others"] == "a (4); c (1)"
+
+
+def test_a_dot_on_the_axis_chooses_its_node(opened, tribes):
+    page, places = opened(tribes), nxs.signed_positions(tribes)
+    box = page.locator("#positions").bounding_box()
+    for y in range(0, int(box["height"]), 10):
+        page.click("#positions", position={"x": box["width"] - 12, "y": y + 2})
+        if (chosen := page.inner_text("#chosen")).startswith("As "):
+            break
+    assert places[chosen.split()[1]] == pytest.approx(max(places.values()), abs=0.1)
+    assert opened(with_one_negative_edge(nx.complete_graph(9))).is_hidden("#axis")
 
 
 def test_it_works_inside_a_notebook_s_frame(browser, tribes):

@@ -16,6 +16,12 @@ from nx_signed._core.messages import percent
 from tests.effort import examples, slow
 from tests.graphs import SHAPES, awkward_graphs, class_survey, parties_in_camps, with_random_signs
 from tests.known_groups import independent_factors, parliament
+from tests.opinions import continuum
+
+
+def opening(page):
+    part = re.search(r'<div data-level="\d">(.*?)</div>', page.partition('"opening">')[2], re.S)
+    return [html.unescape(text) for text in re.findall(r"<p>(.*?)</p>", part[1])]
 
 
 def paragraphs(page):
@@ -31,16 +37,16 @@ def shares(text, pattern):
 
 def check_sentences(G, **options):
     page = nxs.write_report(G, seed=0, **options).html
-    text = " ".join(paragraphs(page))
+    text = " ".join(opening(page) + paragraphs(page))
     factions = "The groups are factions" in text
     assert ('"noun":"faction"' in page) == factions
-    if "one group." in text:
+    if "one group." in text or "do not read much" in text and "Hostile ties" not in text:
         return text
     _, between = shares(text, "are % of those inside groups and % of those between")
     fit, baseline = shares(text, "% of the ties.*a search for as many groups fits %")
     if factions or "lean hostile" in text or "hostile ones are stronger" in text:
         assert between > 50
-    if "on balance friendly" in text:
+    if "are on balance friendly" in text.replace("friendly with both", ""):
         assert between < 50
     if factions and fit <= baseline:
         assert "the fit alone does not show" in text
@@ -122,10 +128,11 @@ def test_a_level_can_be_chosen_on_the_command_line(tmp_path, capsys):
     assert "only one of -k and --level" in capsys.readouterr().err
 
 
-def test_a_picture_says_faction_only_of_factions(tribes):
+def test_a_picture_names_the_groups_and_their_blends(tribes):
     def legend(G):
-        ax = nxs.draw_signed_network(G, ax=Figure().gca(), seed=0)
-        return ax.get_legend().get_texts()[-1].get_text()
+        return nxs.draw_signed_network(G, ax=Figure().gca(), seed=0).get_legend()
 
-    assert legend(tribes) == "faction 2"
-    assert legend(independent_factors(0)) == "group 1"
+    assert legend(tribes).get_texts()[-1].get_text() == "around Gavev"
+    assert not legend(tribes).get_title().get_text()
+    line = nxs.agreement_graph(continuum(0, members=90, bills=120))
+    assert "Blend: around" in " ".join(legend(line).get_title().get_text().split())

@@ -12,7 +12,7 @@ from nx_signed._core.progress import Advance
 from nx_signed._core.sparse_ops import membership
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints
-from nx_signed.community._joining import camps_of
+from nx_signed.community._joining import camps_of, quiet_camps_of
 from nx_signed.community._modularity import Modularity
 from nx_signed.community._search.leiden import Leiden
 from nx_signed.walks._rules import Walk
@@ -68,6 +68,7 @@ class Proposal(NamedTuple):
 
     labels: Ints
     sharpness: float  # how well its groups are separated: 0 is not at all, and 1 is the most
+    needs_tension: bool = False  # it is a level only if hostility gathers between its groups
 
 
 class Model(ABC):
@@ -104,6 +105,7 @@ class Model(ABC):
 
         A camp of nearly everyone, beside a few outcasts, is not a scale of the network. It keeps
         under half of the modularity, and the feuds of the groups show the outcasts better.
+        Failing allies, circles that face a common opponent are a camp.
         """
         camps, groups = (
             Proposal(found, self._problem.modularity.value(found))
@@ -111,7 +113,12 @@ class Model(ABC):
         )
         distinct = 0 < camps.labels.max() < labels.max()
         strong = camps.sharpness > max(groups.sharpness / 2, _FAINT)
-        return [camps, groups] if distinct and strong else [groups]
+        if distinct and strong:
+            return [camps, groups]
+        quiet = quiet_camps_of(self._ties, labels)
+        value = self._problem.modularity.value(quiet)
+        distinct = quiet.max() < labels.max() and value > _FAINT
+        return [Proposal(quiet, value, True), groups] if distinct else [groups]
 
 
 def agreement_of_reruns(labels: Ints, reruns: Iterable[Floats]) -> Floats:

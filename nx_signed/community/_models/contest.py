@@ -22,6 +22,7 @@ from nx_signed.community._models.base import QUICK, Model, Problem
 from nx_signed.community._models.cohesive_groups import CohesiveGroups, FaintGroups
 from nx_signed.community._models.dense_weights import DenseWeights
 from nx_signed.community._models.sparse_signs import FaintSigns, SparseSigns
+from nx_signed.community._models.table_noise import SMALL_TABLE, resembles_correlations
 from nx_signed.community._modularity import Modularity
 from nx_signed.community._partitions import compact
 from nx_signed.community._search.maximising import maximise, sketch
@@ -112,6 +113,7 @@ class Contest:
             self._is_table
             and not ties.directed
             and len(np.unique(ties.mixed(1, 1).data)) > min(_MOST_GRADES, size)
+            and (size > SMALL_TABLE or resembles_correlations(ties.mixed(1, -1).toarray()))
         )
 
     @cached_property

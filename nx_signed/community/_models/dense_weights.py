@@ -140,7 +140,7 @@ class DenseWeights(Model):
         groups. The ties are multiplied by `unit`.
         """
         inner = block_sums(self._table, labels).diagonal().clip(0) * self._unit * unit
-        return np.outer(inner, inner) * self._error**2
+        return np.outer(inner, inner) * self.error**2
 
     @property
     def signals(self) -> float:
@@ -149,7 +149,8 @@ class DenseWeights(Model):
         return float(leads.sum() ** 2 / ((leads @ leads) or 1))
 
     @cached_property
-    def _error(self) -> float:
+    def error(self) -> float:
+        """How far from 0 the correlation of two independent signals strays in this sample."""
         table, values = self._table * self._unit, self._values * self._unit
         return sampling_error(table, values, self._vectors, max(self._patterns, 1))
 
@@ -230,7 +231,7 @@ class DenseWeights(Model):
         inside, between = (
             np.average(near[pairs][part], weights=weights[part]) for part in (joined, ~joined)
         )
-        return bool(inside - between > max(_KINSHIP, 3 * self._error))
+        return bool(inside - between > max(_KINSHIP, 3 * self.error))
 
     def _rerun(self, k: int) -> Floats:
         """Each node's chance to be in each of k groups that are found among some of the nodes."""

@@ -14,8 +14,9 @@ from nx_signed.community._joining import block_sums, closeness
 _CLEARANCE, _SMALL_SAMPLE = 1.25, 6.0
 _AT_THE_FLOOR = 0.02  # how near to the lowest eigenvalue rounding leaves those that equal it
 _ROUND_OFF = 1e-9
+_MAX_NEGATIVE_MASS = 0.02  # of the trace; missing values and rounding give correlations this much
 _LEAST_NOISE = 6  # eigenvalues, from which an edge can be told
-_SMALL_TABLE = 60  # nodes, past which the spectrum shows all the blocks that matter
+SMALL_TABLE = 60  # nodes, past which the spectrum shows all the blocks that matter
 # In 99 of 100 tables of pure noise, the margin of the best blocks is under
 # (_PLAIN + _PLAIN_IF_FEW / N) times the scatter of the ties.
 _PLAIN, _PLAIN_IF_FEW = 1.3, 18.0
@@ -66,7 +67,7 @@ def plain_blocks(table: Floats) -> Ints | None:
     plain if the margins are far wider than the ties scatter, and no two blocks are alike.
     """
     size, strongest = len(table), abs(table).max(axis=1)
-    if not 4 <= size <= _SMALL_TABLE:
+    if not 4 <= size <= SMALL_TABLE:
         return None
     scale = np.sqrt(np.maximum(strongest, 1e-9))
     even = table / np.outer(scale, scale)
@@ -97,6 +98,18 @@ def _scatter(table: Floats, labels: Ints) -> float:
     left = left - (means @ left.T)[labels].T
     free = (sizes - 1).sum() ** 2 - ((sizes - 1) ** 2).sum()
     return float(np.sqrt((left[labels[:, None] != labels] ** 2).sum() / free)) if free else np.inf
+
+
+def resembles_correlations(table: Floats) -> bool:
+    """Whether a table with an empty diagonal could hold correlations.
+
+    With a diagonal of 1, such a table has hardly a negative eigenvalue. Sums of ratings, whose
+    noise is each pair's own, have many.
+    """
+    if abs(table).max() > 1 + _ROUND_OFF:
+        return False
+    values = np.linalg.eigvalsh(table) + 1
+    return bool(-values[values < 0].sum() < _MAX_NEGATIVE_MASS * len(table))
 
 
 def sampling_error(table: Floats, values: Floats, vectors: Floats, patterns: int) -> float:

@@ -7,6 +7,7 @@ import numpy as np
 
 from nx_signed._core.sparse_ops import membership
 from nx_signed._core.types import Ints
+from nx_signed.community._naming import is_worded
 from nx_signed.community._partitions import rand_index
 from nx_signed.community._study import Grouping
 from nx_signed.drawing._report.findings import Sentence, figure, listed
@@ -40,7 +41,7 @@ def categories_of(attributes: dict[str, list[Any]]) -> list[Category]:
             code = {value: place for place, (value, _) in enumerate(counts.most_common())}
             codes = np.array([-1 if cell is None else code[str(cell)] for cell in cells])
             found.append(Category(title, list(code), codes))
-    return found
+    return sorted(found, key=lambda category: not is_worded(category.values))
 
 
 def comparisons(grouping: Grouping, categories: list[Category]) -> list[Comparison]:
@@ -48,10 +49,14 @@ def comparisons(grouping: Grouping, categories: list[Category]) -> list[Comparis
     scored = [
         (rand_index(c.codes[c.codes >= 0], grouping.labels[c.codes >= 0]), c) for c in categories
     ]
-    scored.sort(key=lambda entry: -entry[0])
-    return [
-        _compared(grouping, c, score) for score, c in scored[: _MOST_TABLES * (grouping.count > 1)]
-    ]
+    # Of two attributes that say the same, as a party and its code do, the one in words is shown.
+    scored.sort(key=lambda entry: (-round(entry[0], 9), not is_worded(entry[1].values)))
+    shown: list[tuple[float, Category]] = []
+    for score, category in scored if grouping.count > 1 else ():
+        is_new = all(rand_index(category.codes + 1, other.codes + 1) < 1 for _, other in shown)
+        if is_new and (score > _RELATED or not shown):
+            shown.append((score, category))
+    return [_compared(grouping, category, score) for score, category in shown[:_MOST_TABLES]]
 
 
 def _compared(grouping: Grouping, category: Category, score: float) -> Comparison:
@@ -59,7 +64,7 @@ def _compared(grouping: Grouping, category: Category, score: float) -> Compariso
     counts = (
         membership(grouping.labels, grouping.count) @ membership(codes, len(values)).T
     ).toarray()
-    rows = [(f"{grouping.noun} {label}", row) for label, row in enumerate(counts[:_MOST_GROUPS])]
+    rows = [(grouping.names[label].label, row) for label, row in enumerate(counts[:_MOST_GROUPS])]
     rows += [("all others", counts[_MOST_GROUPS:].sum(axis=0))] * (len(counts) > _MOST_GROUPS)
     rounded = 1 if score == 1 else min(round(score, 2), 0.99)
     said: list[Sentence] = [

@@ -9,20 +9,24 @@ import networkx as nx
 import numpy as np
 
 from nx_signed._core.arguments import generator
+from nx_signed._core.messages import percent
 from nx_signed._core.network import Edges, Network
 from nx_signed._core.palette import FRIENDLY, HOSTILE, faction_colour
 from nx_signed._core.sparse_ops import items_of_each, row_of_entry, row_sums
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints, Seed
 from nx_signed.balance._frustration import frustration_index
+from nx_signed.community._dividing import Tally
 from nx_signed.community._study import Grouping
 from nx_signed.community._summary import summarise
 from nx_signed.drawing._layout import positions
 from nx_signed.drawing._report import markup
 from nx_signed.drawing._report.comparison import categories_of, comparisons
-from nx_signed.drawing._report.findings import group_findings, node_findings
-from nx_signed.drawing._report.group_wording import describe_groups
+from nx_signed.drawing._report.findings import findings
+from nx_signed.drawing._report.group_wording import describe_groups, level_title
+from nx_signed.drawing._report.opening import Opening, advice_to_reverse, well_known
 from nx_signed.drawing._report.wording import describe_frustration, describe_ties
+from nx_signed.io._records.votes import Votes
 from nx_signed.measures._reputation import fairness_goodness
 from nx_signed.measures._triangle_test import triangle_test
 from nx_signed.measures._triangles import node_balance
@@ -36,6 +40,7 @@ _MOST_TIES = 1_000_000  # which take 16 MB, and a browser a few seconds for each
 _SAMPLED_TIES, _LEADING, _LISTED = 200_000, 100, 10  # what a larger network's page holds instead
 _MOST_FOR_LEVELS = 300_000  # ties; each level has its own searches for confidence and verdict
 _MOST_ATTRIBUTES, _LONGEST_TEXT = 12, 200
+_NAMED_GROUPS, _MOST_COLUMNS = 30, 8
 _TESTED_PATHS = 3_000_000  # of two steps, up to which the signs are shuffled for a p-value
 _SAMPLES = 99
 _FRUSTRATION_SECONDS, _FRUSTRATION_TIES = 3.0, 300_000
@@ -48,28 +53,39 @@ class Contents(NamedTuple):
 
 
 def contents_of(
-    G: nx.Graph, edges: Edges, grouping: Grouping, seed: Seed, sign: Hashable, weight: Hashable
+    G: nx.Graph,
+    edges: Edges,
+    grouping: Grouping,
+    votes: Votes | None,
+    seed: Seed,
+    roles: dict[str, Hashable],
 ) -> Contents:
-    network, roles = grouping.study.network, {"sign": sign, "weight": weight}
+    network, known = grouping.study.network, well_known(grouping, votes)
     ties, names = network.ties, list(map(str, network.nodes))
     levels = _levels(grouping, len(edges.values))
     shown, whole = levels.index(grouping), len(edges.values) <= _MOST_TIES
     attributes = _attributes(network)
-    categories = categories_of(attributes)
+    categories = categories_of(attributes)[:_MOST_ATTRIBUTES]
+    titles = list(dict.fromkeys([*(c.title for c in categories[:2]), *attributes]))
+    openings = [Opening(G, level, edges, votes).sentences() for level in levels]
     described = [describe_groups(level, summarise(edges, level), edges) for level in levels]
     matched = [
         "".join(markup.compared(c, names) for c in comparisons(level, categories))
         for level in levels
     ]
     sections = {
+        "opening": markup.by_level(list(map(markup.paragraphs, openings)), shown),
+        "cautions": markup.paragraphs(advice_to_reverse(G)),
+        "dividing": markup.by_level([_dividing(level, votes) for level in levels], shown),
         "read": markup.paragraphs(describe_ties(edges, ties.directed, G.graph.get("reading"))),
         "limits": markup.paragraphs([] if whole else [_limit()]),
-        "factions": markup.by_level(list(map(markup.paragraphs, described)), shown),
-        "balance": markup.paragraphs(_balance(G, network, edges, generator(seed), roles)),
-        "groups_matter": markup.by_level(
-            [markup.with_names(group_findings(level), names) for level in levels], shown
+        "factions": markup.by_level(
+            [markup.paragraphs(own or first) for own, first in zip(described, openings)], shown
         ),
-        "nodes_matter": markup.with_names(node_findings(ties), names),
+        "balance": markup.paragraphs(_balance(G, network, edges, generator(seed), roles)),
+        "matter": markup.by_level(
+            [markup.roles(findings(level, known), names) for level in levels], shown
+        ),
         "matches": markup.by_level(matched, shown),
         "no_matches": "" if any(matched) else " hidden",
     }
@@ -78,8 +94,11 @@ def contents_of(
         "names": names,
         "levels": [_level(level) for level in levels],
         "shown": shown,
-        "measures": {title: _short(values) for title, values in _measures(G, ties, roles).items()},
-        "attributes": list(attributes.items()),
+        "measures": {
+            title: _short(values) for title, values in _measures(G, grouping, roles).items()
+        },
+        "attributes": [(title, attributes[title]) for title in titles[:_MOST_ATTRIBUTES]],
+        "known": _packed(known, "u1"),
         "categories": [(c.title, c.values, _packed(c.codes, "<i1")) for c in categories],
         "prominence": _packed(_in_single_range(ties.prominence), "<f4"),
         "colours": [faction_colour(label) for label in range(25)],
@@ -92,16 +111,21 @@ def contents_of(
 
 
 def _levels(grouping: Grouping, ties: int) -> list[Grouping]:
-    study = grouping.study
-    offered = study.levels if study.has_sought_levels and ties <= _MOST_FOR_LEVELS else []
-    return offered if grouping in offered else [grouping]
+    if ties > _MOST_FOR_LEVELS or not grouping.study.has_sought_levels:
+        return [grouping]
+    others = grouping.other_levels if grouping in grouping.study.levels else []
+    return sorted([grouping, *others], key=lambda level: level.count)
 
 
 def _level(grouping: Grouping) -> dict[str, Any]:
     points = positions(grouping.study.network.ties, grouping.labels, "factions", _WALKS["weak"])
     return {
         "noun": grouping.noun,
-        "title": f"{grouping.count:,} {grouping.kind or 'groups'}",
+        "title": level_title(grouping),
+        "groupNames": [name.label for name in grouping.names[:_NAMED_GROUPS]],
+        "mainGroups": grouping.main_groups[:_NAMED_GROUPS],
+        "hasSides": grouping.kind is not None,
+        "marks": grouping.marked_pairs,
         "labels": _packed(grouping.labels, "<u4"),
         "confidence": _packed(grouping.confidence, "<f4"),
         "points": _packed(points, "<f4"),
@@ -115,12 +139,31 @@ def _attributes(network: Network) -> dict[str, list[Any]]:
         )
         return value if plain or value is None else str(value)[:_LONGEST_TEXT]
 
-    found = list(network.plain_attributes().items())[:_MOST_ATTRIBUTES]
+    found = network.plain_attributes().items()
     return {title: list(map(cell, values)) for title, values in found}
 
 
-def _measures(G: nx.Graph, ties: Ties, roles: Any) -> dict[str, Any]:
-    found: dict[str, Any] = {}
+def _dividing(grouping: Grouping, votes: Votes | None) -> str:
+    """The votes on which the groups differ most, with each group's share of yes."""
+    if votes is None or grouping.kind is None:
+        return ""
+    groups, titles = grouping.main_groups[:_MOST_COLUMNS], votes.titles
+    tally = Tally.of(votes, grouping.labels)
+    means = tally.among(groups).means
+    rows = [
+        [
+            ": ".join(filter(None, [str(votes.items[item][0]), titles[item]])),
+            *("" if math.isnan(mean) else percent((1 + mean) / 2) for mean in means[:, item]),
+        ]
+        for item in tally.most_dividing(_LISTED)
+    ]
+    header = ["Share that voted yes", *(grouping.names[group].label for group in groups)]
+    return "<h2>What divides them?</h2>" + markup.table("The most dividing votes", header, rows)
+
+
+def _measures(G: nx.Graph, grouping: Grouping, roles: Any) -> dict[str, Any]:
+    ties, places = grouping.study.network.ties, grouping.study.positions
+    found: dict[str, Any] = {"Position": places.tolist(), "Extremism": abs(places).tolist()}
     for title, part in (("Friendly", ties.positive), ("Hostile", ties.negative)):
         ways = {" given": part, " received": part.T} if ties.directed else {"": part}
         found |= {title + way: row_sums(matrix).tolist() for way, matrix in ways.items()}

@@ -8,11 +8,13 @@ import numpy as np
 from nx_signed._core.sparse_ops import row_of_entry, row_sums
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints, Mask, Sparse
+from nx_signed.community._naming import friendship_from_within
 from nx_signed.community._study import Grouping
 
 Sentence: TypeAlias = list[str | int]
+Finding: TypeAlias = tuple[str, Sentence]  # a role, and who has it
 
-_NAMED, _MOST_GROUPS, _MOST_FEUDS = 3, 8, 4
+_NAMED, _MOST_GROUPS = 3, 5
 
 
 def figure(value: float) -> str:
@@ -31,88 +33,51 @@ def _leading(scores: Floats, count: int = _NAMED) -> list[int]:
     return [row for row in np.argsort(-scores, kind="stable")[:count].tolist() if scores[row] > 0]
 
 
+def _named(scores: Floats) -> Sentence:
+    return listed(([row] for row in _leading(scores)), "; ")
+
+
 def _with_figures(scores: Floats) -> Sentence:
-    return listed([row, f" ({figure(scores[row])})"] for row in _leading(scores))
+    return listed(([row, f" ({figure(scores[row])})"] for row in _leading(scores)), "; ")
 
 
-def node_findings(ties: Ties) -> Iterator[Sentence]:
-    """What holds whatever the groups are."""
-    ties = ties.loopless()
+def findings(grouping: Grouping, known: Mask) -> list[Finding]:
+    """`known` marks the nodes with enough ties or votes for their position to mean something."""
+    ties = grouping.study.network.ties.loopless()
+    found = [*(_of_groups(grouping, ties, known) if grouping.kind else ()), *_of_nodes(ties)]
+    return [(role, who) for role, who in found if who]
+
+
+def _of_nodes(ties: Ties) -> Iterator[Finding]:
     liked, disliked = row_sums(ties.positive.T), row_sums(ties.negative.T)
-    if disliked.any():
-        opening = (
-            "Most hostility, by total strength, is aimed at "
-            if ties.directed
-            else "The most hostile ties, by total strength, are those of "
-        )
-        yield [opening, *_with_figures(disliked), "."]
-        if ties.directed:
-            yield ["Most hostility comes from ", *_with_figures(row_sums(ties.negative)), "."]
-    if ties.directed and liked.any():
-        yield ["Most friendship is aimed at ", *_with_figures(liked), "."]
-        yield ["Most friendship comes from ", *_with_figures(row_sums(ties.positive)), "."]
-    untied = ties.undirected().degree == 0
-    friendless = "Nobody gives a friendly tie to " if ties.directed else "No friendly tie reaches "
-    for opening, marked in (
-        (friendless, (liked == 0) & ~untied),
-        ("No tie at all reaches ", untied),
-    ):
-        if marked.any() and liked.any():
-            rows = _leading(marked * (1 + disliked), 2 * _NAMED)
-            named: list[Sentence] = [[row] for row in rows]
-            more: list[Sentence] = [[f"{marked.sum() - len(rows):,} more"]] * bool(
-                marked.sum() > len(rows)
-            )
-            yield [opening, *listed(named + more), "."]
-
-
-def group_findings(grouping: Grouping) -> Iterator[Sentence]:
-    if grouping.kind is None:
-        return
-    ties, labels, noun = grouping.study.network.ties.loopless(), grouping.labels, grouping.noun
-    friendly = ties.positive.T.tocsr()  # a row has what its node gets
-    tails = row_of_entry(friendly)
-    inside = np.bincount(
-        tails, friendly.data * (labels[tails] == labels[friendly.indices]), len(labels)
+    if ties.directed:
+        yield "Most liked", _with_figures(liked)
+        yield "Most disliked", _with_figures(disliked)
+        yield "Most hostile to others", _with_figures(row_sums(ties.negative))
+    else:
+        yield "Most hostility", _with_figures(disliked)
+    friendless = (liked == 0) & (ties.undirected().degree > 0) & liked.any()
+    more = friendless.sum() - _NAMED
+    yield (
+        "Liked by nobody",
+        _named(friendless * (1 + disliked)) + [f"; {more:,} more"] * int(more > 0),
     )
-    for label in range(min(grouping.count, _MOST_GROUPS)):
-        if rows := _leading(inside * (labels == label)):
-            yield [
-                f"In {noun} {label}, most friendship from within goes to ",
-                *listed([r] for r in rows),
-                ".",
-            ]
-    feuds = grouping.feuds[:_MOST_FEUDS]
-    for one, other in feuds:
-        tail, head, _ = _strongest(
-            ties.negative, ties, _between(labels, [(one, other)], ties.negative), 1
-        )[0]
-        yield [
-            f"In the feud between {noun}s {one} and {other}, no hostile tie is stronger than ",
-            *_tie(ties, tail, head),
-            ".",
-        ]
-    yield from _bridges(ties.undirected(), labels, feuds, noun)
+
+
+def _of_groups(grouping: Grouping, ties: Ties, known: Mask) -> Iterator[Finding]:
+    labels, inside = (
+        grouping.labels,
+        friendship_from_within(grouping.study.network, grouping.labels),
+    )
+    for label in grouping.main_groups[:_MOST_GROUPS]:
+        yield f"Core: {grouping.names[label].label}", _named(inside * (labels == label))
+    places = np.nan_to_num(grouping.study.positions) * known
+    yield "Furthest to one end", _named(-places)
+    yield "Furthest to the other", _named(places)
     same = labels[row_of_entry(ties.negative)] == labels[ties.negative.indices]
-    for opening, part, marked in (
-        (f"The strongest hostile ties inside a {noun} are ", ties.negative, same),
-        (
-            "The strongest friendly ties across a feud are ",
-            ties.positive,
-            _between(labels, grouping.feuds, ties.positive),
-        ),
-    ):
-        if found := _strongest(part, ties, marked, _NAMED):
-            items = ([*_tie(ties, a, b), f" ({figure(value)})"] for a, b, value in found)
-            yield [
-                "Against the pattern: " + opening[0].lower() + opening[1:],
-                *listed(items, "; "),
-                ".",
-            ]
-
-
-def _tie(ties: Ties, tail: int, head: int) -> Sentence:
-    return [tail, " → " if ties.directed else " – ", head]
+    yield f"Quarrels inside a {grouping.noun}", _strongest(ties.negative, ties, same, known)
+    across = _between(labels, grouping.feuds, ties.positive)
+    yield "Friendships across a feud", _strongest(ties.positive, ties, across, known)
 
 
 def _between(labels: Ints, feuds: list[tuple[int, int]], part: Sparse) -> Mask:
@@ -120,23 +85,14 @@ def _between(labels: Ints, feuds: list[tuple[int, int]], part: Sparse) -> Mask:
     return np.isin(ends[0] * len(labels) + ends[1], [a * len(labels) + b for a, b in feuds])
 
 
-def _strongest(part: Sparse, ties: Ties, marked: Mask, count: int) -> list[tuple[int, int, float]]:
-    tails = row_of_entry(part)
-    found = _leading(part.data * (marked & (ties.directed | (tails < part.indices))), count)
-    return [(int(tails[tie]), int(part.indices[tie]), float(part.data[tie])) for tie in found]
-
-
-def _bridges(
-    ties: Ties, labels: Ints, feuds: list[tuple[int, int]], noun: str
-) -> Iterator[Sentence]:
-    """The nodes whose ties to both sides of a feud are on balance friendly, by the weaker side."""
-    net = ties.mixed(1, -1)
-    for one, other in feuds:
-        weaker = np.minimum(net @ (labels == one), net @ (labels == other))
-        if rows := _leading(weaker):
-            verb = " bridges" if len(rows) == 1 else " bridge"
-            yield [
-                *listed([row] for row in rows),
-                f"{verb} {noun}s {one} and {other}, "
-                f"with ties to both that are on balance friendly.",
-            ]
+def _strongest(part: Sparse, ties: Ties, marked: Mask, known: Mask) -> Sentence:
+    tails, heads = row_of_entry(part), part.indices
+    marked = marked & known[tails] & known[heads] & (ties.directed | (tails < heads))
+    link = " → " if ties.directed else " – "
+    return listed(
+        (
+            [int(tails[tie]), link, int(heads[tie]), f" ({figure(part.data[tie])})"]
+            for tie in _leading(part.data * marked)
+        ),
+        "; ",
+    )

@@ -1,17 +1,14 @@
-"""A partition in plain words. Every sentence follows from one fit, and from its summary."""
-
-from typing import Any
+"""The evidence for a partition, in plain words."""
 
 import numpy as np
 
-from nx_signed._core.labels import is_no_label
-from nx_signed._core.messages import percent
+from nx_signed._core.messages import in_words, percent
 from nx_signed._core.network import Edges
 from nx_signed.community._study import Grouping
 from nx_signed.community._summary import CommunitySummary
+from nx_signed.drawing._report.opening import SURE
 
-_LISTED, _LISTED_FEUDS = 10, 6
-_SURE = 0.8  # a confidence below this counts as doubt
+_LISTED, _LISTED_PAIRS = 10, 6
 _CLEAR_LEAD = 0.02  # of a fit over its baseline; a smaller one needs a word of explanation
 
 
@@ -19,19 +16,16 @@ def describe_groups(
     grouping: Grouping, summary: CommunitySummary, edges: Edges, flags: bool = False
 ) -> list[str]:
     """The last sentence is on the confidence, unless the groups are no more than chance."""
-    if grouping.count < 2:
-        if grouping.study.has_sought_levels and not grouping.study.levels:
-            return ["This network has no factions to speak of: its nodes form one group."]
-        return ["All the nodes are in one group."]
+    if len(grouping.main_groups) < 2:
+        return []
     weighted = len(np.unique(abs(edges.values[edges.values != 0]))) > 1
     inside = _share_hostile(summary["hostile_inside"], summary["friendly_inside"])
     between = _share_hostile(summary["hostile_between"], summary["friendly_between"])
     counted = ", counted by strength," if weighted else ""
     said = [
-        _sizes(summary["sizes"]),
-        _names(grouping.names),
+        _sizes(grouping, summary["sizes"]),
         _verdict(grouping, between, edges),
-        _feuds(grouping),
+        *_pairs(grouping),
         f"Hostile ties{counted} are {_or_none(inside)} of those inside groups "
         f"and {_or_none(between)} of those between groups.",
         _fit(summary, " by strength" * weighted),
@@ -43,23 +37,16 @@ def describe_groups(
     return list(filter(None, said))
 
 
-def _listed(items: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
-
-
-def _sizes(sizes: list[int]) -> str:
-    shown = len(sizes) if len(sizes) <= _LISTED + 2 else _LISTED
-    listed = ", ".join(f"{size:,}" for size in sizes[:shown])
-    if rest := sizes[shown:]:
-        listed += f", and {len(rest):,} of {max(rest):,} or fewer"
-    return f"There are {len(sizes):,} groups. Their sizes are {listed}."
-
-
-def _names(names: list[Any] | None) -> str:
-    if not names:
-        return ""
-    shown = ("the nodes without a label" if is_no_label(name) else f"“{name}”" for name in names)
-    return f"Group {_listed([f'{n} is {name}' for n, name in zip(range(_LISTED), shown)])}."
+def _sizes(grouping: Grouping, sizes: list[int]) -> str:
+    main = grouping.main_groups
+    shown = main if len(main) <= _LISTED + 2 else main[:_LISTED]
+    listed = [f"{group} is {grouping.names[group].phrase} ({sizes[group]:,})" for group in shown]
+    if rest := [sizes[group] for group in main[len(shown) :]]:
+        listed.append(f"{len(rest):,} more have {max(rest):,} nodes or fewer")
+    said = f"There are {len(main):,} groups. In the tables, {in_words(listed)}."
+    if strays := len(sizes) - len(main):
+        said += f" Each stray part of the network has a number too, which makes {strays:,} more."
+    return said
 
 
 def _share_hostile(hostile: float, friendly: float) -> float | None:
@@ -79,12 +66,7 @@ def _verdict(grouping: Grouping, between: float | None, edges: Edges) -> str:
             "by more than chance can explain."
         )
     if grouping.kind is None:
-        if grouping.study.has_sought_levels:
-            return (
-                "This network shows no factions to speak of: its ties are too few or too mixed to "
-                "tell any groups from chance, so do not read much into these."
-            )
-        return "The ties do not tell these groups from chance, so do not read much into them."
+        return ""
     crossing = edges.values[grouping.labels[edges.tails] != grouping.labels[edges.heads]]
     if between <= 0.5:
         why = f"the ties between them are on balance {'friendly' if between < 0.5 else 'neutral'}"
@@ -92,22 +74,28 @@ def _verdict(grouping: Grouping, between: float | None, edges: Edges) -> str:
         why = "most ties between them are friendly, though the hostile ones are stronger"
     else:
         why = "the ties between them lean hostile, but by too little to rule out chance"
+    if grouping.feuds:
+        return f"Only some of the groups are hostile to each other. Taken all together, {why}."
+    if grouping.is_opposed:
+        return f"The two groups are real and at odds, but fall short of being factions: {why}."
     return f"The groups are real, but they are circles of close ties and not factions: {why}."
 
 
-def _feuds(grouping: Grouping) -> str:
-    feuds = grouping.feuds
-    if not feuds or (grouping.count == 2 and grouping.kind == "factions"):
-        return ""
-    pairs = [f"{one} against {other}" for one, other in feuds[:_LISTED_FEUDS]]
-    pairs += [f"{len(feuds) - _LISTED_FEUDS:,} more"] * (len(feuds) > _LISTED_FEUDS)
-    count = (
-        "One pair of groups feuds" if len(feuds) == 1 else f"{len(feuds):,} pairs of groups feud"
-    )
-    return (
-        f"{count}, with ties that are hostile beyond chance: {_listed(pairs)} "
-        "(the largest group is 0)."
-    )
+def _pairs(grouping: Grouping) -> list[str]:
+    """The feuds, the tensions that are not feuds, and the blends."""
+    plain = len(grouping.main_groups) == 2 and grouping.kind == "factions"
+    feuds = [] if plain else grouping.feuds
+    tensions = [] if plain else sorted(set(grouping.tensions) - set(feuds))
+    kinds = {
+        "A feud is a pair of groups whose ties are on balance hostile, beyond chance": feuds,
+        "A tension is a pair whose ties are hostile far more often than the rest": tensions,
+        "A blend is a pair that shade into each other, with no gap between them": grouping.blends,
+    }
+    return [
+        f"{meaning}: {in_words([f'{one}–{other}' for one, other in pairs], _LISTED_PAIRS)}."
+        for meaning, pairs in kinds.items()
+        if pairs
+    ]
 
 
 def _fit(summary: CommunitySummary, counted: str) -> str:
@@ -119,24 +107,29 @@ def _fit(summary: CommunitySummary, counted: str) -> str:
     if summary["fit"] - summary["fit_by_search"] >= _CLEAR_LEAD or not summary["kind"]:
         return said
     if summary["kind"] == "circles":
-        return f"{said} Circles need not fit well, since they may be friendly to each other."
+        return f"{said} Groups that are friendly to each other need not fit well."
     return f"{said} So the fit alone does not show the factions: the evidence is in which ties fit."
 
 
+def level_title(level: Grouping) -> str:
+    count = len(level.main_groups)
+    if level.kind == "factions":
+        return f"{count:,} factions"
+    return f"{count:,} {'camps, with tension between them' if level.is_opposed else 'groups'}"
+
+
 def _other_levels(grouping: Grouping, flags: bool) -> str:
-    levels = grouping.study.levels if grouping.study.has_sought_levels else []
     others = [
-        f"{level.count:,} {level.kind}" + f" (--level {place})" * flags
-        for place, level in enumerate(levels, 1)
-        if level.count != grouping.count
+        level_title(level) + f" (--level {grouping.study.levels.index(level) + 1})" * flags
+        for level in grouping.other_levels
     ]
     return f"At another scale, the ties also support {' or '.join(others)}." if others else ""
 
 
 def _doubt(grouping: Grouping) -> str:
-    doubtful, size = np.count_nonzero(grouping.confidence < _SURE), len(grouping.labels)
+    doubtful, size = np.count_nonzero(grouping.confidence < SURE), len(grouping.labels)
     return (
         f"{doubtful:,} of {size:,} nodes {'is' if doubtful == 1 else 'are'} in doubt, with a "
-        f"chance under {_SURE:.0%} that another run or slightly different data would give the same "
+        f"chance under {SURE:.0%} that another run or slightly different data would give the same "
         "group."
     )

@@ -4,36 +4,52 @@ from collections.abc import Iterable, Sequence
 from html import escape
 
 from nx_signed.drawing._report.comparison import Comparison
-from nx_signed.drawing._report.findings import Sentence
+from nx_signed.drawing._report.findings import Finding, Sentence
 
 
 def paragraphs(sentences: Iterable[str]) -> str:
     return "\n".join(f"<p>{escape(sentence)}</p>" for sentence in sentences)
 
 
-def with_names(sentences: Iterable[Sentence], names: Sequence[str]) -> str:
+def _with_buttons(sentence: Sentence, names: Sequence[str]) -> str:
     def part(item: str | int) -> str:
         if isinstance(item, str):
             return escape(item)
         button = f'<button type="button" class="plain node" data-node="{item}">'
         return f"{button}{escape(names[item])}</button>"
 
-    return "\n".join(f"<p>{''.join(map(part, sentence))}</p>" for sentence in sentences)
+    return "".join(map(part, sentence))
+
+
+def with_names(sentences: Iterable[Sentence], names: Sequence[str]) -> str:
+    return "\n".join(f"<p>{_with_buttons(sentence, names)}</p>" for sentence in sentences)
+
+
+def roles(findings: Iterable[Finding], names: Sequence[str]) -> str:
+    rows = (
+        f'<tr><th scope="row">{escape(role)}</th><td>{_with_buttons(who, names)}</td></tr>'
+        for role, who in findings
+    )
+    return f'<table class="roles">{"".join(rows)}</table>'
+
+
+def table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    head = "".join(f'<th scope="col">{escape(text)}</th>' for text in header)
+    body = "".join(
+        f'<tr><th scope="row">{escape(name)}</th>'
+        + "".join(f"<td>{escape(cell)}</td>" for cell in cells)
+        + "</tr>"
+        for name, *cells in rows
+    )
+    region = f'tabindex="0" role="region" aria-label="{escape(title)}"'
+    return (
+        f'<div class="scroller" {region}><table class="counts"><tr>{head}</tr>{body}</table></div>'
+    )
 
 
 def compared(comparison: Comparison, names: Sequence[str]) -> str:
-    head = "".join(f'<th scope="col">{escape(title)}</th>' for title in comparison.header)
-    body = "".join(
-        f'<tr><th scope="row">{escape(name)}</th><td>{"</td><td>".join(cells)}</td></tr>'
-        for name, *cells in comparison.rows
-    )
-    region = (
-        f'tabindex="0" role="region" aria-label="The groups against {escape(comparison.title)}"'
-    )
-    table = (
-        f'<div class="scroller" {region}><table class="counts"><tr>{head}</tr>{body}</table></div>'
-    )
-    return table + with_names(comparison.sentences, names)
+    counts = table(f"The groups against {comparison.title}", comparison.header, comparison.rows)
+    return counts + with_names(comparison.sentences, names)
 
 
 def by_level(parts: Sequence[str], shown: int) -> str:

@@ -9,8 +9,11 @@ from collections.abc import Hashable
 from importlib import resources
 from string import Template
 
+import networkx as nx
+
 from nx_signed._core.arguments import InputError
 from nx_signed._core.atomic import check_writable, replacing
+from nx_signed._core.messages import bare_argument
 from nx_signed._core.network import network_of, read_edges
 from nx_signed._core.options import ModelName
 from nx_signed._core.progress import progress_bar
@@ -18,7 +21,9 @@ from nx_signed._core.types import Seed
 from nx_signed.community._partitions import Partition
 from nx_signed.community._study import grouping_of
 from nx_signed.drawing._report.contents import contents_of
-from nx_signed.io._loading.in_memory import GraphLike, graph_from
+from nx_signed.io._loading.from_votes import votes_from
+from nx_signed.io._loading.in_memory import GraphLike, graph_from, is_table
+from nx_signed.io._records.votes import Votes
 
 _SCRIPTS = (
     "data",
@@ -27,6 +32,7 @@ _SCRIPTS = (
     "saving",
     "network",
     "matrix",
+    "positions",
     "table",
     "main",
 )  # each uses those before it
@@ -55,6 +61,7 @@ def write_report(
     k: int | None = None,
     communities: Partition | None = None,
     model: ModelName | None = None,
+    votes: GraphLike | None = None,
     title: str | None = None,
     seed: Seed = None,
     progress: bool = False,
@@ -63,7 +70,8 @@ def write_report(
 ) -> Report:
     """Write one web page that explains a signed network, and lets its reader explore it.
 
-    The page says how balanced the network is and which groups it has, with the evidence. It
+    The page opens with who the sides are, what divides them, who stands between and how sure that
+    is. It then gives the evidence, and says how balanced the network is. It
     shows the network and its matrix by group, the network as any node's walk sees it, and a
     table of the nodes. It opens offline and asks nothing of any server. It says why two nodes
     are allies or enemies, names the nodes that matter, and sets the groups against the nodes' own
@@ -79,6 +87,9 @@ def write_report(
         As in `signed_communities`.
     communities : list of sets, ``{node: label}`` dict, or the name of a node attribute, optional
         Your own groups, for the page to show and judge. By default those of `signed_communities`.
+    votes : NetworkX graph, DataFrame or array, optional
+        The two-mode graph from which `agreement_graph` made G. The page then shows the votes that
+        divide the groups, with the titles that the items' attributes give.
     title : str, optional
         By default the graph's name.
     seed : int or random generator, optional
@@ -109,9 +120,12 @@ def write_report(
     edges = read_edges(G, sign, weight)
     if not edges.values.any():
         raise InputError("this network has no ties, so there is nothing to report")
+    cast = None if votes is None else _in_order_of(G, votes)
     with progress_bar(progress, None, "report", "step") as advance:
         found = grouping_of(network_of(G, edges), communities, k, model, seed=seed, advance=advance)
-        contents = contents_of(G, edges, found.from_largest(), seed, sign, weight)
+        contents = contents_of(
+            G, edges, found.from_largest(), cast, seed, {"sign": sign, "weight": weight}
+        )
     script = '"use strict";\n' + "\n".join(_source(f"{name}.js") for name in _SCRIPTS)
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
 
@@ -131,6 +145,17 @@ def write_report(
         with replacing(path) as file:
             file.write(page.encode())
     return Report(page)
+
+
+def _in_order_of(G: nx.Graph, given: GraphLike | Votes) -> Votes:
+    """The votes of G's nodes."""
+    if not isinstance(given, Votes):
+        given = votes_from(given, None if is_table(given) else list(G), "sign", "weight")
+    row = {name: place for place, (name, _) in enumerate(given.actors)}
+    for node in (node for node in G if node not in row):
+        raise InputError(f"node {node!r} is not among the actors of {bare_argument('votes')}")
+    rows = [row[node] for node in G]
+    return Votes([given.actors[place] for place in rows], given.table[rows], given.items)
 
 
 def _source(name: str) -> str:

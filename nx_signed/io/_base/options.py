@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from typing import Any, TypeAlias
 
 from nx_signed._core.arguments import InputError, choice, count, number
@@ -28,7 +28,9 @@ class Correlating:
     method: str = "pearson"
     partial: bool = False
     alpha: float | None = None
-    reverse: tuple[Any, ...] = ()
+    reverse: tuple[Any, ...] | bool = ()  # True finds them, and False does not even look
+    # Whether to find them too in an export that is known to be a questionnaire.
+    turns_questionnaires: bool = field(default=False, compare=False)
 
     def __post_init__(self) -> None:
         choice("method", self.method, CORRELATIONS)
@@ -66,7 +68,7 @@ class Options:
 
     def given(self) -> dict[str, Any]:
         """The keyword arguments that differ from their defaults."""
-        found = {field.name: getattr(self, field.name) for field in fields(self)}
+        found = {own.name: getattr(self, own.name) for own in fields(self)}
         usual = vars(Options()) | {"correlating": self.correlating}
         return {
             name: value

@@ -15,7 +15,7 @@ from nx_signed._core.options import CorrelationMethod
 from nx_signed._core.types import Floats
 from nx_signed.io._base.journal import reading_of
 from nx_signed.io._base.listing import Listing, Observations
-from nx_signed.io._base.options import Correlating, Options
+from nx_signed.io._base.options import Correlating, Options, as_list
 from nx_signed.io._base.problems import BadFile, listed
 from nx_signed.io._cells.frames import columns_of_frame, is_frame
 from nx_signed.io._cells.titles import is_an_id
@@ -31,7 +31,7 @@ def correlation_graph(
     partial: bool = False,
     threshold: float | None = None,
     alpha: float | None = None,
-    reverse: Iterable[Hashable] = (),
+    reverse: Iterable[Hashable] | bool = (),
 ) -> nx.Graph:
     """Tie every two variables by their correlation, over the cases that have both values.
 
@@ -49,14 +49,18 @@ def correlation_graph(
         Drop the ties that are weaker than this, of either sign.
     alpha : float in (0, 1), optional
         Keep only the significant ties, so that about this share of them at most is false.
-    reverse : iterable of column names, optional
-        Variables to turn round, such as questions that were asked in reverse.
+    reverse : iterable of column names, or True, optional
+        Variables to turn round, such as questions that were asked in reverse. True finds them: the
+        items are sorted into traits, and those that point against most of their trait are turned.
+        That is for questionnaires. Among measurements, such as prices, it would hide the negative
+        ties that are the point.
 
     Returns
     -------
     Graph
         A node for each variable. An edge has the correlation as its ``weight``, and its ``sign``.
-        ``G.graph["reading"]`` says what was done, and names the columns that were left out.
+        ``G.graph["reading"]`` says what was done, and names the columns that were turned
+        or left out.
 
     Warns
     -----
@@ -80,7 +84,7 @@ def correlation_graph(
     >>> nx_signed.correlation_graph(days, method="spearman")["calm"]["worry"]
     {'weight': -1.0, 'sign': -1}
     """
-    turned = (reverse,) if isinstance(reverse, str) else tuple(reverse)
+    turned = reverse if isinstance(reverse, bool) else tuple(as_list(reverse))
     options = Options(threshold=threshold, correlating=Correlating(method, partial, alpha, turned))
     with reading_of(f"the {type(data).__name__}", {}):
         return as_graph(finished(observed_listing(data, options.correlating), options))

@@ -7,9 +7,9 @@ import networkx as nx
 
 from nx_signed._core.arguments import choice, number
 from nx_signed._core.network import read_network
-from nx_signed._core.options import AGREEMENTS, AgreementMethod
+from nx_signed._core.options import ABSENCE_RULES, AGREEMENTS, AbsenceRule, AgreementMethod
 from nx_signed.io._loading.in_memory import GraphLike, as_signed_graph, graph_from, is_table
-from nx_signed.io._records.agreement import agreement_of
+from nx_signed.io._records.agreement import agreement_of, warn_of_absences
 from nx_signed.io._records.projection import projection_of
 from nx_signed.io._records.votes import Votes, side_of, votes_of
 
@@ -19,6 +19,7 @@ def agreement_graph(
     nodes: Iterable[Hashable] | None = None,
     *,
     method: AgreementMethod = "correlation",
+    absences: AbsenceRule = "neutral",
     sign: Hashable = "sign",
     weight: Hashable = "weight",
 ) -> nx.Graph:
@@ -36,6 +37,11 @@ def agreement_graph(
         The Pearson correlation of two actors' votes, as +1, -1 and 0 for none; or their agreements
         less their disagreements, over the votes that both cast. Votes on which nearly all agree
         raise every share, but do not raise a correlation.
+    absences : "neutral" or "unknown"
+        "neutral" counts a missed vote as 0, halfway between yes and no. With "unknown" it says
+        nothing of the actor, and is replaced by the vote that the actor's other votes lead one to
+        expect. Two who served at different times are then as alike as their votes suggest. A
+        share uses those guesses only for two actors with under ten votes in common.
     sign, weight : str or None
         The edge attributes to read. Only the sign of a vote counts.
 
@@ -47,11 +53,16 @@ def agreement_graph(
     Warns
     -----
     SignedGraphWarning
-        If an actor's votes are all the same, so that the actor has no correlation and no ties.
+        If an actor's votes are all the same, so that the actor has no correlation and no ties. With
+        "neutral", also if the actors' absences have a pattern that could pass for groups.
 
     See Also
     --------
-    signed_projection, correlation_graph
+    signed_projection, correlation_graph, dividing_items
+
+    References
+    ----------
+    A. Ilin and T. Raiko, Journal of Machine Learning Research 11, 1957 (2010), for missed votes.
 
     Examples
     --------
@@ -61,7 +72,13 @@ def agreement_graph(
     >>> G[0][1]["weight"], G[0][2]["weight"]
     (0.5, -1.0)
     """
-    return agreement_of(votes_from(B, nodes, sign, weight), choice("method", method, AGREEMENTS))
+    method = choice("method", method, AGREEMENTS)
+    absences = choice("absences", absences, ABSENCE_RULES)
+    votes = votes_from(B, nodes, sign, weight)
+    G = agreement_of(votes, method, absences)
+    if absences == "neutral":
+        warn_of_absences(votes)
+    return G
 
 
 def signed_projection(

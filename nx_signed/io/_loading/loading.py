@@ -51,12 +51,17 @@ def _listing(found: Contents, options: Options) -> Listing:
     if not isinstance(found, Grid):
         return finished(_correlated(found, options), options)
     plan, roles, export = _plan(found, options)
+    how = options.correlating
+    if export and plan.form == "observations" and how.turns_questionnaires and how.reverse == ():
+        options = replace(options, correlating=replace(how, reverse=True))
     try:
         listing = _correlated(read_table(found, plan), options)
     except BadFile as problem:  # a cure is for this reading, and must not lead to another
         problem.mends = (_same_reading(roles, mend) for mend in problem.mends)
         raise
     listing.plan, listing.export = plan.given(), export
+    if options.correlating.reverse is True:
+        listing.plan["reverse"] = True
     listing.form = f"{export}, as {listing.form}" if export else listing.form
     if found.originals:
         _restore_names(listing, found)
@@ -71,7 +76,7 @@ def _same_reading(roles: Roles, mend: Roles) -> Roles:
 def _correlated(found: Listing | Observations, options: Options) -> Listing:
     if isinstance(found, Observations):
         return correlation_listing(found, options.correlating)
-    if options.correlating == Correlating():
+    if options.correlating in (Correlating(), Correlating(reverse=False)):
         return found
     if not found.of_correlations:
         wanted = argument("form", "observations")

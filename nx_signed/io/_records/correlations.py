@@ -1,6 +1,6 @@
 """Correlations between columns of numbers that may have gaps, and which of them become ties."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from itertools import combinations
 
 import numpy as np
@@ -8,16 +8,18 @@ from scipy.special import stdtr
 
 from nx_signed._core.building import BYTES_PER_EDGE, Attributes, signed_attributes
 from nx_signed._core.memory import require_memory
-from nx_signed._core.messages import argument
+from nx_signed._core.messages import argument, in_words, note
 from nx_signed._core.statistics import discoveries
 from nx_signed._core.types import Floats, Ints
-from nx_signed.io._base.journal import assume, skip
+from nx_signed.io._base.journal import assume, journal, skip
 from nx_signed.io._base.listing import Listing, Observations
 from nx_signed.io._base.options import Correlating
 from nx_signed.io._base.problems import BadFile, column_of, listed
 from nx_signed.io._cells.values import PRINTED
+from nx_signed.io._records.reversal import LOOK_REVERSED, are_on_a_short_scale, reversed_items
 
 Nodes = list[tuple[Hashable, Attributes]]
+_NAMED = 8
 _ROUNDING = 1e-12  # of a variance, beside the squares that it is the difference of
 _CASES_PER_VARIABLE = 2  # with fewer, the inverse of the correlations is mostly noise
 _SINGULAR = 1e-8  # the lowest eigenvalue that an inverse can bear
@@ -37,7 +39,6 @@ def correlation_listing(found: Observations, how: Correlating) -> Listing:
         raise BadFile(f"column {names[column]!r} has an infinite value")
     if _are_correlations(X):
         return _of_matrix(found.variables, np.where(np.isnan(X), X.T, X), how)
-    X[:, [column_of(names, name, "reverse") for name in how.reverse]] *= -1
     present = ~np.isnan(X)
     varying = np.where(present, X, -np.inf).max(axis=0, initial=-np.inf) > np.where(
         present, X, np.inf
@@ -50,6 +51,12 @@ def correlation_listing(found: Observations, how: Correlating) -> Listing:
     kept, X = np.flatnonzero(varying), X[:, varying]
     cases = (~np.isnan(X)).T.astype(float) @ ~np.isnan(X)
     R = _spearman(X) if how.method == "spearman" else pearson(X)
+    typical = float(np.median(cases)) if len(kept) else 0
+    turned = _turned(names, how, lambda: kept[reversed_items(R, typical)])
+    sides = np.where(np.isin(kept, turned), -1, 1)
+    R *= np.outer(sides, sides)
+    if how.reverse == () and are_on_a_short_scale(X):
+        _remark_on([names[column] for column in kept[reversed_items(R, typical)].tolist()])
     form = (
         f"the {how.method.title()} correlations of {len(names):,} variables over {len(X):,} cases"
     )
@@ -66,9 +73,35 @@ def correlation_listing(found: Observations, how: Correlating) -> Listing:
         p = _p_values(values, cases[one, other] - (len(R) if how.partial else 2))
         wanted &= discoveries(p, how.alpha)
         skip(int((np.nan_to_num(values) != 0).sum() - wanted.sum()), "correlation", "within chance")
-    form += f", with {listed(how.reverse)} turned" * bool(how.reverse)
+    form += _with_turned(names, turned, how)
     form += f", without the columns {listed(left_out)}" * bool(left_out)
     return _listing(found.variables, kept[one[wanted]], kept[other[wanted]], values[wanted], form)
+
+
+def _turned(names: list[Hashable], how: Correlating, find: Callable[[], Ints]) -> list[int]:
+    """The places of the variables to turn round."""
+    if how.reverse is not True:
+        return [column_of(names, name, "reverse") for name in how.reverse or ()]
+    found = find().tolist()
+    if found:
+        note(
+            f"{listed(names[column] for column in found)} were taken to be asked in reverse, and "
+            f"turned round; {argument('reverse')} also takes their names, and "
+            f"{argument('reverse', False)} turns none"
+        )
+    return found
+
+
+def _with_turned(names: list[Hashable], turned: list[int], how: Correlating) -> str:
+    if not turned:
+        return ", of which none looks reversed" * (how.reverse is True)
+    return f", with {listed(names[column] for column in turned)} turned"
+
+
+def _remark_on(suspects: list[Hashable]) -> None:
+    if suspects:
+        who = in_words([repr(name).replace("; ", ", ") for name in suspects], _NAMED)
+        journal().remarks.append(f"{who} look{'s' * (len(suspects) == 1)} {LOOK_REVERSED}")
 
 
 def _listing(nodes: Nodes, tails: Ints, heads: Ints, values: Floats, form: str) -> Listing:
@@ -107,9 +140,8 @@ def _of_matrix(nodes: Nodes, R: Floats, how: Correlating) -> Listing:
     if how.alpha is not None or how.method != "pearson":
         raise BadFile("it holds correlations already, and ranks or significance need the cases")
     names, form = [name for name, _ in nodes], "a matrix of correlations, taken as they are"
-    sides = np.ones(len(R))
-    sides[[column_of(names, name, "reverse") for name in how.reverse]] = -1
-    R = np.triu(R) + np.triu(R, 1).T
+    R, sides = np.triu(R) + np.triu(R, 1).T, np.ones(len(R))
+    sides[turned := _turned(names, how, lambda: reversed_items(R))] = -1
     R *= np.outer(sides, sides)
     if how.partial:
         if np.isnan(R).any() or np.linalg.eigvalsh(R)[0] < _SINGULAR:
@@ -119,7 +151,7 @@ def _of_matrix(nodes: Nodes, R: Floats, how: Correlating) -> Listing:
             )
         R, form = _held_fixed(R), "the partial correlations of a matrix of correlations"
     one, other = np.nonzero(np.triu(np.nan_to_num(R), 1))
-    form += f", with {listed(how.reverse)} turned" * bool(how.reverse)
+    form += _with_turned(names, turned, how)
     return _listing(nodes, one, other, R[one, other], form)
 
 

@@ -16,12 +16,13 @@ const Ends = net.size <= 2 ** 16 ? Uint16Array : Uint32Array;
 net.tails = unpack(net.ties.tails, Ends);
 net.heads = unpack(net.ties.heads, Ends);
 net.values = unpack(net.ties.values, Float32Array);
+net.known = unpack(net.known, Uint8Array);
 net.prominence = unpack(net.prominence, Float32Array);
 
 /** Make one level's groups the current ones. */
 function useLevel(place) {
-  const { noun, labels, confidence, points } = net.levels[place];
-  Object.assign(net, { noun, faction: unpack(labels, Uint32Array), points: unpack(points, Float32Array) });
+  const { labels, confidence, points, ...said } = net.levels[place];
+  Object.assign(net, said, { faction: unpack(labels, Uint32Array), points: unpack(points, Float32Array) });
   net.confidence = Array.from(unpack(confidence, Float32Array), (chance) => Math.floor(1000 * chance + 1e-3) / 1000);
   net.sizes = [];
   for (const label of net.faction) net.sizes[label] = (net.sizes[label] ?? 0) + 1;

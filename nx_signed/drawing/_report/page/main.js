@@ -1,5 +1,5 @@
 // Joins the parts of the page: choosing a node shows the network as its walk sees it.
-/* global byId, element, explanation, figure, net, NetworkView, nodeButton, savePicture, showMatrix, showTable, similarities, useLevel */
+/* global byId, element, explanation, figure, net, NetworkView, nodeButton, savePicture, showMatrix, showPositions, showTable, similarities, useLevel */
 
 const LISTED = 10;
 const NOISE = 1e-11; // a smaller similarity is rounding
@@ -40,7 +40,7 @@ function choose(node) {
     byId(id).replaceChildren(...(items.length ? items : [element("li", {}, "none")]));
   }
   const sure = Math.floor(100 * net.confidence[node] + 1e-6);
-  byId("about").textContent = `It is in ${net.noun} ${net.faction[node]}, with a confidence of ${sure}%. Each figure is the share of its time that the walk spends at a node as a friend, less the share as an enemy${relative ? ", over the strength of all that node’s ties" : ""}.${explains ? " Choose an ally or an enemy to see why." : ""}`;
+  byId("about").textContent = `It is in ${net.noun} ${net.faction[node]}${net.groupNames[net.faction[node]] ? ` (${net.groupNames[net.faction[node]]})` : ""}, with a confidence of ${sure}%. Each figure is the share of its time that the walk spends at a node as a friend, less the share as an enemy${relative ? ", over the strength of all that node’s ties" : ""}.${explains ? " Choose an ally or an enemy to see why." : ""}`;
   view.show({ node, row, named: [...allies.slice(0, 5), ...enemies.slice(0, 5)] });
   if (wasInList) byId("lists").querySelector("button")?.focus();
 }
@@ -77,6 +77,7 @@ function showLevel(place) {
   for (const part of document.querySelectorAll("[data-level]")) part.hidden = +part.dataset.level !== place;
   view.regroup();
   showMatrix(chooseAndLook);
+  showPositions(chooseAndLook);
   showTable(chooseAndLook);
   choose(current);
 }

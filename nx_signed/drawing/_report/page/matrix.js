@@ -11,7 +11,7 @@ let drawMatrix = null;
 new ResizeObserver(() => drawMatrix?.()).observe(byId("matrix"));
 
 function showMatrix(choose) {
-  const margin = STRIP + (net.size <= MOST_LABELS ? 84 : 66);
+  const margin = STRIP + (net.size <= MOST_LABELS ? 84 : 104);
   const canvas = byId("matrix");
   const cells = Math.min(net.size, 20 * net.values.length > net.size ** 2 ? MOST_CELLS : SPARSE_CELLS);
   const cellOf = [];
@@ -53,7 +53,7 @@ function showMatrix(choose) {
     net.sizes.slice(0, 30).forEach((size, label) => {
       const end = start + size;
       const [from, to] = [start, end].map((place) => at((place * cells) / net.size));
-      if (net.size > MOST_LABELS && to - from > 11) writeLabel(`${net.noun} ${label}`, (from + to) / 2, 12);
+      if (net.size > MOST_LABELS && to - from > 11) writeLabel(shortName(net.groupNames[label], 18), (from + to) / 2, 12);
       context.fillStyle = colourOf(label);
       context.fillRect(from, margin - STRIP, to - from, STRIP - 2);
       context.fillRect(margin - STRIP, from, STRIP - 2, to - from);

@@ -106,10 +106,14 @@ class NetworkView {
       this.keys.push({ mark: "●", colour: FRIENDLY, text: "ally" }, { mark: "▼", colour: HOSTILE, text: "enemy" });
       drawn = `Deeper colours are stronger. Lines are the node’s own ties, the strongest ${MOST_OWN_LINES} at most.`;
     } else {
-      const groups = this.factions.map(({ label }) => dot(label, `${net.noun} ${label} (${net.sizes[label].toLocaleString("en")})`));
+      const groups = this.factions.map(({ label }) => dot(label, `${label}: ${shortName(net.groupNames[label], 36)} (${net.sizes[label].toLocaleString("en")})`));
       this.keys.push(...(this.category?.values.map((value, rank) => dot(rank, shortName(value))) ?? groups));
       if (this.chosen) drawn = "Lines are the routes in the list. A hostile tie is wider the more of the hostility it carries.";
       else if (net.values.length > MOST_LINES) drawn = `Each band stands for all the ties of one sign between two ${net.noun}s; a wider band is stronger, and the thinnest are left out.`;
+      for (const [one, other, mark] of this.chosen ? [] : net.marks) {
+        const [a, b] = [one, other].map((label) => shortName(net.groupNames[label]));
+        this.keys.push({ mark: mark === "blend" ? "≈" : "↯", colour: "#000", text: `${mark}: ${a} – ${b}` });
+      }
     }
     const items = this.keys.map(({ mark, colour, text }) => {
       const sample = element("i", { ariaHidden: "true" }, mark);
@@ -237,7 +241,7 @@ class NetworkView {
     }
     for (const faction of few ? [] : this.factions) {
       const top = faction.members.reduce((least, node) => Math.min(least, this.places[node][1]), Infinity);
-      write(`${net.noun} ${faction.label}`, [this.centre(faction)[0], top - 10], -8, true);
+      write(shortName(net.groupNames[faction.label], 30), [this.centre(faction)[0], top - 10], -8, true);
     }
   }
 }
