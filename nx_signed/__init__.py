@@ -13,7 +13,7 @@ from nx_signed._core.messages import SignedGraphWarning as SignedGraphWarning
 
 __version__ = "0.3.0"
 
-_FOLDERS = "io", "generators", "walks", "community", "balance", "measures", "drawing"
+_FOLDERS = "io", "generators", "walks", "community", "balance", "measures", "timeline", "drawing"
 _old_pickles.register()
 
 if _typing.TYPE_CHECKING:
@@ -23,6 +23,7 @@ if _typing.TYPE_CHECKING:
     from nx_signed import generators as generators
     from nx_signed import io as io
     from nx_signed import measures as measures
+    from nx_signed import timeline as timeline
     from nx_signed import walks as walks
     from nx_signed.balance import *  # noqa: F403
     from nx_signed.community import *  # noqa: F403
@@ -30,6 +31,7 @@ if _typing.TYPE_CHECKING:
     from nx_signed.generators import *  # noqa: F403
     from nx_signed.io import *  # noqa: F403
     from nx_signed.measures import *  # noqa: F403
+    from nx_signed.timeline import *  # noqa: F403
     from nx_signed.walks import *  # noqa: F403
 else:
 

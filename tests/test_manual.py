@@ -17,7 +17,7 @@ def test_the_reference_lists_every_public_name_with_its_parameters():
         name for name in public if not inspect.ismodule(getattr(nx_signed, name))
     }
     assert set(listed) == set(nx_signed.__all__)
-    for name in ("SignedGraphWarning", "Walk", "CommunitySummary", "Report"):
+    for name in ("SignedGraphWarning", "Walk", "CommunitySummary", "Report", "Timeline"):
         del listed[name]  # users name these classes, but do not call them
     for name, parameters in listed.items():
         real = inspect.signature(getattr(nx_signed, name)).parameters.keys()

@@ -36,6 +36,7 @@ _EXAMPLES = {
     "balance": ["tribes", "ties.csv --time-limit 60"],
     "info": ["ties.csv", "ratings.csv --midpoint 0"],
     "nodes": ["tribes", "ratings.csv -o nodes.xlsx"],
+    "timeline": ["votes.csv -o votes.html", "ties.csv --by date --every year -o ties.gexf"],
     "predict": ["tribes --pair Ove Asaro", "ratings.csv --pairs new.csv -o chances.csv"],
 }
 
@@ -43,6 +44,7 @@ _EXAMPLES = {
 _WRITES = {"annotate": ".gexf, .graphml, .csv, .png, .svg or .pdf", "report": ".html"}
 _TABLES = ".csv, .tsv or .xlsx; - prints CSV"
 _MODEL = "what a group is; by default, the model that suits the network"
+_OVER_TIME = f".html, .gexf, a picture (.png, .svg or .pdf), or a table ({_TABLES})"
 _FLAGS = {"source": "--source-column", "target": "--target-column", "k": "-k", "p": "-p"}
 
 
@@ -104,7 +106,7 @@ def parser() -> argparse.ArgumentParser:
     def command(name: str, purpose: str, walks: list[str]) -> Any:
         examples = _listed([f"{name} {example}" for example in _EXAMPLES[name]])
         found = commands.add_parser(name, help=purpose, description=purpose, epilog=examples)
-        _add_common(found, _WRITES.get(name))
+        _add_common(found, _WRITES.get(name), _OVER_TIME if name == "timeline" else _TABLES)
         if walks:
             _add_walk(found, walks)
         return found.add_argument
@@ -176,7 +178,23 @@ def parser() -> argparse.ArgumentParser:
     add = command("predict", "the probability that a tie would be friendly", or_none)
     add("--pair", nargs=2, action="append", default=[], metavar=("U", "V"), help="may be repeated")
     add("--pairs", metavar="FILE", help="a table of pairs")
+
+    add = command("timeline", "follow the groups through time, and say who changed sides", [])
+    add("--by", "--time", metavar="COLUMN", help="the column of times, if that is not plain")
+    units = "year, quarter, month, week, day, such as '2 years', or a number for numbered times"
+    add("--every", type=_length, metavar="LENGTH", help=f"of a period: {units}")
+    add("--window", type=int, default=1, metavar="N", help="pool each period with those before (1)")
+    order = "whether 3/4/2020 is in April, where no date shows it"
+    add("--day-first", action=argparse.BooleanOptionalAction, help=order)
+    add("-k", type=int, help="the number of groups, if you know it")
     return top
+
+
+def _length(text: str) -> str | float:
+    try:
+        return float(text)
+    except ValueError:
+        return text
 
 
 def _assignment(text: str) -> tuple[str, str]:
@@ -207,11 +225,11 @@ def _listed(examples: list[str]) -> str:
     return "examples:\n" + "\n".join(f"  nx-signed {example}" for example in examples)
 
 
-def _add_common(command: argparse.ArgumentParser, kinds: str | None) -> None:
+def _add_common(command: argparse.ArgumentParser, kinds: str | None, optional: str) -> None:
     add = command.add_argument
     add("file", metavar="NETWORK", help="a network file, or the example 'tribes' or 'monastery'")
     outputs = {"action": "append", "required": bool(kinds), "metavar": "FILE"}
-    add("-o", "--output", default=[], help=f"write to {kinds or _TABLES}", **outputs)  # type: ignore[arg-type]
+    add("-o", "--output", default=[], help=f"write to {kinds or optional}", **outputs)  # type: ignore[arg-type]
     add("--seed", type=_not_negative, default=0, help="of the random choices (0)")
     bar = "show progress bars (on a terminal)"
     add("--progress", action=argparse.BooleanOptionalAction, default=argparse.SUPPRESS, help=bar)

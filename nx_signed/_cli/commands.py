@@ -16,9 +16,10 @@ from nx_signed._cli.balance import balance
 from nx_signed._cli.explain import explain
 from nx_signed._cli.graph_tables import save_tables
 from nx_signed._cli.nodes import nodes
-from nx_signed._cli.output import PICTURES, Result, Table
+from nx_signed._cli.output import PICTURES, Result, Table, save_figure
 from nx_signed._cli.similarity import note_traps
 from nx_signed._cli.terminal import printable, send
+from nx_signed._cli.timeline import timeline
 from nx_signed._core.arguments import InputError
 from nx_signed._core.atomic import replacing
 from nx_signed._core.messages import percent
@@ -133,9 +134,7 @@ def annotate(G: nx.Graph, options: Namespace) -> Result:
                 G, source, factions, pos=options.layout, walk=walk, ax=ax
             )
         for path in pictures:
-            with replacing(path) as file:
-                kind = path.lower().rpartition(".")[2]
-                figure.savefig(file, format=kind, dpi=120, bbox_inches="tight")
+            save_figure(figure, path)
     return Result(None, remarks)
 
 
@@ -151,5 +150,16 @@ def predict(G: nx.Graph, options: Namespace) -> Result:
 
 COMMANDS: dict[str, Callable[[nx.Graph, Namespace], Result]] = {
     command.__name__: command
-    for command in (report, info, explain, communities, classify, annotate, balance, nodes, predict)
+    for command in (
+        report,
+        info,
+        explain,
+        communities,
+        classify,
+        annotate,
+        balance,
+        nodes,
+        predict,
+        timeline,
+    )
 }

@@ -22,7 +22,7 @@ from nx_signed._core.atomic import check_writable
 from nx_signed._core.extras import import_extra
 from nx_signed._core.labels import is_no_label
 from nx_signed._core.memory import paused_collector
-from nx_signed._core.messages import argument
+from nx_signed._core.messages import argument, note
 from nx_signed._core.network import Network, read_network
 from nx_signed._core.workers import Executor
 from nx_signed.io._base.listing import Listing
@@ -98,8 +98,15 @@ def _read(options: Namespace) -> Listing | nx.Graph:
     """The file's own ties, or those among one side of a table of votes."""
     listing = _listing(options, options.threshold)
     options.plan = _plan(listing, options)
-    asked = options.two_mode or options.side or options.absences
-    if options.two_mode != "keep" and (listing.of_votes or asked):
+    asked, over_time = options.two_mode or options.side or options.absences, "by" in options
+    if over_time and (asked or listing.of_votes and options.threshold is not None):
+        raise InputError(
+            "timeline groups the actors by their share of agreement, so leave out --two-mode, "
+            "--side, --absences and --threshold"
+        )
+    if listing.has_times and not over_time:
+        note("the file has times, which were not used: nx-signed timeline shows what changed")
+    if options.two_mode != "keep" and not over_time and (listing.of_votes or asked):
         if options.threshold is not None:  # it is meant for the ties among the one side
             listing = _listing(options, None)
         name_nodes(listing, options)
@@ -143,6 +150,8 @@ def _listing(options: Namespace, threshold: float | None) -> Listing:
         friendly=options.friendly,
         hostile=options.hostile,
         threshold=threshold,
+        time=(options.by or True) if "by" in options else None,
+        day_first=as_given.get("day_first"),
         correlating=correlating,
         **{name: as_given[name] for name in _PASSED_ON},
     )

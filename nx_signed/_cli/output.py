@@ -17,6 +17,7 @@ from nx_signed.io._writing.gexf_columns import legible
 TABLES = (".csv", ".tsv", ".xlsx", "-")
 PICTURES = (".png", ".svg", ".pdf")
 GRAPHS = (".gexf", ".gexf.gz", ".graphml", ".csv")
+PAGES = (".html", ".htm")
 _SHEET_ROWS = 1_048_575
 _WIDEST = 48
 
@@ -71,6 +72,11 @@ def save(table: Table, path: str) -> None:
     encoding = "utf-8" if text.getvalue().isascii() else "utf-8-sig"
     with replacing(path) as file:
         file.write(text.getvalue().encode(encoding, "backslashreplace"))
+
+
+def save_figure(figure: Any, path: str) -> None:
+    with replacing(path) as file:
+        figure.savefig(file, format=path.lower().rpartition(".")[2], dpi=120, bbox_inches="tight")
 
 
 def _save_workbook(table: Table, path: str) -> None:

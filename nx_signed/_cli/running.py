@@ -15,7 +15,8 @@ from nx_signed.drawing._report.opening import advice_to_reverse
 
 
 def run(options: Namespace) -> None:
-    endings = {"annotate": output.GRAPHS + output.PICTURES, "report": (".html", ".htm")}
+    endings = {"annotate": output.GRAPHS + output.PICTURES, "report": output.PAGES}
+    endings["timeline"] = output.TABLES + output.PAGES + output.PICTURES + output.GRAPHS[:2]
     inputs.check_outputs(options, endings.get(options.command, output.TABLES))
     if not hasattr(options, "progress"):
         options.progress = sys.stderr.isatty() and bool(importlib.util.find_spec("tqdm"))
@@ -34,7 +35,8 @@ def run(options: Namespace) -> None:
         send([f"{printable(line)}\n" for line in [*answer, ""]], sys.stdout)
     if table is not None:
         for path in options.output:
-            output.save(table, path)
+            if path.lower().endswith(output.TABLES):
+                output.save(table, path)
         if not options.output:
             output.show(table)
     # These come after the table, where a long one does not scroll them away.

@@ -8,7 +8,7 @@ from nx_signed._core.messages import argument, note
 from nx_signed._core.network import Network
 from nx_signed.io._loading.description import remarks_in, ties_counted
 from nx_signed.io._loading.finishing import above_threshold
-from nx_signed.io._records.agreement import agreement_of
+from nx_signed.io._records.agreement import MAX_ACTORS_FOR_ALL_PAIRS, agreement_of
 from nx_signed.io._records.projection import projection_of
 from nx_signed.io._records.votes import side_of, votes_of
 
@@ -17,14 +17,13 @@ _WAYS = {
     "share": "their agreements less their disagreements, over the votes that both cast",
     "projection": "agreement or disagreement that is beyond chance",
 }
-_MOST_FOR_ALL_PAIRS = 2000  # nodes, whose pairs make two million ties
 _ALPHA = 0.05
 
 
 def one_side(network: Network, reading: str, options: Namespace) -> nx.Graph:
     side = options.side or "actors"
     votes = votes_of(network, side_of(network, int(side == "items")))
-    few = len(votes.actors) <= _MOST_FOR_ALL_PAIRS
+    few = len(votes.actors) <= MAX_ACTORS_FOR_ALL_PAIRS
     way = options.two_mode or ("correlation" if few else "projection")
     if not options.two_mode:
         note(

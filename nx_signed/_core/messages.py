@@ -17,6 +17,7 @@ from typing import Any
 Spelling = Callable[[str, Any], str]
 
 _spelling: ContextVar[Spelling | None] = ContextVar("spelling", default=None)
+_held_back = ContextVar("held_back", default=False)
 
 
 class SignedGraphWarning(UserWarning):
@@ -73,7 +74,18 @@ def arguments_spelt(spell: Spelling) -> Iterator[None]:
 
 def note(message: str) -> None:
     """Say what was chosen for the user. The command line prints it, and `logging` can show it."""
-    logging.getLogger("nx_signed").info(message)
+    if not _held_back.get():
+        logging.getLogger("nx_signed").info(message)
+
+
+@contextmanager
+def notes_held_back() -> Iterator[None]:
+    """For inner steps, whose choices the user cannot override."""
+    token = _held_back.set(True)
+    try:
+        yield
+    finally:
+        _held_back.reset(token)
 
 
 def in_words(items: Sequence[str], most: int | None = None) -> str:

@@ -10,6 +10,7 @@ from nx_signed._core.labels import is_no_label
 from nx_signed._core.messages import in_words
 from nx_signed._core.network import Network
 from nx_signed._core.sparse_ops import heaviest_of_each, membership, row_of_entry
+from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints
 from nx_signed.community._partitions import rand_index
 
@@ -28,26 +29,36 @@ class Name(NamedTuple):
     phrase: str  # for a sentence: “CDU/CSU and SPD”; the group around Gahuk
 
 
-def friendship_from_within(network: Network, labels: Ints) -> Floats:
-    received = network.ties.loopless().positive.T.tocsr()
+def friendship_from_within(ties: Ties, labels: Ints) -> Floats:
+    received = ties.loopless().positive.T.tocsr()
     nodes = row_of_entry(received)
     inside = labels[nodes] == labels[received.indices]
     return np.bincount(nodes, received.data * inside, len(labels)).astype(float)
 
 
-def group_names(network: Network, labels: Ints, given: Sequence[Any] | None = None) -> list[Name]:
-    """A name for each group. `given` are the user's own labels, of which words are kept."""
+def group_names(
+    network: Network,
+    labels: Ints,
+    given: Sequence[Any] | None = None,
+    leaders: Sequence[object] = (),
+) -> list[Name]:
+    """A name for each group. `given` are the user's own labels, of which words are kept.
+
+    By default a group's leader is the member who gets most friendship from within it.
+    """
     if given and any(isinstance(label, str) for label in given):
         return [
             Name("no label", "the nodes without a label") if is_no_label(own) else _quoted(own)
             for own in given
         ]
-    leaders = heaviest_of_each(labels, friendship_from_within(network, labels)).tolist()
+    if not leaders:
+        rows = heaviest_of_each(labels, friendship_from_within(network.ties, labels))
+        leaders = [network.nodes[row] for row in rows.tolist()]
     found = _from_attributes(network, labels)
     uses = Counter(found.values())
     names = []
     for group, size in enumerate(np.bincount(labels).tolist()):
-        leader, words = network.nodes[leaders[group]], found.get(group)
+        leader, words = leaders[group], found.get(group)
         if size == 1:
             names.append(Name(f"{leader} alone", f"{leader} alone"))
         elif words in _LEFTOVERS and uses[words] == 1 and len(found) == len(leaders):

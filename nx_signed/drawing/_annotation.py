@@ -12,10 +12,11 @@ from nx_signed._core.memory import paused_collector, require_memory
 from nx_signed._core.messages import warn
 from nx_signed._core.network import network_of, read_edges
 from nx_signed._core.options import LAYOUTS, Layout, ModelName, WalkName
-from nx_signed._core.palette import channels, faction_colour, sign_colour
+from nx_signed._core.palette import channels, sign_colour
 from nx_signed._core.progress import progress_bar
-from nx_signed._core.types import Floats, Ints, Seed
+from nx_signed._core.types import Seed
 from nx_signed._core.workers import Executor, check_plan, planned
+from nx_signed.community._discs import node_looks
 from nx_signed.community._partitions import Partition
 from nx_signed.community._study import grouping_of
 from nx_signed.drawing._layout import positions
@@ -26,7 +27,6 @@ from nx_signed.walks._state import LongRun
 from nx_signed.walks._trap_rules import warn_of_traps
 
 _BYTES_PER_ITEM = 1200  # for the copy of a node or an edge, with its new attributes
-_SIZES = 6.0, 24.0  # of the least and the best connected node, in Gephi's units
 
 
 def annotate(
@@ -130,7 +130,9 @@ def annotate(
         name = f"similarity_to_{nodes[start]}"
         of_nodes[name if name not in of_nodes else f"{name} (node {start + 1})"] = row
     points = positions(ties, labels, layout, walk)
-    of_nodes["viz"] = _looks(labels, points, np.bincount(np.r_[tails, heads], minlength=ties.size))
+    of_nodes["viz"] = node_looks(
+        labels, points, np.bincount(np.r_[tails, heads], minlength=ties.size)
+    )
     with planned(executor, tol, progress, ties.size) as plan:
         similarity = pair_similarities(ties, walk, tails, heads, plan)
     frustrated = np.where(labels[tails] == labels[heads], values < 0, values > 0)
@@ -150,19 +152,6 @@ def annotate(
         kept = ", ".join(dict.fromkeys(moved))
         warn(f"the graph's own attributes are kept under new names: {kept}")
     return H
-
-
-def _looks(labels: Ints, points: Floats, ties: Ints) -> list[Attributes]:
-    sizes = _SIZES[0] + (_SIZES[1] - _SIZES[0]) * np.sqrt(ties / max(ties.max(initial=0), 1))
-    points = points * 60 * np.sqrt(len(points))
-    return [
-        {
-            "color": channels(faction_colour(label)) | {"a": 1.0},
-            "position": {"x": x, "y": y, "z": 0.0},
-            "size": size,
-        }
-        for label, (x, y), size in zip(labels.tolist(), points.tolist(), sizes.tolist())
-    ]
 
 
 def _add(owners: list[Attributes], columns: dict[str, Any]) -> list[str]:

@@ -7,8 +7,8 @@ import numpy as np
 from nx_signed._core.sparse_ops import from_entries, membership, row_of_entry
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints
+from nx_signed.community._discs import MAIN_FACTIONS
 from nx_signed.drawing import _canvas as canvas
-from nx_signed.drawing._layout import MAIN_FACTIONS
 
 TIE_NAMES = {"positive": "friendly", "negative": "hostile"}
 MOST_TIES, _MOST_OWN_TIES = 1500, 60  # more lines than these hide what they should show

@@ -67,7 +67,7 @@ def _of_nodes(ties: Ties) -> Iterator[Finding]:
 def _of_groups(grouping: Grouping, ties: Ties, known: Mask) -> Iterator[Finding]:
     labels, inside = (
         grouping.labels,
-        friendship_from_within(grouping.study.network, grouping.labels),
+        friendship_from_within(grouping.study.network.ties, grouping.labels),
     )
     for label in grouping.main_groups[:_MOST_GROUPS]:
         yield f"Core: {grouping.names[label].label}", _named(inside * (labels == label))

@@ -182,7 +182,7 @@ class Opening:
         both, opposed = (tally.cast > 0).all(axis=0), tally.net.prod(axis=0) < 0
         yes = [percent((1 + mean) / 2) for mean in tally.means[:, items[0]]]
         one, other = map(self._name, ends)
-        return _capital(
+        return capital(
             f"{one} and {other} took opposite sides in {opposed.sum():,} of {both.sum():,} votes, "
             f"most sharply on {self._votes.item_phrase(items[0])}, with {yes[0]} and {yes[1]} "
             "voting yes."
@@ -255,7 +255,7 @@ class Opening:
         return f"{said}, though another search might move {doubtful:,} of the {self._noun}."
 
 
-def _capital(sentence: str) -> str:
+def capital(sentence: str) -> str:
     """A sentence never begins with a name here, unless that is in quotes or is of one node."""
-    ours = sentence.startswith(("the group around ", "the nodes without ", "the others"))
+    ours = sentence.startswith(("the group around ", "the nodes without ", "the others", "node "))
     return sentence[0].upper() + sentence[1:] if ours else sentence

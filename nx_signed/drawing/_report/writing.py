@@ -5,6 +5,7 @@ import hashlib
 import html
 import json
 import os
+from collections import defaultdict
 from collections.abc import Hashable
 from importlib import resources
 from string import Template
@@ -16,14 +17,18 @@ from nx_signed._core.atomic import check_writable, replacing
 from nx_signed._core.messages import bare_argument
 from nx_signed._core.network import network_of, read_edges
 from nx_signed._core.options import ModelName
+from nx_signed._core.palette import FACTIONS, FRIENDLY, HOSTILE, NEUTRAL
 from nx_signed._core.progress import progress_bar
 from nx_signed._core.types import Seed
 from nx_signed.community._partitions import Partition
 from nx_signed.community._study import grouping_of
 from nx_signed.drawing._report.contents import contents_of
+from nx_signed.drawing._report.over_time import timeline_contents
+from nx_signed.drawing._report.packing import WALKS
 from nx_signed.io._loading.from_votes import votes_from
 from nx_signed.io._loading.in_memory import GraphLike, graph_from, is_table
 from nx_signed.io._records.votes import Votes
+from nx_signed.timeline._timeline import Timeline
 
 _SCRIPTS = (
     "data",
@@ -34,6 +39,7 @@ _SCRIPTS = (
     "matrix",
     "positions",
     "table",
+    "time",
     "main",
 )  # each uses those before it
 
@@ -55,7 +61,7 @@ class Report:
 
 
 def write_report(
-    G: GraphLike,
+    G: GraphLike | Timeline,
     path: str | os.PathLike[str] | None = None,
     *,
     k: int | None = None,
@@ -79,7 +85,9 @@ def write_report(
 
     Parameters
     ----------
-    G : NetworkX graph, DataFrame or array
+    G : NetworkX graph, DataFrame, array or Timeline
+        The page of a timeline says who changed sides, shows the groups through time, and has a
+        slider that picks the period.
     path : str or path, optional
         The file to write. It is replaced whole or not at all. In Jupyter you may leave it out.
     k : int, optional
@@ -114,31 +122,43 @@ def write_report(
     >>> "There are 3 groups" in report.html
     True
     """
-    G, sign, weight = graph_from(G, sign, weight)
     if path is not None:
         check_writable(path)
-    edges = read_edges(G, sign, weight)
-    if not edges.values.any():
-        raise InputError("this network has no ties, so there is nothing to report")
-    cast = None if votes is None else _in_order_of(G, votes)
     with progress_bar(progress, None, "report", "step") as advance:
-        found = grouping_of(network_of(G, edges), communities, k, model, seed=seed, advance=advance)
-        contents = contents_of(
-            G, edges, found.from_largest(), cast, seed, {"sign": sign, "weight": weight}
-        )
+        if isinstance(G, Timeline):
+            if any(given is not None for given in (k, communities, model, votes)):
+                raise InputError(
+                    "a timeline has its groups: leave out k, communities, model and votes"
+                )
+            contents, name = timeline_contents(G, advance), "A signed network over time"
+        else:
+            G, sign, weight = graph_from(G, sign, weight)
+            edges, roles = read_edges(G, sign, weight), {"sign": sign, "weight": weight}
+            if not edges.values.any():
+                raise InputError("this network has no ties, so there is nothing to report")
+            cast = None if votes is None else _in_order_of(G, votes)
+            found = grouping_of(
+                network_of(G, edges), communities, k, model, seed=seed, advance=advance
+            )
+            contents = contents_of(G, edges, found.from_largest(), cast, seed, roles)
+            name = G.name or "A signed network"
+    data = contents.data | {
+        "colours": [*FACTIONS, NEUTRAL],
+        "signColours": [FRIENDLY, HOSTILE],
+        "strongChance": WALKS["strong"].p,
+    }
     script = '"use strict";\n' + "\n".join(_source(f"{name}.js") for name in _SCRIPTS)
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
 
     page = Template(_source("page.html")).substitute(
-        title=html.escape(str(title or G.name or "A signed network")),
+        defaultdict(str, contents.sections),  # a section that this page lacks is empty and hidden
+        mode="over-time" if isinstance(G, Timeline) else "at-once",
+        title=html.escape(str(title or name)),
         style=_source("style.css"),
         script=script,
         digest=digest,
         # With every < escaped, no name can end the element that holds the data.
-        data=json.dumps(contents.data, separators=(",", ":"), allow_nan=False).replace(
-            "<", "\\u003c"
-        ),
-        **contents.sections,
+        data=json.dumps(data, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c"),
     )
     page = page.encode("utf-8", "backslashreplace").decode()
     if path is not None:

@@ -34,6 +34,7 @@ class Listing:
     plan: dict[str, Any] = field(default_factory=dict)  # the options that repeat this reading
     # The columns that named the actors and the items, by which a table of nodes is joined.
     keys_by_mode: tuple[list[str], list[str]] = ([], [])
+    has_times: bool = False  # by which it could be cut into periods
     export: str = ""  # the program that is known to have written the table
 
     def only(self, wanted: Mask) -> "Listing":

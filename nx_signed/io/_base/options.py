@@ -64,12 +64,15 @@ class Options:
     transpose: bool = False
     skip_lines: Sequence[int] | None = None
     ordered_by: Choice = None
+    time: Choice = None  # True asks for whichever column holds times, if one does
+    day_first: bool | None = None
     correlating: Correlating = Correlating()
 
     def given(self) -> dict[str, Any]:
         """The keyword arguments that differ from their defaults."""
         found = {own.name: getattr(self, own.name) for own in fields(self)}
         usual = vars(Options()) | {"correlating": self.correlating}
+        usual["time"] = True if self.time is True else None  # which names no column
         return {
             name: value
             for name, value in found.items()
@@ -87,7 +90,7 @@ class Options:
         if self.skip_lines is not None:
             lines = [count("skip_lines", line, 0) for line in as_list(self.skip_lines)]
             object.__setattr__(self, "skip_lines", lines)
-        for name in ("directed", "header", "transpose"):
+        for name in ("directed", "header", "transpose", "day_first"):
             if (value := getattr(self, name)) not in (None, True, False):
                 raise InputError(f"{name} must be True, False or None, not {value!r}")
         if isinstance(self.network, tuple | list) and len(self.network) != 2:

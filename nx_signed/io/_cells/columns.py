@@ -12,7 +12,7 @@ import numpy as np
 from nx_signed._core.edge_values import plain_minus
 from nx_signed._core.sign_words import word_sign
 from nx_signed._core.types import Floats, Ints, Mask
-from nx_signed.io._cells.times import is_date
+from nx_signed.io._cells.times import UNIX_TIMES, is_date
 from nx_signed.io._cells.titles import role_of
 from nx_signed.io._cells.values import cell_key, is_missing, rough_number
 from nx_signed.io._cells.words import answer_spelling, words
@@ -24,7 +24,7 @@ MOST_STEPS = 11  # of a short scale, as from 0 to 10
 MOST_CODES = 2 * MOST_STEPS  # in one column of votes or answers
 _AS_ONES = str.maketrans("023456789", "1" * 9)
 _NUMBERED_ANSWER = re.compile(r"(-?\d\d?) ?[-–=:.)(] ?[^\W\d]{2}\D*|\D+ [(\[](-?\d\d?)[)\]]")
-_YEARS, _UNIX_TIMES = (1800, 2100), [(10**8, 4 * 10**9), (10**11, 4 * 10**12)]
+_YEARS = 1800, 2100
 
 
 class Meanings(dict[str, tuple[int, float]]):
@@ -213,7 +213,7 @@ class Column:
         low, high = self.values().min(), self.values().max()
         if self.role == "time":
             return bool(low >= _YEARS[0])
-        return self.role is None and any(a <= low and high <= b for a, b in _UNIX_TIMES)
+        return self.role is None and any(a <= low and high <= b for a, b in UNIX_TIMES)
 
     @cached_property
     def is_years(self) -> bool:

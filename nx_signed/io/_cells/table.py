@@ -27,6 +27,7 @@ from nx_signed.io._cells.columns import (
     joined,
 )
 from nx_signed.io._cells.grid import Grid
+from nx_signed.io._cells.time_columns import time_column
 from nx_signed.io._cells.values import cell_key, own_words, typed
 
 
@@ -39,10 +40,9 @@ def turned(grid: Grid, skip_lines: Sequence[int] = ()) -> Grid:
 
 
 def table_of(grid: Grid, options: Options) -> "Table":
-    """The view that `header`, `skip_lines`, `transpose`, `where` and `signs` ask for."""
-    key = repr(
-        (options.header, options.skip_lines, options.transpose, options.where, options.signs)
-    )
+    """The view that `header`, `skip_lines`, `transpose`, `where`, `signs` and `time` ask for."""
+    names = "header", "skip_lines", "transpose", "where", "signs", "time"
+    key = repr([getattr(options, name) for name in names])
     if key not in grid.tables:
         skipped = options.skip_lines or ()
         if options.transpose:
@@ -54,7 +54,10 @@ def table_of(grid: Grid, options: Options) -> "Table":
 
 
 class Table:
-    """`columns` are those that have a title or a cell, by title. No two titles are the same."""
+    """`columns` are those that have a title or a cell, by title. No two titles are the same.
+
+    The column that ``time=`` names is `time`, and is not among them, so that it gets no other role.
+    """
 
     def __init__(self, grid: Grid, options: Options) -> None:
         self.grid = replace(grid, tables={})
@@ -80,6 +83,10 @@ class Table:
             own = np.ascontiguousarray(cells[:, place])
             column = self.columns[title] = Column(title, own, grid.texts, self.meanings)
             column.place, column.titled = place, bool(titles[place])
+        self._every = dict(self.columns)
+        self.time = time_column(self.columns, options.time)
+        if self.time:
+            del self.columns[self.time.title]
 
     def _has_row_names(self, titled: int) -> bool:
         """Whether each row starts with a name that has no title above it, as R writes them."""
@@ -120,16 +127,16 @@ class Table:
 
     def column(self, wanted: Choice, role: str) -> Column:
         """The column that the user names, or numbers from 1."""
-        if wanted not in self.columns:
-            titles = list(self.columns)
+        if wanted not in self._every:
+            titles = list(self._every)
             wanted = titles[column_of(titles, wanted, role)]
-        return self.columns[str(wanted)]
+        return self._every[str(wanted)]
 
     def several(self, wanted: Choices, role: str) -> list[Column]:
         """The same for a list, in which "3-9" or "first:last" stands for a run of columns."""
-        found, every = [], list(self.columns.values())
+        found, every = [], list(self._every.values())
         for each in as_list(wanted):
-            run = each not in self.columns and re.fullmatch(r"(\d+)-(\d+)|(.+):(.+)", str(each))
+            run = each not in self._every and re.fullmatch(r"(\d+)-(\d+)|(.+):(.+)", str(each))
             if run and run[1] and 1 <= int(run[1]) <= int(run[2]) <= len(every):
                 found += every[int(run[1]) - 1 : int(run[2])]
             elif run and run[3]:
@@ -153,10 +160,12 @@ class Table:
         if wanted.all():
             return self
         found = copy(self)
-        found._rows, found.lines, found.columns = self._rows[wanted], self.lines[wanted], {}
-        for title, old in self.columns.items():
-            new = found.columns[title] = Column(title, old.at[wanted], old.texts, old.meanings)
+        found._rows, found.lines, found._every = self._rows[wanted], self.lines[wanted], {}
+        for title, old in self._every.items():
+            new = found._every[title] = Column(title, old.at[wanted], old.texts, old.meanings)
             new.place, new.titled = old.place, old.titled
+        found.columns = {title: found._every[title] for title in self.columns}
+        found.time = self.time and found._every[self.time.title]
         return found
 
     def with_names(self, options: Options) -> "Table":

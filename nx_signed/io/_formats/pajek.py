@@ -9,7 +9,7 @@ import numpy as np
 
 from nx_signed._core.building import Attributes
 from nx_signed._core.edge_values import as_number, as_sign
-from nx_signed._core.messages import argument
+from nx_signed._core.messages import argument, note
 from nx_signed.io._base.journal import assume, skip
 from nx_signed.io._base.listing import Listing, edge_namer, labelled_nodes, weighted_ties
 from nx_signed.io._base.options import Options
@@ -45,7 +45,15 @@ def read_pajek(text: str, options: Options) -> Listing:
         raise BadFile("it has no *Vertices line")
     sizes = [_sizes(parts, len(text)) for parts in networks]
     names = [_unquoted(parts[0].rest) for parts in networks]
-    chosen = pick(names, options.network, "networks")
+    dated = [at for at, parts in enumerate(networks) if _has_time_sets(parts)]
+    if options.time is not None and options.network is None and len(dated) == 1 < len(networks):
+        chosen = dated[0]
+        note(
+            f"{names[chosen]!r} was taken, as its one network with times; "
+            f"{argument('network')} overrides"
+        )
+    else:
+        chosen = pick(names, options.network, "networks")
     size, first_mode = sizes[chosen]
     nodes = _vertices(networks[chosen][1], size, first_mode)
     for parts in objects:
@@ -57,6 +65,10 @@ def read_pajek(text: str, options: Options) -> Listing:
     if names[chosen]:
         listing.graph["name"] = names[chosen]
     return listing
+
+
+def _has_time_sets(parts: list[_Section]) -> bool:
+    return any(row.endswith("]") for section in parts for _, row in section.rows)
 
 
 def _objects(text: str) -> list[list[_Section]]:

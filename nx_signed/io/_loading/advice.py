@@ -74,7 +74,7 @@ class Adviser:
         """What the nodes would be; nothing for a reading that is empty, or was offered before."""
         with reading_of("", own_words(options.signs)):
             listing = self._read(options)
-        outcome = repr((listing.plan or options.given(), listing.form))
+        outcome = repr((listing.plan or options.given(), listing.form, options.day_first))
         if outcome in self._outcomes or not listing.ties:
             return ""
         self._outcomes.add(outcome)

@@ -49,6 +49,8 @@ def read_graph(
     transpose: bool = False,
     skip_lines: Sequence[int] | None = None,
     ordered_by: Choice = None,
+    time: Choice = None,
+    day_first: bool | None = None,
 ) -> nx.Graph:
     """Read a signed network from a file.
 
@@ -114,6 +116,12 @@ def read_graph(
     ordered_by : column name or number, optional
         In a list of votes, the column of times by which an actor's latest vote on an item counts;
         or "row", for the order of the rows. By default a column of times is used if there is one.
+    time : column name or number, optional
+        The dates, Unix times, numbers or labels that each edge keeps as ``time``, for `snapshots`.
+        It may also name an attribute of the ties or the items, such as a sheet's row of dates. A
+        pair that stands at several times has an edge for each.
+    day_first : bool, optional
+        Whether 3/4/2020 is in April, where the dates themselves do not show it.
 
     Returns
     -------
@@ -150,7 +158,7 @@ def read_graph(
     options = Options(
         directed, form, network, source, target, sign, weight, signs, midpoint, missing, where,
         nodes, header, decimal, encoding, friendly, hostile, threshold, columns, transpose,
-        skip_lines, ordered_by,
+        skip_lines, ordered_by, time, day_first,
     )  # fmt: skip
     with paused_collector():
         return as_graph(read_listing(path, options))

@@ -15,6 +15,7 @@ from nx_signed.io._cells.grid import as_text
 from nx_signed.io._loading.description import describe
 from nx_signed.io._loading.direction import with_direction
 from nx_signed.io._loading.nodes import add_nodes
+from nx_signed.io._loading.timing import with_times
 from nx_signed.io._recognising.exports import VOTEVIEW_PARTIES
 
 
@@ -30,6 +31,7 @@ def finished(listing: Listing, options: Options) -> Listing:
     for _, own in listing.nodes if listing.keys_by_mode[0] == ["icpsr"] else ():
         if (code := own.get("party_code")) is not None:
             own.setdefault("party", VOTEVIEW_PARTIES.get(code, f"party {as_text(code)}"))
+    listing = with_times(listing, options)
     listing = with_direction(listing, options.directed)
     describe(listing, options)
     return listing

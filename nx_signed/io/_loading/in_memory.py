@@ -56,6 +56,8 @@ def as_signed_graph(
     transpose: bool = False,
     skip_lines: Sequence[int] | None = None,
     ordered_by: Choice = None,
+    time: Choice = None,
+    day_first: bool | None = None,
 ) -> nx.Graph:
     """Make a signed network from a DataFrame, a NumPy array or a SciPy sparse matrix.
 
@@ -72,7 +74,7 @@ def as_signed_graph(
         as a copy without its weak ties.
     directed, form, source, target, sign, weight, signs, midpoint, missing, where, nodes, decimal
         As in `read_graph`.
-    friendly, hostile, threshold, columns, transpose, skip_lines, ordered_by
+    friendly, hostile, threshold, columns, transpose, skip_lines, ordered_by, time, day_first
         As in `read_graph` too. The first row of a frame is line 1.
 
     Returns
@@ -95,7 +97,8 @@ def as_signed_graph(
     options = Options(
         directed, form, None, source, target, sign, weight, signs, midpoint, missing, where, nodes,
         decimal=decimal, friendly=friendly, hostile=hostile, threshold=threshold, columns=columns,
-        transpose=transpose, skip_lines=skip_lines, ordered_by=ordered_by,
+        transpose=transpose, skip_lines=skip_lines, ordered_by=ordered_by, time=time,
+        day_first=day_first,
     )  # fmt: skip
     if isinstance(data, nx.Graph):
         if replace(options, nodes=None, threshold=None) != Options() or nodes is not None:

@@ -8,7 +8,10 @@ from nx_signed.io._base.journal import reading_of
 from nx_signed.io._base.listing import Listing, Observations
 from nx_signed.io._base.options import Correlating, Options
 from nx_signed.io._base.problems import BadFile
+from nx_signed.io._cells.columns import Column
 from nx_signed.io._cells.grid import Grid, as_text
+from nx_signed.io._cells.table import Table, table_of
+from nx_signed.io._cells.time_columns import time_candidates
 from nx_signed.io._cells.values import own_words
 from nx_signed.io._formats.format import Contents
 from nx_signed.io._loading.advice import Adviser
@@ -63,9 +66,18 @@ def _listing(found: Contents, options: Options) -> Listing:
     if options.correlating.reverse is True:
         listing.plan["reverse"] = True
     listing.form = f"{export}, as {listing.form}" if export else listing.form
+    if plan.form in ("edges", "two-mode"):
+        table = table_of(found, plan)
+        listing.form += f", at the times in {table.time.title!r}" if table.time else ""
+        listing.has_times = bool(time_candidates(table.others(*_roles(table, plan))))
     if found.originals:
         _restore_names(listing, found)
     return finished(listing, options)
+
+
+def _roles(table: Table, plan: Options) -> list[Column]:
+    """The columns that name the nodes or hold a sheet's votes, whatever those look like."""
+    return [c for r in ("source", "target", "columns") for c in table.several(getattr(plan, r), r)]
 
 
 def _same_reading(roles: Roles, mend: Roles) -> Roles:

@@ -24,6 +24,7 @@ from nx_signed.io._readers.names import (
     of_ties,
     one_spelling,
     set_attribute,
+    set_times,
 )
 from nx_signed.io._readers.signs import signed_ties, translated, usable_rows
 
@@ -68,6 +69,7 @@ def read_edges(table: Table, plan: Options) -> Listing:
             set_attribute(
                 ties, of_ties(column.title), [values[r] for r in rows] if any(sides) else values
             )
+    set_times(ties, table, rows)
     parts = [("source", ends[0]), ("target", ends[1]), *parts]
     said = ", ".join(f"{role} {_named(column)}" for role, column in parts)
     mutual = None if mutual is None else mutual[rows]

@@ -1,6 +1,6 @@
 """The names and attributes of nodes, from the columns that hold them."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,8 +8,9 @@ import numpy as np
 from nx_signed._core.building import Attributes
 from nx_signed.io._base.options import Choices
 from nx_signed.io._base.problems import BadFile
-from nx_signed.io._cells.columns import Column
+from nx_signed.io._cells.columns import BLANK, Column
 from nx_signed.io._cells.table import Table
+from nx_signed.io._cells.time_columns import TIME_CELL
 from nx_signed.io._cells.values import is_missing, typed, without_point
 
 
@@ -48,10 +49,21 @@ def row_attributes(table: Table, columns: Sequence[Column]) -> list[Attributes]:
     return found
 
 
-def set_attribute(owners: Sequence[Attributes], title: str, values: Sequence[Any]) -> None:
+def set_attribute(owners: Sequence[Attributes], title: Hashable, values: Sequence[Any]) -> None:
     for own, value in zip(owners, values):
         if value is not None:
             own[title] = value
+
+
+def set_times(ties: Sequence[Attributes], table: Table, rows: Any) -> None:
+    """Give the ties the cells that their `rows` have in the column of times, if there is one."""
+    if not table.time:
+        return
+    for blank in np.flatnonzero(table.time.of_kind(BLANK)[table.time.at])[:1]:
+        cause = f"this row has no time in column {table.time.title!r}"
+        raise BadFile(cause, table.lines[blank], [{"missing": "skip"}])
+    cells = np.fromiter(typed(table.time.texts, table.decimal), object)
+    set_attribute(ties, TIME_CELL, cells[table.time.at[rows]].tolist())
 
 
 def of_ties(title: str) -> str:

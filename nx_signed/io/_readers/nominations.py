@@ -3,18 +3,19 @@
 import re
 from collections.abc import Collection, Hashable
 from difflib import get_close_matches
+from typing import Any
 
 import numpy as np
 
 from nx_signed._core.building import Attributes
-from nx_signed._core.messages import argument
+from nx_signed._core.messages import argument, by_caller
 from nx_signed.io._base.journal import assume, counted, skip
 from nx_signed.io._base.listing import Listing
 from nx_signed.io._base.options import Options
 from nx_signed.io._base.problems import BadFile, listed
 from nx_signed.io._cells.table import Table
 from nx_signed.io._cells.values import folded, is_missing, point_out_look_alikes, without_point
-from nx_signed.io._readers.names import full_names, row_attributes
+from nx_signed.io._readers.names import full_names, row_attributes, set_times
 
 _NOBODY = {"-", "--", "0", "nobody", "no one", "no-one", "noone"}
 # In order of trust: a name may hold a comma, as "Lee, Ann" does.
@@ -34,11 +35,14 @@ def read_nominations(table: Table, plan: Options) -> Listing:
         raise BadFile(f"column {source.title!r} cannot hold both respondents and nominations")
     respondents, index = source.cells(), dict[str, int]()
     chosen = {column: column.cells() for column in sides}
+    times, answered = table.time.cells() if table.time else [""] * len(table), dict[Any, int]()
     for row, name in enumerate(respondents):
-        if index.setdefault(name, row) != row:
+        index.setdefault(name, len(index))
+        if (first := answered.setdefault((name, times[row]), row)) != row:
             raise BadFile(
-                f"{name!r} also answers on line {lines[index[name]]}: delete one of the rows, or "
-                f"pick one wave with {argument('where')}",
+                f"{name!r} also answers on line {lines[first]}: delete one of the rows, pick one "
+                f"wave with {argument('where')}, or name the column of waves with "
+                f"{by_caller('time=', 'nx-signed timeline --by')}",
                 lines[row],
             )
     known = set(respondents)
@@ -50,18 +54,21 @@ def read_nominations(table: Table, plan: Options) -> Listing:
     ]
     distinct = list(dict.fromkeys(arcs))
     skip(len(arcs) - len(distinct), "repeated nomination")
-    strangers = list(index)[len(respondents) :]
+    strangers = list(index)[len(known) :]
     point_out_look_alikes(respondents, "respondents")
     _point_out_near_misses(strangers, respondents)
-    described = [*row_attributes(table, table.others(source, *sides)), *({} for _ in strangers)]
+    latest = dict(zip(respondents, row_attributes(table, table.others(source, *sides))))
+    described = [*latest.values(), *({} for _ in strangers)]
     nodes: list[tuple[Hashable, Attributes]] = list(zip(index, described))
-    tails, heads, signs = np.array(distinct, np.intp).reshape(-1, 3).T
+    rows, heads, signs = np.array(distinct, np.intp).reshape(-1, 3).T
+    tails = np.array([index[name] for name in respondents], np.intp)[rows]
     form = f"nominations by {source.title!r}"
     for side, word in ((1, "friendly"), (-1, "hostile")):
         titles = [column.title for column in sides if sides[column] == side]
         form += f", {word} {listed(titles)}" * bool(titles)
     form += f", with {counted(len(strangers), 'nominee')} who did not answer" * bool(strangers)
     ties, mutual = [{"sign": sign} for sign in signs.tolist()], np.zeros(len(signs), bool)
+    set_times(ties, table, rows)
     return Listing(nodes, tails, heads, ties, mutual, True, form=form, why="as nominations are")
 
 

@@ -4,6 +4,8 @@ from nx_signed._core.messages import argument
 from nx_signed.io._base.journal import journal, skip
 from nx_signed.io._base.listing import Listing, Observations
 from nx_signed.io._base.options import Options
+from nx_signed.io._base.problems import BadFile
+from nx_signed.io._cells.columns import BLANK
 from nx_signed.io._cells.grid import Grid
 from nx_signed.io._cells.table import table_of
 from nx_signed.io._cells.values import own_words
@@ -25,6 +27,12 @@ def read_table(grid: Grid, plan: Options) -> Listing | Observations:
     skip(len(skipped) - len(later), "title row")
     skip(len(later), "row", f"of totals or remarks, first on line {next(iter(later), 0)}")
     skip(table.rows_outside, "row", f"outside {argument('where', dict(plan.where or {}))}")
+    if table.time and plan.form in ("matrix", "observations"):
+        raise BadFile(f"{argument('time')} is for ties and votes, and not for {plan.form}")
+    if table.time and plan.missing == "skip":
+        undated = table.time.of_kind(BLANK)[table.time.at]
+        skip(int(undated.sum()), "row", "without a time")
+        table = table.only(~undated)
     if plan.form == "matrix":
         return read_matrix(table, plan)
     table.check_widths()

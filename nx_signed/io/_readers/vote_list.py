@@ -2,11 +2,13 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 
 from nx_signed._core.building import Attributes
 from nx_signed._core.messages import argument
+from nx_signed._core.sparse_ops import pair_codes
 from nx_signed._core.types import Floats, Ints, Mask
 from nx_signed.io._base.journal import counted, journal, skip
 from nx_signed.io._base.listing import Listing
@@ -17,7 +19,13 @@ from nx_signed.io._cells.table import Table
 from nx_signed.io._cells.times import moments
 from nx_signed.io._cells.titles import are_serial
 from nx_signed.io._cells.values import folded, point_out_look_alikes, truth
-from nx_signed.io._readers.names import attribute_values, full_names, of_ties, set_attribute
+from nx_signed.io._readers.names import (
+    attribute_values,
+    full_names,
+    of_ties,
+    set_attribute,
+    set_times,
+)
 from nx_signed.io._readers.votes import Cast, two_mode_listing, vote_values
 
 
@@ -47,6 +55,7 @@ def read_vote_list(table: Table, plan: Options) -> Listing:
         set_attribute(
             listing.ties, of_ties(column.title), cells[column.at[np.isfinite(values)]].tolist()
         )
+    set_times(listing.ties, table, np.isfinite(values))
     listing.keys_by_mode = actors.parts, items.parts
     return listing
 
@@ -66,6 +75,8 @@ def _values(
 
 def _order(table: Table, plan: Options, items: Column) -> Ints:
     """Each row's rank in time: by ``ordered_by=``, or the items' numbers, or as it is listed."""
+    if plan.ordered_by is None and table.time:
+        plan = replace(plan, ordered_by=table.time.title)
     if plan.ordered_by is None and are_serial(items.texts):
         keys = [[int(n) for n in re.findall(r"[0-9]{1,18}", text)] for text in items.texts]
         return _ranks(keys)[items.at]
@@ -98,6 +109,8 @@ def _superseded(
     if count_pairs(actors, items) == len(table):
         return earlier
     pairs, times = combined(actors, items), np.zeros(len(table)) if when is None else when
+    if table.time:  # a vote at another time is a vote of its own
+        pairs = pair_codes(np.unique(pairs, return_inverse=True)[1], table.time.at)
     order = np.lexsort((times, pairs))
     one, other = order[:-1], order[1:]
     again = pairs[one] == pairs[other]

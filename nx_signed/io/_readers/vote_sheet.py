@@ -9,7 +9,13 @@ from nx_signed.io._base.options import Options
 from nx_signed.io._base.problems import BadFile, listed
 from nx_signed.io._cells.columns import Column
 from nx_signed.io._cells.table import Table
-from nx_signed.io._readers.names import attribute_values, full_names, row_attributes, set_attribute
+from nx_signed.io._readers.names import (
+    attribute_values,
+    full_names,
+    row_attributes,
+    set_attribute,
+    set_times,
+)
 from nx_signed.io._readers.votes import Cast, two_mode_listing, vote_values
 
 
@@ -32,16 +38,22 @@ def read_vote_sheet(table: Table, plan: Options) -> Listing:
     names = full_names(table, naming, role).cells() if label else list(map(str, range(len(table))))
     rest = table.others(label, *columns)
     titles = [c.title if table.has_header else str(place) for place, c in enumerate(columns)]
-    sides = [(names, row_attributes(table, rest)), (titles, of_columns)]
+    owners, place = row_attributes(table, rest), np.arange(len(table))
+    if table.time and not turned:  # an actor has a row for each time
+        latest = dict(zip(names, owners))
+        place = np.array(list(map({name: row for row, name in enumerate(latest)}.get, names)))
+        names, owners = list(latest), list(latest.values())
+    sides = [(names, owners), (titles, of_columns)]
     votes = Column("", table.block(columns).T.ravel(), table.grid.texts, columns[0].meanings)
     across, down = np.divmod(np.arange(len(votes.at), dtype=np.int32), len(table))
     actors, items = sides[::-1] if turned else sides
-    ends = (across, down) if turned else (down, across)
+    ends = (across, down) if turned else (place[down], across)
     values = vote_values(Cast(votes, ends[0], ends[1], down), table, plan)
     form = f"a sheet of votes with {'an item' if turned else 'an actor'} on each row"
     form += f", named in {' and '.join(map(repr, label.parts))}" if label else ", numbered from 0"
     form += f" and described by {listed(own.title for own in rest)}" * bool(rest)
     listing = two_mode_listing(actors, items, ends, values, plan, form)
+    set_times(listing.ties, table, down[~np.isnan(values)])
     parts = label.parts if label else []
     listing.keys_by_mode = ([], parts) if turned else (parts, [])
     return listing

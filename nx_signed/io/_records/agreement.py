@@ -13,6 +13,7 @@ from nx_signed._core.types import Floats, Sparse
 from nx_signed.io._records.absences import are_absent_together, expected_votes
 from nx_signed.io._records.votes import Votes
 
+MAX_ACTORS_FOR_ALL_PAIRS = 2000  # whose pairs make two million ties
 _MIN_SHARED_VOTES = 10  # with fewer, two actors' share of agreement is mostly chance
 _BYTES_PER_CELL = 48  # for the dense tables in which missed votes are filled
 _MAX_CELLS_TO_CHECK = 20_000_000  # for a pattern of absences, which is only a warning

@@ -46,7 +46,11 @@ class Columns:
     """
 
     def __init__(
-        self, rows: Iterable[Attributes], reserved: Collection[str], shadowed: Collection[str]
+        self,
+        rows: Iterable[Attributes],
+        reserved: Collection[str],
+        shadowed: Collection[str],
+        beside: "Columns | None" = None,
     ) -> None:
         kinds: dict[Hashable, set[str]] = {}
         for row in rows:
@@ -55,7 +59,7 @@ class Columns:
         self._taken = {*reserved, *shadowed, *(name for name in kinds if isinstance(name, str))}
         self._columns: dict[Hashable, list[_Column]] = {}
         self._declarations: list[str] = []
-        self._ids = set(_BUILT_IN)
+        self._ids: set[str] = set(beside._ids if beside else _BUILT_IN)
         for name, found in kinds.items():
             found -= {"none"}
             kind = (
@@ -90,14 +94,18 @@ class Columns:
         )
         return _Column(quoted(key), kind)
 
-    def declarations(self, owner: str) -> str:
+    def declarations(self, owner: str, mode: str = "static", more: str = "") -> str:
         if not self._declarations:
             return ""
-        body = "".join(self._declarations)
-        return f'    <attributes class="{owner}" mode="static">\n{body}    </attributes>\n'
+        body = "".join(self._declarations) + more
+        return f'    <attributes class="{owner}" mode="{mode}">\n{body}    </attributes>\n'
 
     def cells(self, row: Attributes) -> tuple[str, Attributes]:
         """The XML of a row's values, and those values that it does not give back exactly."""
+        cells, inexact = self.each_cell(row)
+        return f"<attvalue {'/><attvalue '.join(cells)}/>" if cells else "", inexact
+
+    def each_cell(self, row: Attributes) -> tuple[list[str], Attributes]:
         cells: list[str] = []
         inexact: Attributes = {}
         for name, value in row.items():
@@ -114,8 +122,8 @@ class Columns:
                 text = repr(value)
                 text = _SPELLINGS.get(text, text)
             for column in columns:
-                cells.append(f'<attvalue for={column.id} value="{text}"/>')
-        return "".join(cells), inexact
+                cells.append(f'for={column.id} value="{text}"')
+        return cells, inexact
 
 
 def _kind(value: Any) -> str:

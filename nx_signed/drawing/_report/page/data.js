@@ -1,5 +1,5 @@
 // The network that the page holds, and small helpers for the other scripts.
-/* exported byId, canvasContext, colourOf, element, figure, FRIENDLY, HOSTILE, net, nodeButton, shortName, unpack, useLevel */
+/* exported byId, canvasContext, colourOf, element, figure, FRIENDLY, HOSTILE, net, nodeButton, numberOf, series, shortName, unpack, useLevel, usePeriod */
 
 const byId = (id) => document.getElementById(id);
 
@@ -10,14 +10,33 @@ function unpack(text, Kind) {
   return new Kind(bytes.buffer);
 }
 
-const net = JSON.parse(byId("data").textContent);
-net.size = net.names.length;
-const Ends = net.size <= 2 ** 16 ? Uint16Array : Uint32Array;
-net.tails = unpack(net.ties.tails, Ends);
-net.heads = unpack(net.ties.heads, Ends);
-net.values = unpack(net.ties.values, Float32Array);
-net.known = unpack(net.known, Uint8Array);
-net.prominence = unpack(net.prominence, Float32Array);
+// A page holds one network, or a series with one for each period. `net` is the current one.
+const series = JSON.parse(byId("data").textContent);
+const net = {};
+
+function useNetwork(data) {
+  Object.assign(net, data, { size: data.names.length });
+  const Ends = net.size <= 2 ** 16 ? Uint16Array : Uint32Array;
+  net.tails = unpack(data.ties.tails, Ends);
+  net.heads = unpack(data.ties.heads, Ends);
+  net.values = unpack(data.ties.values, Float32Array);
+  net.known = unpack(data.known, Uint8Array);
+  net.prominence = unpack(data.prominence, Float32Array);
+  net.outStrength = new Float64Array(net.size);
+  net.values.forEach((value, tie) => {
+    net.outStrength[net.tails[tie]] += Math.abs(value);
+    if (!net.directed && net.tails[tie] !== net.heads[tie]) net.outStrength[net.heads[tie]] += Math.abs(value);
+  });
+  useLevel(net.shown);
+}
+
+/** `net.rows` are then the places of the period's nodes among all those of the series. */
+function usePeriod(place) {
+  const rows = unpack(series.periods[place].rows, Uint32Array);
+  const own = (values) => Array.from(rows, (row) => values[row]);
+  const attributes = series.allAttributes.map(([title, values]) => [title, own(values)]);
+  useNetwork({ ...series.periods[place], rows, attributes, names: own(series.everyone) });
+}
 
 /** Make one level's groups the current ones. */
 function useLevel(place) {
@@ -30,9 +49,12 @@ function useLevel(place) {
   net.order = [...net.names.keys()].sort((u, v) => net.faction[u] - net.faction[v] || net.prominence[v] - net.prominence[u]);
 }
 
-useLevel(net.shown);
+if (series.periods) usePeriod(series.shown);
+else useNetwork(series);
+
+const numberOf = (label) => net.groupNumbers?.[label] ?? label;
 const colourOf = (rank) => net.colours[rank] ?? net.colours.at(-1);
-const [FRIENDLY, HOSTILE] = net.signColours;
+const [FRIENDLY, HOSTILE] = series.signColours;
 
 /** A new element. Text is only ever set as text, so no name can become markup. */
 function element(tag, properties = {}, ...children) {

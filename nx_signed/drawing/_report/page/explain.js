@@ -1,5 +1,5 @@
 // Why the weak walk takes two nodes for allies or enemies: the hostile ties, and the likeliest routes.
-/* global net, outStrength, total, weakVisits, collected */
+/* global net, total, weakVisits, collected */
 /* exported explanation */
 
 const SHOWN = 4;
@@ -22,7 +22,7 @@ function likeliest(node, backwards, stops) {
     eachStep((from, to, value) => {
       if (value < 0 || stops[from]) return;
       const [near, far] = backwards ? [to, from] : [from, to];
-      const offer = (chance[near] * value) / outStrength[from];
+      const offer = (chance[near] * value) / net.outStrength[from];
       if (offer > chance[far] * (1 + 1e-12)) [chance[far], next[far], changed] = [offer, near, true];
     });
   }
@@ -47,7 +47,7 @@ function explanation(source, target) {
     const length = total(visits.positive) + total(visits.negative);
     [positive, negative] = [visits.positive[target] / length, visits.negative[target] / length];
     eachStep((from, to, value) => {
-      const amount = (-value / outStrength[from]) * visits.positive[from] * onward[to];
+      const amount = (-value / net.outStrength[from]) * visits.positive[from] * onward[to];
       if (value < 0 && amount > 0) ties.push({ from, to, amount: amount / length });
     });
     ties.sort((a, b) => b.amount - a.amount);
@@ -66,7 +66,7 @@ function explanation(source, target) {
   const routes = [];
   eachStep((from, to, value) => {
     if (to !== target || value < 0 || stops[from] || !outward.chance[from] || routeTo(from).includes(to)) return;
-    routes.push({ path: [...routeTo(from), to], figure: (outward.chance[from] * value) / outStrength[from] });
+    routes.push({ path: [...routeTo(from), to], figure: (outward.chance[from] * value) / net.outStrength[from] });
   });
   return { positive, negative, ties, routes: routes.sort((a, b) => b.figure - a.figure).slice(0, SHOWN) };
 }

@@ -1,16 +1,18 @@
 // Joins the parts of the page: choosing a node shows the network as its walk sees it.
-/* global byId, element, explanation, figure, net, NetworkView, nodeButton, savePicture, showMatrix, showPositions, showTable, similarities, useLevel */
+/* global byId, element, explanation, figure, followTime, net, NetworkView, numberOf, nodeButton, savePicture, series, showMatrix, showPath, showPositions, showTable, similarities, useLevel */
 
 const LISTED = 10;
 const NOISE = 1e-11; // a smaller similarity is rounding
 const view = new NetworkView(choose);
 let current = null;
+let followed = null; // in a timeline, the chosen node among all, which this period may lack
 
 const chosenWalk = () => document.querySelector("[name=walk]:checked").value;
 const percent = (share) => (share > 0.995 && share < 1 - 1e-9 ? "over 99%" : `${figure(+(100 * share).toPrecision(share > 0.995 ? 3 : 2))}%`);
 
-function choose(node) {
-  current = node;
+function choose(node, among = net.rows?.[node] ?? null) {
+  [current, followed] = [node, among];
+  if (series.periods) showPath(followed);
   const found = node === null ? null : similarities(node, chosenWalk());
   const wasInList = [byId("lists"), byId("why")].some((part) => part.contains(document.activeElement));
   byId("lists").hidden = !found;
@@ -40,7 +42,7 @@ function choose(node) {
     byId(id).replaceChildren(...(items.length ? items : [element("li", {}, "none")]));
   }
   const sure = Math.floor(100 * net.confidence[node] + 1e-6);
-  byId("about").textContent = `It is in ${net.noun} ${net.faction[node]}${net.groupNames[net.faction[node]] ? ` (${net.groupNames[net.faction[node]]})` : ""}, with a confidence of ${sure}%. Each figure is the share of its time that the walk spends at a node as a friend, less the share as an enemy${relative ? ", over the strength of all that node’s ties" : ""}.${explains ? " Choose an ally or an enemy to see why." : ""}`;
+  byId("about").textContent = `It is in ${net.noun} ${numberOf(net.faction[node])}${net.groupNames[net.faction[node]] ? ` (${net.groupNames[net.faction[node]]})` : ""}, with a confidence of ${sure}%. Each figure is the share of its time that the walk spends at a node as a friend, less the share as an enemy${relative ? ", over the strength of all that node’s ties" : ""}.${explains ? " Choose an ally or an enemy to see why." : ""}`;
   view.show({ node, row, named: [...allies.slice(0, 5), ...enemies.slice(0, 5)] });
   if (wasInList) byId("lists").querySelector("button")?.focus();
 }
@@ -79,7 +81,14 @@ function showLevel(place) {
   showMatrix(chooseAndLook);
   showPositions(chooseAndLook);
   showTable(chooseAndLook);
-  choose(current);
+  choose(current, followed);
+}
+
+function showPeriod(row) {
+  const node = net.rows.indexOf(row);
+  [current, followed] = [node < 0 ? null : node, row];
+  view.colourBy(categories[byId("colour").selectedIndex - 1]);
+  showLevel(0);
 }
 
 /** Fill a menu, and show it only if it offers a choice. */
@@ -96,36 +105,39 @@ function chooseAndLook(node) {
 }
 
 const plain = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
-const spellings = net.names.map(plain);
+const everyone = series.everyone ?? net.names;
+const categories = series.allCategories ?? net.categories;
+const spellings = everyone.map(plain);
 
 /** The nodes whose names hold the typed text: the same name first, then the shortest. */
 function matches() {
   const { value } = byId("search");
   const typed = plain(value.trim());
-  const rank = (node) => (net.names[node] === value ? -1 : spellings[node].indexOf(typed) * 1000 + spellings[node].length);
-  return typed ? net.order.filter((node) => spellings[node].includes(typed)).sort((u, v) => rank(u) - rank(v)) : [];
+  const rank = (node) => (everyone[node] === value ? -1 : spellings[node].indexOf(typed) * 1000 + spellings[node].length);
+  return typed ? (series.periods ? [...everyone.keys()] : net.order).filter((node) => spellings[node].includes(typed)).sort((u, v) => rank(u) - rank(v)) : [];
 }
 
 byId("search").oninput = () => {
-  const buttons = matches().slice(0, 6).map((node) => nodeButton(node, choose, ""));
+  const buttons = matches().slice(0, 6).map((node) => element("button", { type: "button", onclick: () => goTo(node) }, everyone[node]));
   byId("matches").replaceChildren(...(buttons.length || !byId("search").value ? buttons : ["No node here has that name."]));
 };
 byId("search").onkeydown = ({ key }) => {
-  if (key === "Enter" && matches().length) choose(matches()[0]);
+  if (key === "Enter" && matches().length) goTo(matches()[0]);
 };
-for (const option of document.getElementsByName("walk")) option.onchange = () => choose(current);
+for (const option of document.getElementsByName("walk")) option.onchange = () => choose(current, followed);
 byId("zoom-in").onclick = () => view.magnify(2);
 byId("zoom-out").onclick = () => view.magnify(0.5);
 byId("reset").onclick = () => {
   view.home();
   choose(null);
 };
-byId("relative").onchange = () => choose(current);
+byId("relative").onchange = () => choose(current, followed);
 for (const kind of ["svg", "png"]) byId(kind).onclick = () => savePicture(view, kind);
 for (const button of document.querySelectorAll("[data-node]")) button.onclick = () => chooseAndLook(+button.dataset.node);
 offer("level", net.levels.map(({ title }) => title), net.shown, showLevel);
-offer("colour", ["the groups", ...net.categories.map(([title]) => title)], 0, (place) => {
-  view.colourBy(net.categories[place - 1]);
+offer("colour", ["the groups", ...categories.map(([title]) => title)], 0, (place) => {
+  view.colourBy(categories[place - 1]);
   choose(null);
 });
-showLevel(net.shown);
+const goTo = series.periods ? followTime(showPeriod, () => followed) : choose;
+if (!series.periods) showLevel(net.shown);

@@ -1,11 +1,13 @@
 // The picture of the network: by faction, or as one node's walk sees it.
-/* global byId, canvasContext, colourOf, element, FRIENDLY, HOSTILE, net, shortName, unpack */
+/* global byId, canvasContext, colourOf, element, FRIENDLY, HOSTILE, net, numberOf, series, shortName, unpack */
 /* exported NetworkView */
 
 const MOST_LINES = 1500; // more ties than this are drawn as bands between factions
 const MOST_OWN_LINES = 150;
 const MAIN_FACTIONS = 10;
 const MOST_NAMES = 40;
+
+const paletteColour = (rank) => series.colours[rank] ?? series.colours.at(-1);
 
 class NetworkView {
   constructor(choose) {
@@ -24,7 +26,8 @@ class NetworkView {
 
   /** Colour the nodes by one of the `net.categories`, or without one by their groups. */
   colourBy(category) {
-    this.category = category && { values: category[1], codes: unpack(category[2], Int8Array) };
+    const codes = category && unpack(category[2], Int8Array);
+    this.category = category && { values: category[1], codes: net.rows ? Array.from(net.rows, (row) => codes[row]) : codes };
   }
 
   home() {
@@ -106,8 +109,8 @@ class NetworkView {
       this.keys.push({ mark: "●", colour: FRIENDLY, text: "ally" }, { mark: "▼", colour: HOSTILE, text: "enemy" });
       drawn = `Deeper colours are stronger. Lines are the node’s own ties, the strongest ${MOST_OWN_LINES} at most.`;
     } else {
-      const groups = this.factions.map(({ label }) => dot(label, `${label}: ${shortName(net.groupNames[label], 36)} (${net.sizes[label].toLocaleString("en")})`));
-      this.keys.push(...(this.category?.values.map((value, rank) => dot(rank, shortName(value))) ?? groups));
+      const groups = this.factions.map(({ label }) => dot(label, `${numberOf(label)}: ${shortName(net.groupNames[label], 36)} (${net.sizes[label].toLocaleString("en")})`));
+      this.keys.push(...(this.category?.values.map((value, rank) => ({ mark: "●", colour: paletteColour(rank), text: shortName(value) })) ?? groups));
       if (this.chosen) drawn = "Lines are the routes in the list. A hostile tie is wider the more of the hostility it carries.";
       else if (net.values.length > MOST_LINES) drawn = `Each band stands for all the ties of one sign between two ${net.noun}s; a wider band is stronger, and the thinnest are left out.`;
       for (const [one, other, mark] of this.chosen ? [] : net.marks) {
@@ -203,7 +206,7 @@ class NetworkView {
     };
     Object.assign(context, { strokeStyle: "#333", lineWidth: 0.7 });
     if (!this.chosen || this.chosen.routes) {
-      const own = (node) => colourOf(this.category?.codes[node] ?? net.faction[node]);
+      const own = (node) => (this.category ? paletteColour(this.category.codes[node]) : colourOf(net.faction[node]));
       net.faction.forEach((_, node) => mark(node, this.radius, this.chosen ? tint(own(node), 0.08) : own(node), false, !this.chosen && this.radius > 3));
       for (const node of this.chosen?.named ?? []) mark(node, Math.max(this.radius, 5), own(node));
       return;

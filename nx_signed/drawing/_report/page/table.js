@@ -1,12 +1,12 @@
 // The table of nodes: sorted by any column, a page at a time, and saved as CSV.
-/* global byId, download, element, figure, net, nodeButton */
+/* global byId, download, element, figure, net, nodeButton, numberOf */
 /* exported showTable */
 
 const PAGE = 20;
 
 function showTable(choose) {
   const group = net.noun[0].toUpperCase() + net.noun.slice(1);
-  const columns = new Map([["Node", net.names], [group, net.faction], ["Confidence", net.confidence]]);
+  const columns = new Map([["Node", net.names], [group, Array.from(net.faction, numberOf)], ["Confidence", net.confidence]]);
   for (const [title, values] of net.attributes) columns.set(columns.has(title) || Object.hasOwn(net.measures, title) ? `${title} (own)` : title, values);
   for (const [title, values] of Object.entries(net.measures)) columns.set(title, values);
   const titles = [...columns.keys()];

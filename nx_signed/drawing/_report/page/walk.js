@@ -1,19 +1,13 @@
 // The walk from one node: its expected visits before the first restart, over their sum.
-/* global net */
+/* global net, series */
 /* exported collected, similarities */
 
 const ACCURACY = 1e-9;
 const MOST_ROUNDS = 1500;
 
-const outStrength = new Float64Array(net.size);
-net.values.forEach((value, tie) => {
-  outStrength[net.tails[tie]] += Math.abs(value);
-  if (!net.directed && net.tails[tie] !== net.heads[tie]) outStrength[net.heads[tie]] += Math.abs(value);
-});
-
 /** Where walkers are after one step, if friendly and hostile ties multiply them by these factors. */
 function stepped(walkers, friendly, hostile, stops) {
-  const { tails, heads, values, directed } = net;
+  const { tails, heads, values, directed, outStrength } = net;
   const leaving = new Float64Array(net.size);
   for (let v = 0; v < net.size; v++) if (outStrength[v] && !stops?.[v]) leaving[v] = walkers[v] / outStrength[v];
   const arrived = new Float64Array(net.size);
@@ -51,7 +45,7 @@ function visits(start, ...rules) {
 
 /** For each node, the visits to `target` of a walker who sets out there along friendly ties. */
 function collected(target, stops) {
-  const { tails, heads, values, directed } = net;
+  const { tails, heads, values, directed, outStrength } = net;
   return summed(oneAt(target), (worth) => {
     const sums = new Float64Array(net.size);
     for (let tie = 0; tie < values.length; tie++) {
@@ -112,7 +106,7 @@ function similarities(source, walk) {
     return net.lists[walk][source] ? start : null;
   }
   if (walk === "strong") {
-    const p = net.strongChance;
+    const p = series.strongChance;
     const [signed, all] = [visits(start, p, -p), visits(start, p, p)];
     const length = all && total(all);
     return signed && all && signed.map((amount) => amount / length);

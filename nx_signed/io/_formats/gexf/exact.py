@@ -2,7 +2,7 @@
 
 This is a stored format: what one release writes, every later one must read. Version 2 keeps
 the JSON in a processing instruction, which GEXF's schema allows anywhere. Version 1 kept it in
-an attribute, which the schema does not.
+an attribute, which the schema does not. Version 3 adds periods.
 """
 
 import datetime
@@ -17,7 +17,7 @@ import numpy as np
 from nx_signed.io._base.problems import BadFile
 from nx_signed.io._formats.xml_tree import Element
 
-VERSION = 2
+VERSION, STATIC_VERSION = 3, 2  # a graph without periods needs nothing from version 3
 _TARGET = "nx-signed"
 _EXACT_1, _FORMAT_1 = "nxs:exact", "nxs:format"
 

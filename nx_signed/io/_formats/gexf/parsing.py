@@ -5,6 +5,7 @@ from collections.abc import Hashable
 
 from nx_signed._core.building import Attributes
 from nx_signed._core.edge_values import as_number
+from nx_signed._core.messages import by_caller
 from nx_signed._core.palette import channels, sign_colour
 from nx_signed.io._base.journal import assume
 from nx_signed.io._base.listing import Listing
@@ -12,6 +13,7 @@ from nx_signed.io._base.options import Options
 from nx_signed.io._base.problems import BadFile, shown
 from nx_signed.io._formats.edge_attributes import named_by_label, with_signs
 from nx_signed.io._formats.gexf.exact import VERSION, fields_of, version_of
+from nx_signed.io._formats.gexf.periods import by_period
 from nx_signed.io._formats.gexf.viz import read_viz
 from nx_signed.io._formats.xml_tree import (
     Element,
@@ -36,7 +38,9 @@ def read_gexf(root: Element, options: Options, characters: int) -> Listing:
         raise BadFile("a GEXF file has exactly one <graph>")
     graph = root.under("graph")[0]
     node_elements, edge_elements = list(graph.everywhere("node")), list(graph.everywhere("edge"))
-    of_nodes, of_edges = _Columns(graph, "node"), _Columns(graph, "edge")
+    exact_graph = fields_of(graph)
+    periodic = ours and "periods" in exact_graph
+    of_nodes, of_edges = (_Columns(graph, owner, periodic) for owner in ("node", "edge"))
     defaults = len(of_nodes.defaults) + len(of_edges.defaults)
     check_defaults(defaults, len(node_elements) + len(edge_elements), characters)
 
@@ -48,7 +52,7 @@ def read_gexf(root: Element, options: Options, characters: int) -> Listing:
         attributes.update(exact.get("values", ()))
         nodes.append(XmlNode(element, exact.get("name", element.get("id")), attributes))
 
-    edges, keys = [], []
+    edges, keys, changes = [], [], []
     usual = graph.get("defaultedgetype", "undirected").lower()
     for element in edge_elements:
         if ours:  # it only tells Gephi to keep friendly and hostile ties apart
@@ -60,20 +64,23 @@ def read_gexf(root: Element, options: Options, characters: int) -> Listing:
             del attributes["viz"]
         attributes.update(exact.get("values", ()))
         edges.append(XmlEdge(element, attributes, element.get("type", usual).lower() != "directed"))
+        changes.append(exact.get("changes", {}))
         keys.append(exact.get("key", None if ours else attributes.pop("networkx_key", None)))
 
-    if of_edges.has_changing_weights:
+    if of_edges.has_changing_weights and options.time is None:
         assume(
-            "some weights change over time, and each tie was given its latest. All are kept in "
-            "weight_over_time; for another moment, export that slice from Gephi"
+            "some weights or signs change over time, and each tie was given its latest. All are "
+            "kept in weight_over_time and sign_over_time, from which "
+            f"{by_caller('snapshots', 'nx-signed timeline')} takes each period's"
         )
     listing = xml_listing(nodes, edges, "GEXF")
     listing.nodes = listing.nodes if ours else named_by_label(listing.nodes)
-    exact = fields_of(graph)
     listing.directed = None if edges else usual == "directed"
-    listing.keys = keys if exact.get("multigraph") else None
+    listing.keys = keys if exact_graph.get("multigraph") else None
     listing.graph = {"name": graph.get("name")} if graph.get("name") else {}
-    listing.graph.update(exact.get("values", ()))
+    listing.graph.update(exact_graph.get("values", ()))
+    if periodic:
+        return with_signs(by_period(listing, exact_graph, changes), None, options)
     return with_signs(listing, [edge.line for edge in edge_elements], options)
 
 
@@ -92,7 +99,8 @@ def _moment(time: str | None) -> tuple[float, str]:
 class _Columns:
     """The attributes that a file declares for its nodes, or for its edges."""
 
-    def __init__(self, graph: Element, owner: str) -> None:
+    def __init__(self, graph: Element, owner: str, periodic: bool) -> None:
+        self._periodic = periodic
         self._declared: dict[str, tuple[Hashable, str]] = {"weight": ("weight", "double")}
         self._hidden, self._dynamic, self.has_changing_weights = set(), set(), False
         self.defaults: Attributes = {}
@@ -132,14 +140,17 @@ class _Columns:
                 value = typed_value(entry.need("value"), kind, entry.line)
                 given.setdefault(name, []).append((value, *_times(entry)))
         found.update(self.defaults)
+        if self._periodic:
+            found["over time"] = {n: given.pop(n) for n in list(given) if given[n][0][1]}
         # An attribute that changes over time becomes a list of (value, start, end).
         for name, values in given.items():
             found[name] = values[0][0] if len(values) == 1 else values
-            if (len(values) == 1 or name == "weight") and any(any(v[1:]) for v in values):
+            if (len(values) == 1 or name in ("sign", "weight")) and any(any(v[1:]) for v in values):
                 found[f"{name}_over_time"] = values
-        if len(weights := given.get("weight", ())) > 1:
-            found["weight"] = max(weights[::-1], key=lambda entry: _moment(entry[1]))[0]
-            self.has_changing_weights |= len({value for value, *_ in weights}) > 1
+        for name in ("sign", "weight"):
+            if len(values := given.get(name, [])) > 1:
+                found[name] = max(values[::-1], key=lambda entry: _moment(entry[1]))[0]
+                self.has_changing_weights |= len({value for value, *_ in values}) > 1
         if spells := element.under("spells", "spell"):
             found["spells"] = list(map(_times, spells))
         if viz := read_viz(element):

@@ -1,0 +1,42 @@
+"""The command timeline."""
+
+import os
+from argparse import Namespace
+
+import networkx as nx
+
+import nx_signed
+from nx_signed._cli.output import GRAPHS, PAGES, PICTURES, Result, Table, save_figure
+from nx_signed.drawing import _canvas as canvas
+from nx_signed.drawing._report.story import story
+
+
+def timeline(G: nx.Graph, options: Namespace) -> Result:
+    pictures = [path for path in options.output if path.lower().endswith(PICTURES)]
+    figure = canvas.part("figure").Figure((10, 5), layout="constrained") if pictures else None
+    periods = nx_signed.snapshots(G, every=options.every, window=options.window)
+    how = {"seed": options.seed, "progress": options.progress}
+    found = nx_signed.track_communities(periods, options.k, **how)
+    for path in options.output:
+        if path.lower().endswith(PAGES):
+            title = G.name or os.path.basename(options.file)
+            nx_signed.write_report(found, path, title=title, progress=options.progress)
+        elif path.lower().endswith(GRAPHS[:2]):
+            nx_signed.write_gexf(found, path)
+    if figure is not None:
+        nx_signed.draw_timeline(found, ax=figure.gca())
+        for path in pictures:
+            save_figure(figure, path)
+    names = [name.label for name in found._names]
+    if options.output:
+        rows = [
+            (str(node), period, group, names[group], found.confidence[period][node])
+            for period, groups in found.communities.items()
+            for group, members in groups.items()
+            for node in sorted(members, key=str)
+        ]
+        header = "node", "period", "community", "community_name", "confidence"
+        return Result(Table(header, rows), story(found))
+    switches = [(str(v), t, names[a], names[b], sure) for v, t, a, b, sure in found.switches]
+    table = Table(("node", "period", "from", "to", "confidence"), switches)
+    return Result(table if switches else None, story(found))

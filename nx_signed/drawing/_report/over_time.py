@@ -1,0 +1,155 @@
+"""What the report on a timeline says, and the numbers that its script needs for each period."""
+
+from html import escape
+from typing import Any
+
+import numpy as np
+
+from nx_signed._core.network import Edges, Network, read_network, ties_from_edges
+from nx_signed._core.progress import Advance
+from nx_signed._core.ties import Ties
+from nx_signed._core.types import Floats
+from nx_signed._linalg.system import NotSolved
+from nx_signed.community._discs import in_discs
+from nx_signed.community._partitions import by_size
+from nx_signed.community._positions import positions_of
+from nx_signed.drawing._lanes import Lanes
+from nx_signed.drawing._report import markup
+from nx_signed.drawing._report.charts import bands_chart, polarisation_chart
+from nx_signed.drawing._report.comparison import categories_of
+from nx_signed.drawing._report.contents import Contents
+from nx_signed.drawing._report.packing import (
+    MOST_ATTRIBUTES,
+    MOST_TIES,
+    attributes_of,
+    network_data,
+    packed,
+    short,
+    strengths_of,
+    trap_data,
+)
+from nx_signed.drawing._report.story import chance, story
+from nx_signed.timeline._film import strongest
+from nx_signed.timeline._polarisation import polarisation
+from nx_signed.timeline._timeline import Timeline
+
+_LISTED_SWITCHES = 300
+
+
+def timeline_contents(timeline: Timeline, advance: Advance) -> Contents:
+    series, lanes = timeline._series, Lanes(timeline)
+    everyone = Network(series.nodes, series.periods[0].ties, series.attributes)
+    attributes = attributes_of(everyone)
+    categories = categories_of(attributes)[:MOST_ATTRIBUTES]
+    total = sum(len(period.ties.pairs[0]) for period in series.periods)
+    appearances = sum(len(period.nodes) for period in series.periods)
+    most = max(MOST_TIES // appearances // 2, 1) if total > MOST_TIES else None
+    limit = (
+        f"This series is past the limit of {MOST_TIES:,} ties, so its pictures and walks have only "
+        f"each node's {most} strongest of each sign. The groups and positions are of all the ties."
+    )
+    places, periods = np.zeros(len(series.nodes)), []
+    for place in range(len(series.names)):
+        periods.append(_period(timeline, lanes, place, places, most))
+        advance(1)
+    reading = next(iter(series.graphs.values())).graph.get("reading")
+    sections = {
+        "opening": markup.paragraphs(story(timeline)),
+        "read": markup.paragraphs([f"It was read as {reading}."] * bool(reading)),
+        "limits": markup.paragraphs([limit] * bool(most)),
+        "bands": bands_chart(lanes, len(periods)),
+        "curve": polarisation_chart(lanes, polarisation(series, timeline._history.labels)),
+        "switches": _switches(timeline),
+    }
+    data = {
+        "everyone": list(map(str, series.nodes)),
+        "allAttributes": list(attributes.items())[:MOST_ATTRIBUTES],
+        "allCategories": [(c.title, c.values, packed(c.codes, "<i1")) for c in categories],
+        "lanes": (lanes.middles[lanes.lane_of] / lanes.height).round(4).tolist(),
+        "periods": periods,
+        "shown": int(np.flatnonzero(~series.thin).max(initial=0)),
+    }
+    return Contents(sections, data)
+
+
+def _period(timeline: Timeline, lanes: Lanes, place: int, latest: Floats, most: int | None) -> Any:
+    """`latest` are the nodes' last positions, by which each axis keeps its direction."""
+    series, history = timeline._series, timeline._history
+    period, numbers = series.periods[place], history.labels[place]
+    try:
+        where = positions_of(period.ties)[:, 0]
+    except NotSolved:
+        where = np.full(len(numbers), np.nan)
+    where *= -1 if where @ latest[period.nodes] < 0 else 1
+    latest[period.nodes] = np.nan_to_num(where)
+    labels, ties = by_size(numbers), period.ties
+    groups = numbers[np.unique(labels, return_index=True)[1]].tolist()
+    if most:
+        tails, heads, friendly, hostile = ties.pairs
+        kept = strongest(Edges([], tails, heads, friendly - hostile), most)
+        ties = ties_from_edges(
+            ties.size, tails[kept], heads[kept], (friendly - hostile)[kept], False
+        )
+    elif not series.of_votes:  # with their directions, for the walk
+        ties = _own_ties(timeline, place)
+    level = {
+        "noun": "group",
+        "groupNames": [timeline._names[group].label for group in groups],
+        "groupNumbers": groups,
+        "mainGroups": list(range(len(groups))),
+        "hasSides": history.count > 1,
+        "marks": [],
+        "labels": packed(labels, "<u4"),
+        "confidence": packed(history.confidence[place], "<f4"),
+        "points": packed(in_discs(ties, labels) if len(labels) else [], "<f4"),
+    }
+    measures = {"Position": where.round(3).tolist()} | strengths_of(ties)
+    return network_data(ties, MOST_TIES) | trap_data(ties) | {
+        "title": str(series.names[place]),
+        "rows": packed(period.nodes, "<u4"),
+        "levels": [level],
+        "shown": 0,
+        "measures": {title: short(values) for title, values in measures.items()},
+        "known": packed(period.turnout > 0.5, "u1"),
+        "colours": [lanes.colours[group] for group in groups],
+    }  # fmt: skip
+
+
+def _own_ties(timeline: Timeline, place: int) -> Ties:
+    series = timeline._series
+    nodes = [series.nodes[row] for row in series.periods[place].nodes.tolist()]
+    return read_network(series.graphs[series.names[place]], *series.roles, nodelist=nodes).ties
+
+
+def _switches(timeline: Timeline) -> str:
+    series, listed = timeline._series, set(timeline._history.notable[:_LISTED_SWITCHES])
+    if not listed:
+        return ""
+    row, names = {node: at for at, node in enumerate(series.nodes)}, timeline._names
+    rows = (
+        f'<tr><td><button type="button" class="plain node" data-row="{row[own.node]}" '
+        f'data-period="{series.names.index(own.period)}">{escape(str(own.node))}</button></td>'
+        + "".join(
+            f"<td>{escape(str(cell))}</td>"
+            for cell in (
+                own.period,
+                names[own.before].label,
+                names[own.after].label,
+                chance(own.confidence),
+            )
+        )
+        + "</tr>"
+        for own in timeline.switches
+        if own in listed
+    )
+    head = "".join(
+        f'<th scope="col">{text}</th>' for text in ("Node", "In", "From", "To", "Confidence")
+    )
+    some = f"<p>These are the {len(listed)} surest and most lasting.</p>" * (
+        len(listed) < len(timeline.switches)
+    )
+    return (
+        f'<h2>Who changed sides?</h2>{some}<div class="scroller switches" tabindex="0" '
+        f'role="region" aria-label="The switches"><table class="counts"><tr>{head}</tr>'
+        f"{''.join(rows)}</table></div>"
+    )

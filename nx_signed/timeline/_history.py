@@ -1,0 +1,173 @@
+"""From each period's groups to lasting numbers, the nodes that switch, and what befalls groups."""
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from nx_signed._core.sparse_ops import heaviest_of_each, pair_codes
+from nx_signed._core.types import Floats, Ints
+from nx_signed.timeline._series import Series
+from nx_signed.timeline._tracking import Tracks
+
+_MIN_MOVING = 3  # nodes; fewer who leave together are switchers
+
+
+class Switch(NamedTuple):
+    """A node's change of group. `period` is its first on the new side."""
+
+    node: Hashable
+    period: Any
+    before: int
+    after: int
+    confidence: float
+
+
+class Event(NamedTuple):
+    """What happens to whole groups. `period` is the first in which it shows."""
+
+    kind: Literal["split", "merge", "birth", "end"]
+    period: Any
+    before: tuple[int, ...]
+    after: tuple[int, ...]
+
+
+class History:
+    """`labels` and `confidence` have an array for each period, in the order of its nodes."""
+
+    def __init__(self, series: Series, tracks: Tracks) -> None:
+        self._series, self._nodes = series, [period.nodes for period in series.periods]
+        self.confidence = [own.max(axis=1).clip(0, 1) for own in tracks.beliefs]
+        self.labels = _numbered(series, tracks)
+        self.count = 1 + max(int(own.max(initial=0)) for own in self.labels)
+        self.sizes = np.array([np.bincount(own, minlength=self.count) for own in self.labels])
+        # Every appearance of a node, by node and then by time.
+        order = np.argsort(np.concatenate(self._nodes), kind="stable")
+        places = np.repeat(np.arange(len(self._nodes)), list(map(len, self._nodes)))
+        self._node, self._place = np.concatenate(self._nodes)[order], places[order]
+        self._label = np.concatenate(self.labels)[order]
+        self._sure = np.concatenate(self.confidence)[order]
+        self._follows = np.r_[False, self._node[1:] == self._node[:-1]]
+        self._carried = np.zeros(len(order), bool)  # into its group, by a split or a merger
+        self.events = self._events()
+        self.switches, lasted = self._switches()
+        ranks = np.argsort(-lasted * [own.confidence**4 for own in self.switches], kind="stable")
+        self.notable = [self.switches[rank] for rank in ranks]  # the surest and most lasting first
+
+    @cached_property
+    def flows(self) -> Counter[tuple[int, int, int]]:
+        """How many nodes arrive at each place in time, from one group in another."""
+        at = np.flatnonzero(self._follows & (self._label != np.roll(self._label, 1)))
+        return Counter(
+            zip(*(own.tolist() for own in (self._place[at], self._label[at - 1], self._label[at])))
+        )
+
+    @cached_property
+    def usual_groups(self) -> Ints:
+        """The group in which each node spent most periods."""
+        pairs, counts = np.unique(pair_codes(self._node, self._label), return_counts=True)
+        return pairs[heaviest_of_each(pairs >> 32, 1.0 * counts)] % 2**32
+
+    @cached_property
+    def are_hostile(self) -> bool:
+        """Whether the ties between the groups are on balance hostile."""
+        pairs = (period.ties.pairs for period in self._series.periods)
+        return (
+            sum(
+                (hostile - friendly)[own[tails] != own[heads]].sum()
+                for own, (tails, heads, friendly, hostile) in zip(self.labels, pairs)
+            )
+            > 0
+        )
+
+    def _events(self) -> list[Event]:
+        """A new group has split from the one that gave it over half of its members. Likewise, a
+        group that ends has merged with the one that took over half of them.
+        """
+        found: dict[tuple[Any, ...], list[int]] = defaultdict(list)
+        earlier, continues = np.roll(self._label, 1), np.roll(self._follows, -1)
+        for group in range(self.count):
+            present, members = np.flatnonzero(self.sizes[:, group]), self._label == group
+            if len(present) and (first := int(present[0])) > 0:
+                arrivals = members & (self._place == first) & self._follows
+                parent = _majority(earlier[arrivals], self.sizes[first, group])
+                found[first, "birth" if parent is None else "split", parent].append(group)
+                if parent is not None:  # so are those who were silent at the time
+                    sooner = np.roll(self._place, 1) < first
+                    self._carried |= members & (earlier == parent) & sooner
+            if len(present) and (last := int(present[-1])) + 1 < len(self.sizes):
+                leavers = members & (self._place == last) & continues
+                heir = _majority(np.roll(self._label, -1)[leavers], self.sizes[last, group])
+                found[last + 1, "end" if heir is None else "merge", heir].append(group)
+                if heir is not None:
+                    self._carried |= (
+                        (self._label == heir) & (earlier == group) & (self._place > last)
+                    )
+        events = []
+        for (place, kind, other), own in sorted(found.items(), key=lambda entry: entry[0][:2]):
+            period = self._series.names[place]
+            if kind == "split":
+                lasts = [other] * bool(self.sizes[place:, other].any())
+                events.append(Event(kind, period, (other,), tuple(sorted(lasts + own))))
+            elif kind == "merge":
+                stood = [other] * bool(self.sizes[:place, other].any())
+                events.append(Event(kind, period, tuple(sorted(stood + own)), (other,)))
+            else:
+                events += [
+                    Event(kind, period, (g,) * (kind == "end"), (g,) * (kind == "birth"))
+                    for g in own
+                ]
+        return events
+
+    def _switches(self) -> tuple[list[Switch], Ints]:
+        """A switch is as sure as the node's place on both sides of it, each at its surest. It has
+        lasted for the shorter of the two stays.
+        """
+        starts = np.flatnonzero(~self._follows | (self._label != np.roll(self._label, 1)))
+        surest: Floats = np.maximum.reduceat(self._sure, starts) if len(starts) else np.empty(0)
+        runs = np.flatnonzero(self._follows[starts] & ~self._carried[starts])
+        runs, stays = (
+            runs[np.argsort(self._place[starts[runs]], kind="stable")],
+            np.diff(starts, append=len(self._node)),
+        )
+        switches = [
+            Switch(
+                self._series.nodes[self._node[at]],
+                self._series.names[self._place[at]],
+                int(self._label[at - 1]),
+                int(self._label[at]),
+                float(max(surest[run - 1] + surest[run] - 1, 0)),
+            )
+            for run, at in zip(runs, starts[runs])
+        ]
+        return switches, np.minimum(stays[runs - 1], stays[runs])
+
+
+def _majority(labels: Ints, size: int) -> int | None:
+    counts = np.bincount(labels, minlength=1)
+    return int(counts.argmax()) if 2 * counts.max() > size else None
+
+
+def _numbered(series: Series, tracks: Tracks) -> list[Ints]:
+    """Numbers in order of first appearance, and then of size.
+
+    A strand that parts again from another is a new group. So is what remains of a group when most
+    of it goes over to another at once.
+    """
+    numbers, count, found = np.full(tracks.owners.shape[1], -1), 0, []
+    earlier = np.full(len(series.nodes), -1)
+    for period, beliefs, owner in zip(series.periods, tracks.beliefs, tracks.owners):
+        strands, before = beliefs.argmax(axis=1), earlier[period.nodes]
+        numbers[owner != np.arange(len(owner))] = -1
+        for strand, size in enumerate(np.bincount(earlier[earlier >= 0])):
+            heir = _majority(strands[before == strand], max(size, 2 * _MIN_MOVING - 1))
+            numbers[strand] = numbers[strand] if heir in (None, strand) else -1
+        earlier[:], earlier[period.nodes] = -1, strands
+        sizes = np.bincount(strands, minlength=len(owner))
+        for strand in np.argsort(-sizes, kind="stable").tolist():
+            if sizes[strand] and numbers[strand] < 0:
+                numbers[strand], count = count, count + 1
+        found.append(numbers[strands])
+    return found

@@ -1,0 +1,158 @@
+"""Groups followed through time."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+import networkx as nx
+
+from nx_signed._core.arguments import count, generator
+from nx_signed._core.building import build_graph, signed_attributes
+from nx_signed._core.messages import in_words, note, notes_held_back, warn
+from nx_signed._core.progress import progress_bar
+from nx_signed._core.sparse_ops import items_of_each, upper_entries
+from nx_signed._core.types import Seed
+from nx_signed.community._naming import Name
+from nx_signed.io._loading.in_memory import GraphLike
+from nx_signed.io._writing.dynamic_gexf import Film, OverTime
+from nx_signed.timeline._film import film_of
+from nx_signed.timeline._history import Event, History, Switch
+from nx_signed.timeline._names import lasting_names
+from nx_signed.timeline._series import Series
+from nx_signed.timeline._tracking import tracks_of
+
+
+class Timeline(OverTime):
+    """The groups of a signed network in each period, as `track_communities` finds them.
+
+    Attributes
+    ----------
+    graphs : dict
+        ``{period: graph}``: the networks that were grouped. For votes, these tie the actors as
+        ``agreement_graph(B, method="share", absences="unknown")`` does.
+    communities : dict
+        ``{period: {number: set of nodes}}``. A group keeps its number for as long as it lasts.
+    confidence : dict
+        ``{period: {node: chance}}``: the chance that the node was in that group.
+    switches : list of (node, period, before, after, confidence)
+        `period` is the first on the new side. `confidence` is the chance that the node did go from
+        the one group to the other, though perhaps a little sooner or later.
+    events : list of (kind, period, before, after)
+        `kind` is "split", "merge", "birth" or "end", and the last two are tuples of group numbers.
+        Those who move with their group are no switchers.
+
+    See Also
+    --------
+    track_communities, draw_timeline
+    """
+
+    def __init__(self, series: Series, history: History, kind: str | None) -> None:
+        self._series, self._history, self._kind = series, history, kind
+        self.switches: list[Switch] = history.switches
+        self.events: list[Event] = history.events
+        self.communities: dict[Any, dict[int, set[Hashable]]] = {}
+        self.confidence: dict[Any, dict[Hashable, float]] = {}
+        for place, (name, period) in enumerate(zip(series.names, series.periods)):
+            nodes, labels = (
+                [series.nodes[row] for row in period.nodes.tolist()],
+                history.labels[place],
+            )
+            groups = items_of_each(labels) if nodes else ()
+            self.communities[name] = {
+                int(labels[rows[0]]): {nodes[row] for row in rows.tolist()}
+                for rows in groups
+                if len(rows)
+            }
+            self.confidence[name] = dict(zip(nodes, history.confidence[place].tolist()))
+
+    def __repr__(self) -> str:
+        counts = len(self.communities), self._history.count, len(self.switches), len(self.events)
+        return "<Timeline of periods: {}, groups: {}, switches: {}, events: {}>".format(*counts)
+
+    @cached_property
+    def graphs(self) -> dict[Any, nx.Graph]:
+        return {name: self._graph(place) for place, name in enumerate(self._series.names)}
+
+    def _graph(self, place: int) -> nx.Graph:
+        if not self._series.of_votes:
+            return self._series.graphs[self._series.names[place]]
+        network = self._series.network(place)
+        tails, heads, values = upper_entries(network.ties.mixed(1, -1))
+        nodes = [(node, dict(own)) for node, own in network.attributes.items()]
+        return build_graph(nodes, tails, heads, signed_attributes(values), directed=False)
+
+    @cached_property
+    def _names(self) -> list[Name]:
+        return lasting_names(self._series, self._history.labels)
+
+    def _film(self) -> Film:
+        return film_of(self._series, self._history, self._names, self._graph)
+
+
+def track_communities(
+    graphs: Mapping[Any, GraphLike] | Sequence[GraphLike],
+    k: int | None = None,
+    *,
+    seed: Seed = None,
+    progress: bool = False,
+    sign: Hashable = "sign",
+    weight: Hashable = "weight",
+) -> Timeline:
+    """Follow the groups of a signed network through time, and find who changed sides.
+
+    All periods share their evidence, so periods that are too faint to be grouped alone are grouped
+    together. Each node's group follows a hidden Markov chain, whose rate of switching is fitted.
+    The scale of the groups is chosen once, for the whole series. Direction is ignored.
+
+    Parameters
+    ----------
+    graphs : dict or list of graphs
+        One for each period, in order of time, as `snapshots` gives them. A list numbers its
+        periods from 0. Of two-mode graphs, the actors are grouped by their votes.
+    k : int, optional
+        The number of groups, if you know it. They then neither split nor merge.
+    seed : int or random generator, optional
+    progress : bool
+        Show a tqdm bar.
+    sign, weight : str or None
+        The edge attributes to read.
+
+    Returns
+    -------
+    Timeline
+
+    Warns
+    -----
+    SignedGraphWarning
+        If the series has no groups beyond chance. All nodes are then in one group.
+
+    See Also
+    --------
+    snapshots, draw_timeline, write_report, write_gexf
+
+    References
+    ----------
+    C. Matias and V. Miele, Journal of the Royal Statistical Society B 79, 1119 (2017), for the
+    block model with a Markov chain for each node.
+
+    Examples
+    --------
+    >>> import networkx as nx, nx_signed
+    >>> G = nx_signed.signed_sbm([10, 10], 1, seed=0)
+    >>> H = G.copy()
+    >>> for other in H[0]:  # node 0 goes over to the other side
+    ...     H[0][other]["sign"] *= -1
+    >>> timeline = nx_signed.track_communities({2019: G, 2020: G, 2021: H, 2022: H}, seed=0)
+    >>> [(switch.node, switch.period) for switch in timeline.switches]
+    [(0, 2021)]
+    """
+    with progress_bar(progress, None, "timeline", "step") as advance, notes_held_back():
+        series = Series(graphs, sign, weight, advance)
+        k = None if k is None else count("k", k, 1, len(series.nodes))
+        tracks = tracks_of(series, k, generator(seed), advance)
+    if tracks.kind is None and k != 1:
+        shown = "do not read much into those that were found" if k else "all nodes are in one"
+        warn(f"this network has no groups beyond chance, over all its periods, so {shown}")
+    if thin := [str(name) for name, own in zip(series.names, series.thin) if own]:
+        note(f"the groups were carried through {in_words(thin, 6)}, with too little to judge by")
+    return Timeline(series, History(series, tracks), tracks.kind)
