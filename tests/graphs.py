@@ -68,13 +68,14 @@ def random_signed(nodes, degree=10, negative=0.15, seed=0, directed=False):
     return G
 
 
-def heavy_tailed(nodes, edges, seed=0, directed=False):
+def heavy_tailed(nodes, edges, seed=0, directed=False, circles=True):
     """Like a real network: hubs, four loose circles, and about 15% hostile ties."""
     rng = np.random.default_rng(seed)
     activity = np.minimum(1 + rng.pareto(1.3, nodes // 4 * 4), 3 * np.sqrt(nodes))
     options = {"degrees": 2.04 * edges * activity / activity.sum(), "seed": rng}
-    density = 0.25 + 0.75 * np.eye(4)
-    G = signed_sbm([nodes // 4] * 4, density, flip_inside=0.05, flip_between=0.72, **options)
+    density = 0.25 + 0.75 * (np.eye(4) if circles else np.ones((4, 4)))
+    inside, between = (0.05, 0.72) if circles else (0.15, 0.85)
+    G = signed_sbm([nodes // 4] * 4, density, flip_inside=inside, flip_between=between, **options)
     if not directed:
         return G
     D = nx.DiGraph()

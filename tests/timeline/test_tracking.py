@@ -113,6 +113,11 @@ def test_a_party_splits_and_members_switch():
     assert np.allclose(nx.to_numpy_array(timeline.graphs[3], range(60)), nx.to_numpy_array(wanted))
 
 
+def test_a_breakaway_that_first_resembles_another_party_is_still_a_split():
+    timeline = tracked(council(510, bills=25, loyalty=0.8, split=6).graphs)
+    assert [event.kind for event in timeline.events] == ["split"] and len(timeline.switches) == 3
+
+
 @pytest.mark.parametrize("tie", [lambda B: B, nxs.agreement_graph])
 def test_steady_judges_never_switch(tie):
     series = court(1000)
