@@ -24,6 +24,7 @@ from nx_signed._core.labels import is_no_label
 from nx_signed._core.memory import paused_collector
 from nx_signed._core.messages import argument, note
 from nx_signed._core.network import Network, read_network
+from nx_signed._core.progress import doing
 from nx_signed._core.workers import Executor
 from nx_signed.io._base.listing import Listing
 from nx_signed.io._base.options import Correlating, Options
@@ -53,6 +54,7 @@ _EXAMPLES = {
 }
 
 
+@doing("reading the file")
 def graph(options: Namespace) -> nx.Graph:
     if os.path.exists(options.file):
         with paused_collector():
@@ -85,6 +87,7 @@ def graph(options: Namespace) -> nx.Graph:
     return G
 
 
+@doing("reading the file")
 def arrays(options: Namespace) -> tuple[Network, str]:
     """The network without building a graph of it, and the line that says how it was read."""
     found = _read(options) if os.path.exists(options.file) else graph(options)

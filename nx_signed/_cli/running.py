@@ -11,6 +11,8 @@ from logging.handlers import BufferingHandler
 from nx_signed._cli import commands, inputs, output
 from nx_signed._cli.similarity import similarity
 from nx_signed._cli.terminal import printable, say, send
+from nx_signed._core.network import keep_arrays_of
+from nx_signed._core.progress import progress_bar
 from nx_signed.drawing._report.opening import advice_to_reverse
 
 
@@ -21,12 +23,15 @@ def run(options: Namespace) -> None:
     if not hasattr(options, "progress"):
         options.progress = sys.stderr.isatty() and bool(importlib.util.find_spec("tqdm"))
     options.votes = None  # until a table of votes is read
-    with _collected_notes() as notes:
+    style = {"bar_format": "{desc} [{elapsed}{postfix}]", "delay": 1}
+    bar = progress_bar(options.progress, None, f"nx-signed {options.command}", "", **style)
+    with _collected_notes() as notes, bar:
         if options.command == "similarity":
             network, reading = inputs.arrays(options)
             table, remarks, answer = similarity(network, options)
         else:
             G = inputs.graph(options)
+            keep_arrays_of(G)
             reading = G.graph["reading"]
             for caution in advice_to_reverse(G):
                 say(caution, "warning")

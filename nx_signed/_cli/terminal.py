@@ -5,6 +5,8 @@ import sys
 from collections.abc import Iterable
 from typing import TextIO
 
+from nx_signed._core.progress import bars_lifted
+
 
 def printable(text: object) -> str:
     """Text on one line, with nothing in it that a terminal would obey."""
@@ -18,7 +20,8 @@ def say(message: object, kind: str = "") -> None:
 def send(texts: Iterable[str], stream: TextIO) -> None:
     """Write now. If the reader has had enough, as head does, the rest of the command goes on."""
     try:
-        stream.writelines(texts)
-        stream.flush()
+        with bars_lifted():
+            stream.writelines(texts)
+            stream.flush()
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

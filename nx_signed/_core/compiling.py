@@ -4,7 +4,8 @@ import importlib
 import inspect
 import os
 from collections.abc import Callable, Iterable
-from functools import cache
+from contextlib import suppress
+from functools import cache, partial
 from importlib.util import find_spec
 from types import ModuleType, SimpleNamespace
 from typing import Any
@@ -30,9 +31,23 @@ def jit(function: Callable[..., Any]) -> Any:
     from numba import njit
 
     try:
-        return njit(function, nogil=True, cache=True, error_model="numpy")
+        dispatcher = njit(function, nogil=True, cache=True, error_model="numpy")
     except RuntimeError:  # no folder for the cache can be written
         return njit(function, nogil=True, error_model="numpy")
+    with suppress(AttributeError):  # Numba has no public way to survive a failed write
+        store = dispatcher._cache
+        store.save_overload = partial(_save_if_possible, store.save_overload)
+    return dispatcher
+
+
+def _save_if_possible(save: Callable[..., None], *code: Any) -> None:
+    try:
+        save(*code)
+    except OSError as error:
+        warn(
+            f"Numba could not keep its compiled code ({error.strerror}), so the next large job "
+            "will compile it again: free some space, or set NUMBA_CACHE_DIR to another folder"
+        )
 
 
 def flat_arrays(arrays: Iterable[Any], as_lists: bool) -> list[Any]:

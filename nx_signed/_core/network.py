@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import chain, compress, repeat
 from operator import methodcaller
 from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
 
 import networkx as nx
 import numpy as np
@@ -22,6 +23,7 @@ from nx_signed._core.types import Floats, Ints, Sparse
 _BATCH = 256
 _WIDEST_SPAN = 1e200
 _values = methodcaller("values")
+_kept: "WeakKeyDictionary[nx.Graph, dict[Any, Any]]" = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
@@ -97,10 +99,22 @@ def is_transition_graph(G: object) -> bool:
     return isinstance(G, nx.DiGraph) and len(G) > 0 and all("walker" in d for d in G.nodes.values())
 
 
+def keep_arrays_of(G: nx.Graph) -> None:
+    """Read this graph's edges only once. It is for a graph that no user holds and none changes."""
+    _kept[G] = {}
+
+
 def read_edges(G: nx.Graph, sign: Hashable, weight: Hashable) -> Edges:
     """Check and list the edges of any kind of graph."""
     if not isinstance(G, nx.Graph):
         raise InputError(f"expected a NetworkX graph, not {type(G).__name__}")
+    kept = _kept.get(G, {})
+    if (sign, weight) not in kept:
+        kept[sign, weight] = _checked_edges(G, sign, weight)
+    return kept[sign, weight]
+
+
+def _checked_edges(G: nx.Graph, sign: Hashable, weight: Hashable) -> Edges:
     nodes = list(G)
     ends: list[Ints] = [np.empty((2, 0), np.int32)]
     signs: list[Any] = []

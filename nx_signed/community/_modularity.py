@@ -11,16 +11,19 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from nx_signed._core.arguments import InputError, choice, number
+from nx_signed._core.compiling import compiled
 from nx_signed._core.messages import bare_argument
 from nx_signed._core.network import read_network
 from nx_signed._core.options import MODULARITIES, ModularityForm
 from nx_signed._core.sparse_ops import membership, off_diagonal, row_of_entry, row_sums
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints, Sparse
+from nx_signed._linalg import block_passes
 from nx_signed.community._partitions import Partition, labels_on
 from nx_signed.io._loading.in_memory import GraphLike, graph_from
 
 Resolution: TypeAlias = float | tuple[float, float]  # for both signs, or (friendly, hostile)
+_SECONDS_PER_LINK = 4e-6  # that all the rough products of one search take in SciPy
 
 
 @dataclass(frozen=True)
@@ -67,9 +70,21 @@ class Modularity:
 
     def rough_product(self) -> Callable[[Floats], Floats]:
         """``dense() @ columns`` in single precision, which is twice as fast."""
-        parts = self.links, self.left, self.right.T, self.own_null[:, None]
-        links, left, right, own = (part.astype(np.float32) for part in parts)
-        return lambda columns: links @ columns - left @ (right @ columns) + own * columns
+        parts = self.left, self.right.T, self.own_null[:, None]
+        left, right, own = (part.astype(np.float32) for part in parts)
+        passes = compiled(block_passes, _SECONDS_PER_LINK * self.links.nnz)
+        links = passes.Matrix(self.links, np.float32)
+
+        def times(columns: Floats) -> Floats:
+            if passes.WIDTH not in (None, columns.shape[1]):
+                image = (self.links @ columns).astype(np.float32)
+            else:
+                links.multiply(columns, image := np.empty_like(columns))
+            image -= left @ (right @ columns)
+            image += own * columns
+            return image
+
+        return times
 
     def value(self, labels: Ints) -> float:
         inside = labels[row_of_entry(self.observed)] == labels[self.observed.indices]

@@ -11,7 +11,7 @@ import numpy as np
 from nx_signed._core.arguments import InputError, count, generator
 from nx_signed._core.messages import argument, warn
 from nx_signed._core.network import Network
-from nx_signed._core.progress import Advance, silent
+from nx_signed._core.progress import Advance, doing, silent
 from nx_signed._core.sparse_ops import pair_codes
 from nx_signed._core.types import Floats, Ints, Seed
 from nx_signed._linalg.system import NotSolved
@@ -150,6 +150,7 @@ class Study:
         return next(chain(plain, others))
 
     @cached_property
+    @doing("finding positions")
     def positions(self) -> Floats:
         """Each node's place on the main axis, in the graph's order. It is NaN if not found."""
         places = np.zeros(len(self._order))
@@ -310,6 +311,7 @@ class Grouping:
         return float(ties.positive.sum() / ties.degree.sum()) if ties.degree.any() else 1.0
 
     @cached_property
+    @doing("repeating the search, for the confidence")
     def confidence(self) -> Floats:
         """For each node, the chance that it belongs to its group."""
         sure = np.bincount(self.labels)[self.labels] / max(len(self.labels), 1)

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from scipy.special import bdtrc, ndtr, ndtri, stdtrit
 
+from nx_signed._core.progress import doing
 from nx_signed._core.sparse_ops import pair_codes
 from nx_signed._core.statistics import discoveries
 from nx_signed._core.ties import Ties
@@ -26,7 +27,8 @@ Kind = Literal["factions", "circles"]
 _FALSE_ALARM = 0.02
 _CLEAR = -float(ndtri(_FALSE_ALARM))  # the same, in standard errors
 _FALSE_FEUDS = 0.05  # the share of a level's feuds that may be false
-_SHUFFLES = 4, 39  # of a large network, whose shuffles vary little, and of a small one
+_MAX_SHUFFLES = 39
+_FOR_A_SPREAD = 4  # shuffles; for their mean, one does on a large network, since they vary little
 _SHUFFLED_PAIRS = 40_000  # in all shuffles together
 _SLIGHT = 0.02  # hostility that is under this share of all the ties parts nobody
 
@@ -65,6 +67,7 @@ class Verdict:
         self._total = self._ties.degree.sum() / 2
         model = contest.ranking[0][0]
         self._table = model if isinstance(model, DenseWeights) else None
+        self._searched: list[tuple[float, Between]] = []
 
     @property
     def kind(self) -> Kind | None:
@@ -79,7 +82,7 @@ class Verdict:
         if self._contest.is_measured or not _keep_to(self._ties, self._labels):
             return False
         # A block model sees groups that are too faint for the contest's quick searches.
-        return self._contest.foretells or self._block_model_agrees(list(Density))
+        return self._contest.foretells_friendship(_CLEAR) or self._block_model_agrees(list(Density))
 
     @cached_property
     def are_factions(self) -> bool:
@@ -95,7 +98,7 @@ class Verdict:
             return False
         if hostility > self._beyond_any_search():
             return True
-        found = [between.hostility.sum() for _, between in self._shuffles]
+        found = [between.hostility.sum() for _, between in self._shuffles(_FOR_A_SPREAD)]
         spread = np.std(found, ddof=1) * math.sqrt(1 + 1 / len(found))
         bar = np.mean(found) - stdtrit(len(found) - 1, _FALSE_ALARM) * spread + 1e-9 * self._total
         # These groups may come from a longer search than the shuffles had, so that search itself
@@ -120,7 +123,7 @@ class Verdict:
         if not (self.are_factions or self._is_sampled):
             # A search draws borders along hostile ties, so a feud must exceed what that gives.
             leanings = (
-                found.hostility.sum() / (found.strength.sum() or 1) for _, found in self._shuffles
+                own.hostility.sum() / (own.strength.sum() or 1) for _, own in self._shuffles()
             )
             by_chance = max(max(leanings), 0) * between.strength
             feuding = self._beyond_chance(between.hostility - by_chance)
@@ -136,14 +139,14 @@ class Verdict:
         if not _far_above(between, usual).any() or self.kind is None:
             return []
         if not (self.are_factions or self._is_sampled):
-            found = (own.hostile_ties.sum() / (own.ties.sum() or 1) for _, own in self._shuffles)
+            found = (own.hostile_ties.sum() / (own.ties.sum() or 1) for _, own in self._shuffles())
             usual = np.maximum(usual, np.mean(list(found)))
         return [(one, other) for one, other in between.pairs[_far_above(between, usual)].tolist()]
 
     @property
     def fit_by_search(self) -> float:
         """The share of the ties that fit as many groups, found after the signs are shuffled."""
-        fitting = [friendly + between.hostility.sum() for friendly, between in self._shuffles]
+        fitting = [friendly + between.hostility.sum() for friendly, between in self._shuffles()]
         return float(np.mean(fitting) / self._total)
 
     @property
@@ -185,17 +188,26 @@ class Verdict:
         return CohesiveGroups(self._searching).search_like(self._labels)
 
     @cached_property
-    def _shuffles(self) -> list[tuple[float, Between]]:
+    def _streams(self) -> list[tuple[np.random.Generator, ...]]:
+        """For each shuffle, a generator for the signs and one for the search."""
+        count, problems = self._shuffle_count(_FOR_A_SPREAD), (self._repeatable(), self._searching)
+        return list(zip(*(streams(own.rng, count, self._ties.size) for own in problems)))
+
+    def _shuffle_count(self, at_least: int) -> int:
+        return int(np.clip(_SHUFFLED_PAIRS // len(self._ties.pairs[0]), at_least, _MAX_SHUFFLES))
+
+    def _shuffles(self, at_least: int = 1) -> list[tuple[float, Between]]:
         """For each shuffle of the signs, all its friendship, and what parts the groups found."""
-        problem, search, size = self._repeatable(), self._search, self._ties.size
+        count = self._shuffle_count(at_least)
 
         def run(rngs: tuple[np.random.Generator, ...]) -> tuple[float, Between]:
             other = self._ties.by_pair(partial(_shuffled, rngs[0]))
             return other.positive.sum() / 2, Between.of(other, search(other, rngs[1]))
 
-        count = int(np.clip(_SHUFFLED_PAIRS // len(self._ties.pairs[0]), *_SHUFFLES))
-        rngs = zip(streams(problem.rng, count, size), streams(self._searching.rng, count, size))
-        return on_threads(run, list(rngs), size, problem.advance)
+        with doing("searching with shuffled signs"):
+            search, left = self._search, self._streams[len(self._searched) : count]
+            self._searched += on_threads(run, left, self._ties.size, self._searching.advance)
+        return self._searched[:count]
 
     def _beyond_chance(self, excess: Floats) -> Mask:
         return discoveries(ndtr(-excess / np.sqrt(self._variance + 1e-300)), _FALSE_FEUDS)

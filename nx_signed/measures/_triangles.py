@@ -7,11 +7,13 @@ import numpy as np
 from nx_signed._core.arguments import choice
 from nx_signed._core.network import read_network
 from nx_signed._core.options import BALANCE_KINDS, BalanceKind
+from nx_signed._core.progress import doing
 from nx_signed._core.sparse_ops import entries_at, pair_codes, upper_entries
-from nx_signed._core.types import Ints
+from nx_signed._core.types import Floats, Ints
 from nx_signed.io._loading.in_memory import GraphLike, graph_from
 
 _AT_ONCE = 2_000_000  # pairs of edges
+_DENSE_SHARE = 0.03  # edges over nodes², from which a matrix product is quicker than listing
 
 
 def triangles_of(tails: Ints, heads: Ints, size: int) -> Iterator[tuple[Ints, Ints]]:
@@ -36,6 +38,22 @@ def triangles_of(tails: Ints, heads: Ints, size: int) -> Iterator[tuple[Ints, In
         bc = np.minimum(np.searchsorted(codes, wanted), len(codes) - 1)
         sides = np.array([ab, ac, bc])[:, codes[bc] == wanted]
         yield nodes[np.array([low[sides[0]], high[sides[0]], high[sides[1]]])], edges[sides]
+
+
+@doing("counting triangles")
+def _around_triangles(tails: Ints, heads: Ints, values: list[Floats], size: int) -> Floats:
+    """For each array of the edges' values, each node's sum of their products over its triangles."""
+    sums = np.zeros((len(values), size))
+    if len(tails) > _DENSE_SHARE * size**2:
+        for own, found in zip(values, sums):
+            table = np.zeros((size, size))
+            table[tails, heads] = table[heads, tails] = own
+            found += np.einsum("ij,ij->i", table @ table, table) / 2
+        return sums
+    for corners, sides in triangles_of(tails, heads, size):
+        for own, found in zip(values, sums):
+            found += np.bincount(corners.ravel(), np.tile(own[sides].prod(axis=0), 3), size)
+    return sums
 
 
 def node_balance(
@@ -86,16 +104,10 @@ def node_balance(
     friendly, hostile = (
         1.0 * (entries_at(part, tails, heads) > 0) for part in (ties.positive, ties.negative)
     )
-    balanced, total = np.zeros((2, ties.size))
-    for corners, sides in triangles_of(tails, heads, ties.size):
-        # A pair with ties of both signs makes a triangle with each.
-        every, lead = (
-            (friendly + hostile)[sides].prod(axis=0),
-            (friendly - hostile)[sides].prod(axis=0),
-        )
-        good = (every + lead) / 2 + (kind == "weak") * hostile[sides].prod(axis=0)
-        balanced += np.bincount(corners.ravel(), np.tile(good, 3), ties.size)
-        total += np.bincount(corners.ravel(), np.tile(every, 3), ties.size)
+    # A pair with ties of both signs makes a triangle with each.
+    values = [friendly + hostile, friendly - hostile, *[hostile] * (kind == "weak")]
+    total, lead, *all_hostile = _around_triangles(tails, heads, values, ties.size)
+    balanced = (total + lead) / 2 + sum(all_hostile)
     return network.by_node(balanced / np.where(total > 0, total, np.nan))
 
 
@@ -144,9 +156,7 @@ def signed_clustering(
         upper_entries(network.ties.undirected().mixed(1, -1)),
     )
     values = values / abs(values).max(initial=1)
-    closed = np.zeros(size)
-    for corners, sides in triangles_of(tails, heads, size):
-        closed += np.bincount(corners.ravel(), np.tile(values[sides].prod(axis=0), 3), size)
+    (closed,) = _around_triangles(tails, heads, [values], size)
     ends, strengths = np.r_[tails, heads], np.tile(abs(values), 2)
     # The strongest tie at each node is kept apart, or rounding would lose the others beside it.
     order = np.lexsort((strengths, ends))

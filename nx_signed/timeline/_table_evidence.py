@@ -185,7 +185,9 @@ class TableEvidence(Evidence):
     def _comes_or_goes(self, parts: Floats, inside: list[Mask], cost: float) -> bool:
         """A cut is only a finer scale if it holds all through, with both parts in the strand."""
         gains = np.array([[self._cut_odds(t, parts, inside)] for t in range(len(inside))])
-        present = np.array([parts[p.nodes[own]].any(axis=0) for p, own in zip(self._periods, inside)])
+        present = np.array(
+            [parts[p.nodes[own]].any(axis=0) for p, own in zip(self._periods, inside)]
+        )
         apart = best_path(gains, cost)[:, 0] & present.all(axis=1)
         return bool(apart.any() and not apart.all())
 

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -14,11 +14,14 @@ from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints
 from nx_signed.community._joining import camps_of, quiet_camps_of
 from nx_signed.community._modularity import Modularity
+from nx_signed.community._partitions import by_size
 from nx_signed.community._search.leiden import Leiden
+from nx_signed.community._search.maximising import maximise
 from nx_signed.walks._rules import Walk
 from nx_signed.walks._spectrum import kernel_operator
 
 QUICK = 0.15  # the share of the optimiser's full effort that a first guess gets
+_MANY_TIES = 200_000
 _FAINT = 0.1  # a modularity that chance alliances among real groups stay under
 
 
@@ -31,6 +34,8 @@ class Problem:
     rng: np.random.Generator
     advance: Advance
     null: str = "symmetric"  # the form of modularity that cohesive groups maximise
+    # By resolution, the effective number of groups that a quick search finds. Copies share it.
+    counts_found: dict[float, float] = field(default_factory=dict)
 
     @cached_property
     def ties(self) -> Ties:
@@ -45,6 +50,16 @@ class Problem:
     def first_pass(self) -> Ints:
         """The groups after one pass of the search for the highest modularity."""
         return Leiden(self.modularity, self.rng).improved(np.arange(self.ties.size), passes=1)
+
+    @cached_property
+    def is_large(self) -> bool:
+        """Whether each search takes seconds. Its starts then agree closely, so fewer are tried."""
+        return bool(self.ties.neighbours.sum() > 2 * _MANY_TIES)
+
+    @cached_property
+    def rough_optimum(self) -> Ints:
+        """The groups after a quick search for the highest modularity, the largest first."""
+        return by_size(maximise(self.modularity, self.rng, QUICK))
 
     def again(self, rng: np.random.Generator) -> "Problem":
         """The same ties, to be judged without a walk."""

@@ -52,11 +52,18 @@ class CohesiveGroups(Model):
         return self._problem.first_pass
 
     def levels(self) -> list[Proposal]:
-        return self._with_camps(maximise(self._quality(), self._rng))
+        return self._with_camps(self._optimum())
+
+    def _optimum(self) -> Ints:
+        problem = self._problem
+        if not problem.is_large:
+            return maximise(self._quality(), self._rng)
+        if problem.given.directed or problem.null != "symmetric":
+            return maximise(self._quality(), self._rng, QUICK)
+        return problem.rough_optimum
 
     def given_count(self, k: int) -> Ints:
-        quality = self._quality()
-        labels = maximise(quality, self._rng)
+        quality, labels = self._quality(), self._optimum()
         for resolution in _RESOLUTIONS[1:]:
             if np.count_nonzero(np.bincount(labels) > 1) >= k:
                 break
@@ -74,7 +81,7 @@ class CohesiveGroups(Model):
         walk. In a group whose seeds disagree, each node follows the closest.
         """
         closeness = self._problem.closeness_to_seeds(pinned)
-        labels = maximise(self._quality(), self._rng)
+        labels = self._optimum()
         groups = membership(labels, labels.max() + 1)
         held = (groups @ membership(pinned, pinned.max() + 1).T).toarray()[labels] > 0
         of_group = (groups @ closeness)[labels].argmax(axis=1)
@@ -96,10 +103,16 @@ class CohesiveGroups(Model):
 
     def search_like(self, labels: Ints) -> Search:
         """A quick search, for use on other ties, that finds about as many groups as these."""
-        wanted, rng, null = effective_count(labels), self._rng, self._problem.null
+        wanted, null, known = (
+            effective_count(labels),
+            self._problem.null,
+            self._problem.counts_found,
+        )
         for resolution in _RESOLUTIONS:
-            found = sketch(Modularity.of(self._ties, resolution, null), rng)
-            if _ABOUT * effective_count(found) > wanted:
+            if resolution not in known:
+                quality = Modularity.of(self._ties, resolution, null)
+                known[resolution] = effective_count(sketch(quality, np.random.default_rng(0)))
+            if _ABOUT * known[resolution] > wanted:
                 break
 
         def search(ties: Ties, rng: np.random.Generator) -> Ints:

@@ -15,6 +15,7 @@ import numpy as np
 from nx_signed._core.arguments import InputError, choice
 from nx_signed._core.messages import argument, note
 from nx_signed._core.options import MODELS, ModelName
+from nx_signed._core.progress import doing
 from nx_signed._core.sparse_ops import items_of_each
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Ints
@@ -48,6 +49,8 @@ class Score(NamedTuple):
 
     value: float
     error: float
+    friendly_value: float = 0.0  # the same two, for the friendly ties' part of the sum
+    friendly_error: float = 0.0
 
     def beats(self, other: float = 0.0, errors: float = _CLEAR) -> bool:
         return self.value - other > max(errors * self.error, _SLIGHT)
@@ -57,16 +60,16 @@ def score_of(tested: Ties, whole: Ties, labels: Ints) -> Score:
     """The modularity of the `tested` ties, with chance judged from the degrees of the `whole`."""
     tails, heads, friendly, hostile = tested.pairs
     inside, total = labels[tails] == labels[heads], (friendly + hostile).sum() or 1
-    value = variance = 0.0
+    terms = []
     for shares, degree in (
         (friendly / total, whole.positive_degree),
         (-hostile / total, whole.degree - whole.positive_degree),
     ):
         volumes = np.bincount(labels, degree) / (degree.sum() or 1)
         chance = (volumes[labels[tails]] + volumes[labels[heads]]) / 2  # of falling inside
-        value += shares @ (inside - chance)
-        variance += shares**2 @ (chance * (1 - chance)).clip(0)
-    return Score(float(value), float(np.sqrt(variance)))
+        terms.append((shares @ (inside - chance), shares**2 @ (chance * (1 - chance)).clip(0)))
+    (value, variance), (friendly_value, friendly_variance) = np.sum(terms, axis=0), terms[0]
+    return Score(value, variance**0.5, friendly_value, friendly_variance**0.5)
 
 
 def _hiding(ties: Ties, chosen: np.ndarray) -> tuple[Ties, Ties]:
@@ -80,6 +83,7 @@ def _hiding(ties: Ties, chosen: np.ndarray) -> tuple[Ties, Ties]:
     return seen, only(chosen & (part[tails] == part[heads]))
 
 
+@doing("looking inside the groups")
 def divided(problem: Problem, labels: Ints) -> Ints:
     """Split each group that, taken as a network of its own, has groups that foretell its ties."""
     finer, rng, whole = compact(labels), problem.rng, problem.ties.rescaled()
@@ -122,6 +126,7 @@ class Contest:
         return self._problem.ties.rescaled()
 
     @cached_property
+    @doing("choosing a model")
     def scores(self) -> dict[type[Model], Score]:
         """Each model's score on the hidden ties."""
         ties, rng = self.ties, np.random.default_rng(0)
@@ -132,17 +137,25 @@ class Contest:
         found = []
         for turn in range(1 if count >= folds * _ENOUGH_HIDDEN else max(min(folds, count), 1)):
             seen, hidden = _hiding(ties, fold == turn)
-            problem = replace(self._problem, given=seen, rng=rng)
+            problem = replace(self._problem, given=seen, rng=rng, counts_found={})
             found.append([score_of(hidden, ties, kind(problem).sketch()) for kind in entrants])
             problem.advance(1)
-        values, errors = np.transpose(found)
-        errors = np.sqrt((errors**2).sum(axis=1)) / len(found)
-        return dict(zip(entrants, map(Score, values.mean(axis=1).tolist(), errors.tolist())))
+        means = np.mean(found, axis=0)
+        means[:, 1::2] = np.linalg.norm(found, axis=0)[:, 1::2] / len(found)  # the errors
+        return {kind: Score(*own) for kind, own in zip(entrants, means.tolist())}
 
     @property
     def foretells(self) -> bool:
         """Whether any model's groups say something of ties that it did not see."""
         return any(score.beats(errors=_REAL) for score in self.scores.values())
+
+    def foretells_friendship(self, errors: float) -> bool:
+        """The same, with the friendly ties alone beyond chance by so many standard errors.
+
+        A few scapegoats make hostile ties easy to foretell in a network that has no groups.
+        """
+        scores = self.scores.values()
+        return self.foretells and any(s.friendly_value > errors * s.friendly_error for s in scores)
 
     @property
     def block_model(self) -> type[SparseSigns]:
@@ -170,6 +183,7 @@ class Contest:
         last = stand_in(problem), "the ties are too few or too mixed for a block model"
         return [*(entry for entry in ranked if not isinstance(entry[0], CohesiveGroups)), last]
 
+    @doing("searching for groups")
     def first(self, ask: Callable[[Model], Answer | None]) -> Answer:
         """The first answer that a model gives. A note says which model, if the choice was ours."""
         for model, reason in self.ranking:

@@ -24,13 +24,14 @@ from nx_signed.community._models.base import QUICK, Model, Problem, Proposal, se
 from nx_signed.community._models.belief import BlockModel, Density, Fit, beliefs_from_labels
 from nx_signed.community._models.sizes import most_likely_labels
 from nx_signed.community._modularity import Modularity
-from nx_signed.community._partitions import by_size, compact
+from nx_signed.community._partitions import compact
 from nx_signed.community._search.maximising import maximise
 from nx_signed.walks._spectrum import Spectrum, centred_spectrum, kernel_operator
 
 _ROUGH = 0.03  # accuracy of a spectrum that is only a first guess
 _FEW_NODES = 100  # below this, chance alone often gives a little evidence
-_MANY_EDGES = 200_000  # past which the search makes do with fewer starts
+_SCREENED_TIES = 10_000  # from which a few fits decide whether dozens are worth making
+_SCREENED_COUNTS = 2, 4, 8  # groups; faint ones show only in a fit of about their number
 _FIRST_GUESS = 8  # groups, when nobody says
 # A fit can drop a group but never add one, so a search starts with this many times the groups
 # that it expects. It starts again from more if hardly any, under this share, were dropped.
@@ -48,7 +49,7 @@ class SparseSigns(Model):
 
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem)
-        self._large = self._ties.neighbours.sum() > 2 * _MANY_EDGES
+        self._large = problem.is_large
         self._spectrum: Spectrum | None = None
 
     @cached_property
@@ -59,19 +60,15 @@ class SparseSigns(Model):
     def most_groups(self) -> int:
         return min(self._ties.size, self._blocks.most_groups)
 
-    @cached_property
-    def _rough_optimum(self) -> Ints:
-        return by_size(maximise(self._problem.modularity, self._rng, QUICK))
-
     def sketch(self) -> Ints:
         """Join the first groups for as long as the ties between them are friendly on balance."""
         labels = self._problem.first_pass
         return maximise(Modularity.of(self._ties, 0).merged(labels), self._rng, QUICK)[labels]
 
     def levels(self) -> list[Proposal] | None:
-        optimum = self._rough_optimum
+        optimum = self._problem.rough_optimum
         count = int(np.count_nonzero(np.bincount(optimum) > 1))
-        if count >= self._blocks.most_groups:
+        if count >= self._blocks.most_groups or not self._passes_screening(optimum, count):
             return None
         most = min(self.most_groups, self._most_sought)
         best = self._simplest(beliefs_from_labels(optimum, max(min(count, most), 2)))
@@ -91,6 +88,20 @@ class SparseSigns(Model):
                 labels = compact(finer.labels)
         tables = [block_sums(self._ties.rescaled().mixed(1, side), labels) for side in (-1, 1)]
         return self._with_camps(joined_while(labels, tables, _likeness, _ONE_FACTION))
+
+    def _passes_screening(self, optimum: Ints, count: int) -> bool:
+        """Whether the largest of these groups lead to any evidence. Leaves are left out, since
+        a leaf fits some group whatever the sign of its one tie.
+        """
+        if self._ties.neighbours.sum() < 2 * _SCREENED_TIES:
+            return True
+        inner = np.flatnonzero(self._ties.neighbours > 1)
+        ties = self._ties.among(inner)
+        if not ties.degree.any():
+            return False
+        blocks, counts = BlockModel(ties), np.unique(np.clip(count, 2, _SCREENED_COUNTS))
+        starts = (beliefs_from_labels(optimum[inner], k) for k in counts)
+        return any(blocks.fit(start, Density.INSIDE, None).score > 0 for start in starts)
 
     def given_count(self, k: int) -> Ints | None:
         if k > self.most_groups or not self.convinces(best := self._best_of(k)):
@@ -169,7 +180,7 @@ class SparseSigns(Model):
         spare = min(max(k + 2, int(_HEADROOM * k)), self.most_groups)
         starts = [self._first_guess(spare)]
         if not self._large:
-            starts.append(beliefs_from_labels(self._rough_optimum, spare))
+            starts.append(beliefs_from_labels(self._problem.rough_optimum, spare))
         for start in starts:
             fit = self._fit(start, fits[0].density)
             while fit.groups > k:
@@ -197,7 +208,8 @@ class SparseSigns(Model):
         size = self._ties.size
         if self._spectrum is None or len(self._spectrum.values) < k:  # costly, so it is reused
             count = size if size <= DENSE else k + 3 if self._large else 2 * k + 1
-            kernel = kernel_operator(self._ties, self._problem.walk, _ROUGH)
+            walk = None if self._large else self._problem.walk  # which would take most of the time
+            kernel = kernel_operator(self._ties, walk, _ROUGH)
             self._spectrum = centred_spectrum(kernel, size, count, _ROUGH, insist=False)
             self._problem.advance(1)
         labels = kmeans(self._spectrum.directions(2 * k), k, self._rng, tries=5)

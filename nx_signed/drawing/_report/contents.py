@@ -47,7 +47,7 @@ _MOST_FOR_LEVELS = 300_000  # ties; each level has its own searches for confiden
 _NAMED_GROUPS, _MOST_COLUMNS = 30, 8
 _TESTED_PATHS = 3_000_000  # of two steps, up to which the signs are shuffled for a p-value
 _SAMPLES = 99
-_FRUSTRATION_SECONDS, _FRUSTRATION_TIES = 3.0, 300_000
+_FRUSTRATION_SECONDS, _FRUSTRATION_TIES = 3.0, 150_000
 
 
 class Contents(NamedTuple):
