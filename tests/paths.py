@@ -25,7 +25,6 @@ def only(way):
         if way.startswith("push"):
             patch.setattr(push, "_PUSH_PAYS", 0)
             patch.setattr(push, "_LOCAL", 0)
-            patch.setattr(strongest, "_FAIR_TRIAL", 0)
             patch.setattr(strongest, "_GOOD_TRIAL", 0)
         else:
             patch.setattr(choose, "SMALL", 0)

@@ -36,7 +36,7 @@ _EXAMPLES = {
     "balance": ["tribes", "ties.csv --time-limit 60"],
     "info": ["ties.csv", "ratings.csv --midpoint 0"],
     "nodes": ["tribes", "ratings.csv -o nodes.xlsx"],
-    "timeline": ["votes.csv -o votes.html", "ties.csv --by date --every year -o ties.gexf"],
+    "timeline": ["votes.csv -o votes.html", "dated.csv --by date --every year -o ties.gexf"],
     "predict": ["tribes --pair Ove Asaro", "ratings.csv --pairs new.csv -o chances.csv"],
 }
 
@@ -58,7 +58,7 @@ def as_flag(name: str, value: Any) -> str:
     if name == "directed" and value is False:
         return "--undirected"
     if value is False:
-        return f"--no-{name}"
+        return f"--no-{name.replace('_', '-')}"
     if value is ... or value is True:
         return flag
     if name == "resolution" and isinstance(value, tuple):

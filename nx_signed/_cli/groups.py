@@ -57,5 +57,7 @@ def _level(levels: list[Grouping], number: int) -> Grouping:
 
 def described(G: nx.Graph, grouping: Grouping, options: Namespace) -> list[str]:
     edges = read_edges(G, "sign", "weight")
-    opening = Opening(G, grouping, edges, options.votes).sentences()
-    return opening + describe_groups(grouping, summarise(edges, grouping), edges, flags=True)
+    # On a large network the confidence costs as much as the groups, so it waits to be asked for.
+    doubt = getattr(options, "confidence", True) or not grouping.study.problem.is_large
+    opening = Opening(G, grouping, edges, options.votes).sentences(doubt)
+    return opening + describe_groups(grouping, summarise(edges, grouping), edges, True, doubt)

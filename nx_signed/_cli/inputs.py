@@ -118,7 +118,8 @@ def _read(options: Namespace) -> Listing | nx.Graph:
                 f"{options.file} was read as {listing.form}, which has no two modes: pass "
                 f"{argument('form', 'two-mode')}"
             )
-        return one_side(as_network(listing), listing.graph["reading"], options)
+        G = one_side(as_network(listing), listing.graph["reading"], options)
+        return listing if G is None else G
     name_nodes(listing, options)
     return listing
 

@@ -11,6 +11,7 @@ from nx_signed._cli.terminal import printable, send
 from nx_signed._core.arguments import InputError
 from nx_signed._core.atomic import replacing
 from nx_signed._core.extras import import_extra
+from nx_signed._core.progress import doing
 from nx_signed.io._cells.formulas import guarded
 from nx_signed.io._writing.gexf_columns import legible
 
@@ -74,6 +75,7 @@ def save(table: Table, path: str) -> None:
         file.write(text.getvalue().encode(encoding, "backslashreplace"))
 
 
+@doing("drawing")
 def save_figure(figure: Any, path: str) -> None:
     with replacing(path) as file:
         figure.savefig(file, format=path.lower().rpartition(".")[2], dpi=120, bbox_inches="tight")

@@ -31,7 +31,7 @@ def jit(function: Callable[..., Any]) -> Any:
     from numba import njit
 
     try:
-        dispatcher = njit(function, nogil=True, cache=True, error_model="numpy")
+        dispatcher: Any = njit(function, nogil=True, cache=True, error_model="numpy")
     except RuntimeError:  # no folder for the cache can be written
         return njit(function, nogil=True, error_model="numpy")
     with suppress(AttributeError):  # Numba has no public way to survive a failed write

@@ -34,10 +34,15 @@ class Matrix:
         image[:] = self._matrix @ block
 
 
+def pivots(links: Sparse, diagonal: Floats, symmetric: bool) -> Floats:
+    """What a system is divided by. Here it is the diagonal, which so becomes 1 (Jacobi)."""
+    return diagonal
+
+
 class Operator:
     """``I - links``. The compiled one is preconditioned, and so changes what enters and leaves."""
 
-    def __init__(self, links: Sparse, precision: type) -> None:
+    def __init__(self, links: Sparse, diagonal: Floats, precision: type) -> None:
         self._links = links.astype(precision, copy=False)
         self._bands = bands(self._links, min(usable_cores(), links.nnz // _LINKS_PER_THREAD) or 1)
 

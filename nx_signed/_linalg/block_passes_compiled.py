@@ -6,9 +6,11 @@ import numpy as np
 from scipy import sparse
 
 from nx_signed._core.compiling import jit
+from nx_signed._core.sparse_ops import scaled, with_values
 from nx_signed._linalg.lanes import WIDTH, load, magnitude, prefetch, spread, store
 
 _AHEAD = 32  # links; on a large graph, waiting for each row would take most of the time
+_MIN_PIVOT = 1e-8  # of the diagonal; a smaller one would be mostly rounding
 
 
 def _rows(matrix: Any) -> tuple[Any, Any, Any]:
@@ -25,14 +27,37 @@ class Matrix:
         _product(*self._rows, block, image)
 
 
-class Operator:
-    """``I - links``, preconditioned by a Gauss-Seidel sweep each way, in Eisenstat's form.
+def pivots(links: Any, diagonal: Any, symmetric: bool) -> Any:
+    """Those of an incomplete factorisation that changes only the diagonal (D-ILU)."""
+    shares = scaled(links, 1 / diagonal)
+    if symmetric:
+        there_and_back = with_values(shares, shares.data * links.data / diagonal[links.indices])
+    else:
+        there_and_back = sparse.csr_array(shares.multiply(shares.T))
+    return diagonal * _pivot_shares(*_rows(there_and_back))
 
-    With L and U the two triangles of the links, it is ``(I - L)⁻¹ (I - L - U) (I - U)⁻¹``. That
-    costs one pass over the links, as the plain product does, and needs half the iterations.
+
+@jit
+def _pivot_shares(starts: Any, others: Any, there_and_back: Any) -> Any:
+    shares = np.ones(len(starts) - 1)
+    for row in range(len(shares)):
+        for link in range(starts[row], starts[row + 1]):
+            if others[link] < row:
+                shares[row] -= there_and_back[link] / shares[others[link]]
+        shares[row] = max(shares[row], _MIN_PIVOT)
+    return shares
+
+
+class Operator:
+    """``D - links``, preconditioned by a sweep each way, in Eisenstat's form.
+
+    With L and U the two triangles of the links, it is ``(I - L)⁻¹ (D - L - U) (I - U)⁻¹``. That
+    costs one pass over the links, as the plain product does. It needs half the iterations if the
+    weights are equal, and a small fraction of them if they are very uneven.
     """
 
-    def __init__(self, links: Any, precision: type) -> None:
+    def __init__(self, links: Any, diagonal: Any, precision: type) -> None:
+        self._excess = (diagonal - 2).astype(precision)
         lower, upper = (
             sparse.csr_array(half(links), dtype=precision) for half in (sparse.tril, sparse.triu)
         )
@@ -52,7 +77,7 @@ class Operator:
 
     def multiply(self, block: Any, image: Any, spare: Any, shadow: Any) -> Any:
         _sweep(*self._upper, block, image, True)
-        return _second_sweep(*self._lower, block, image, spare, shadow)
+        return _second_sweep(*self._lower, self._excess, block, image, spare, shadow)
 
 
 @jit
@@ -81,13 +106,20 @@ def _sweep(
 
 @jit
 def _second_sweep(
-    starts: Any, others: Any, weights: Any, block: Any, image: Any, solved: Any, shadow: Any
+    starts: Any,
+    others: Any,
+    weights: Any,
+    excess: Any,
+    block: Any,
+    image: Any,
+    solved: Any,
+    shadow: Any,
 ) -> Any:
     sums = np.zeros((3, WIDTH), block.dtype)
     along = square = shaded = load(sums, 0)
     for row in range(len(block)):
         own, half = load(block, row), load(image, row)
-        found = own - half
+        found = own + spread(excess[row]) * half
         for link in range(starts[row], starts[row + 1]):
             prefetch(solved, others[link + _AHEAD])
             found = found + spread(weights[link]) * load(solved, others[link])

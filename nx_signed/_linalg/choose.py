@@ -19,6 +19,7 @@ from nx_signed._linalg.system import NotSolved, Solver, System, TwoSolves
 SMALL = 2000  # a dense array of this side takes 32 MB
 _LAST_RESORT = 10_000
 _WIDEST_BAND = 4000
+_AS_COSTLY = 100  # usual columns, as one that a brief iteration could not solve
 # A multiplication in a sparse pass costs about this many in a dense matrix product.
 _SPARSE_PENALTY = 25
 
@@ -96,7 +97,7 @@ def _patient(system: System) -> Solver:
     place = np.argsort(order)
     band = abs(place[row_of_entry(system.links)] - place[system.links.indices]).max(initial=0)
     narrow = band <= _WIDEST_BAND
-    return Refined(system, sparse_lu(system) if narrow else Krylov(system, limit=10_000))
+    return Refined(system, sparse_lu(system) if narrow else Krylov(system, 10_000, _AS_COSTLY))
 
 
 def _full_elimination(system: System) -> Solver:

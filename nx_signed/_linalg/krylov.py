@@ -26,21 +26,22 @@ def seconds_to_solve(links: int, size: int, columns: int) -> float:
     return 3e-8 * (links + 10 * size) * columns
 
 
-def _hubs_first(links: Sparse) -> Ints:
-    """An order of the states in which hubs share the cache, and neighbouring rows have as many
+def _lightest_first(links: Sparse, diagonal: Floats) -> Ints:
+    """An order of the states in which each comes before the heavier ones that it hangs on, so that
+    the preconditioner is nearly exact for strong ties. Within that, neighbouring rows have as many
     links as each other on each side of the diagonal, so that the processor foresees their ends.
     """
-    busy, tails = np.diff(links.indptr), row_of_entry(links)
-    order = np.argsort(-busy, kind="stable")
+    busy, tails, heft = np.diff(links.indptr), row_of_entry(links), np.frexp(diagonal)[1]
+    order = np.lexsort((busy, heft))
     for _ in range(2):
         place = np.argsort(order)
         earlier = np.bincount(tails, place[links.indices] < place[tails], len(busy))
-        order = np.lexsort((place, earlier, -busy))
+        order = np.lexsort((place, earlier, busy, heft))
     return order
 
 
 class Krylov:
-    """A Jacobi-scaled solver with a limit on its iterations, for about so many columns."""
+    """A solver with a limit on its iterations, for about so many columns."""
 
     def __init__(self, system: System, limit: int, columns: int = 1) -> None:
         self._limit, self._symmetric = limit, system.symmetric
@@ -48,10 +49,15 @@ class Krylov:
         seconds = seconds_to_solve(system.links.nnz, system.size, columns) if many else 0
         self._passes = compiled(block_passes, seconds)
         fast = self._passes is not block_passes
-        self._order = _hubs_first(system.links) if fast else np.arange(system.size)
+        self._order = (
+            _lightest_first(system.links, system.diagonal) if fast else np.arange(system.size)
+        )
         self._place = np.argsort(self._order)
         links = system.links[self._order][:, self._order].sorted_indices() if fast else system.links
-        self._left = system.diagonal[self._order] ** (-0.5 if system.symmetric else -1.0)
+        diagonal = system.diagonal[self._order]
+        pivots = self._passes.pivots(links, diagonal, system.symmetric)
+        self._diagonal = diagonal / pivots
+        self._left = pivots ** (-0.5 if system.symmetric else -1.0)
         self._right = self._left if system.symmetric else np.ones(system.size)
         self._links = scaled(links, self._left, self._right)
         self._operators: dict[tuple[bool, type], Any] = {}
@@ -109,6 +115,8 @@ class Krylov:
                 run.solve(self._symmetric, self._limit)
                 solutions.append(np.empty(chosen.shape))
                 passes.scatter(run.solution, self._order, after, sizes, solutions[-1])
+        if count < width:  # no stream of blocks follows a few columns, so let their room go
+            self._local.room = None
         return (np.hstack(solutions) if solutions[1:] else solutions[0])[:, :count]
 
     def solve_twice(self, sources: Ints, both: TwoSolves, goal: float, precision: type) -> Floats:
@@ -179,5 +187,5 @@ class Krylov:
         key = forward and not self._symmetric, precision
         if key not in self._operators:
             links = self._links.T.tocsr() if key[0] else self._links
-            self._operators[key] = self._passes.Operator(links, precision)
+            self._operators[key] = self._passes.Operator(links, self._diagonal, precision)
         return self._operators[key]

@@ -13,7 +13,7 @@ from nx_signed._core.messages import warn
 from nx_signed._core.network import network_of, read_edges
 from nx_signed._core.options import LAYOUTS, Layout, ModelName, WalkName
 from nx_signed._core.palette import channels, sign_colour
-from nx_signed._core.progress import progress_bar
+from nx_signed._core.progress import doing, progress_bar
 from nx_signed._core.types import Seed
 from nx_signed._core.workers import Executor, check_plan, planned
 from nx_signed.community._discs import node_looks
@@ -154,6 +154,7 @@ def annotate(
     return H
 
 
+@doing("adding attributes")
 def _add(owners: list[Attributes], columns: dict[str, Any]) -> list[str]:
     """Set the attributes, and describe each of the user's that had to move."""
     taken, moved = {name for owner in owners for name in owner}, []

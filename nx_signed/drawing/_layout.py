@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from nx_signed._core.progress import doing
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints
 from nx_signed.community._discs import in_discs
@@ -10,6 +11,7 @@ from nx_signed.walks._embedding import coordinates
 from nx_signed.walks._rules import Walk
 
 
+@doing("placing the nodes")
 def positions(ties: Ties, labels: Ints, layout: str, walk: Walk) -> Floats:
     if not ties.size:
         return np.empty((0, 2))

@@ -11,6 +11,7 @@ from nx_signed._core.extras import import_extra
 from nx_signed._core.messages import warn
 from nx_signed._core.network import read_network
 from nx_signed._core.options import DEGREE_KINDS, Direction
+from nx_signed._core.progress import doing
 from nx_signed._core.types import Seed
 from nx_signed.community._partitions import Partition
 from nx_signed.community._study import Grouping, grouping_of
@@ -72,6 +73,7 @@ def node_table(
     return pandas.DataFrame(columns, pandas.Index(list(G), name="node", tupleize_cols=False))
 
 
+@doing("measuring the nodes")
 def node_columns(G: nx.Graph, grouping: Grouping, walk: Walk, **roles: Any) -> dict[str, list[Any]]:
     found: dict[str, Any] = {}
     directions: list[Direction] = ["in", "out"] if G.is_directed() else ["all"]

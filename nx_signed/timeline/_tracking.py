@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nx_signed._core.progress import Advance
+from nx_signed._core.progress import Advance, doing
 from nx_signed._core.types import Floats, Ints
 from nx_signed.timeline._chains import best_path, smoothed
 from nx_signed.timeline._evidence import Division, Evidence, cost_of_change, joining
@@ -27,6 +27,7 @@ class Tracks(NamedTuple):
     kind: str | None
 
 
+@doing("following the groups")
 def tracks_of(series: Series, k: int | None, rng: np.random.Generator, advance: Advance) -> Tracks:
     evidence = (TableEvidence if series.is_dense else SparseEvidence)(series, rng)
     fit = None

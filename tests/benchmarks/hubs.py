@@ -1,7 +1,5 @@
-"""Large networks with hubs, and odd shapes: python -m tests.benchmarks.hubs --data DIR"""
+"""The top ten of large networks with hubs: python -m tests.benchmarks.hubs"""
 
-import contextlib
-import io
 import os
 import tempfile
 from functools import partial
@@ -11,29 +9,14 @@ import numpy as np
 from scipy import sparse
 
 import nx_signed as nxs
-from tests.benchmarks.measure import in_own_process, row, run, seconds, timed
+from tests.benchmarks.commands import pagerank
+from tests.benchmarks.measure import in_own_process, row, run, timed
 from tests.benchmarks.scale import recall, top_ten
 from tests.graphs import (
-    few_giant_hubs,
     heavy_tailed,
     random_signed,
-    real_graphs,
-    with_random_signs,
     with_scapegoats,
 )
-
-COMMANDS = [
-    "communities -o out.csv",
-    "similarity --tol 0.001 -o out.csv",
-    "report -o out.html",
-    "annotate --tol 0.001 -o out.gexf",
-    "nodes -o out.csv",
-    "balance",
-    "classify --seeds 1=a 2=b -o out.csv",
-    "explain 1 2",
-    "predict --pair 1 2",
-    "info",
-]
 
 
 def with_hubs(nodes, **options):
@@ -42,10 +25,6 @@ def with_hubs(nodes, **options):
 
 def scapegoated(nodes):
     return with_scapegoats(with_hubs(nodes))
-
-
-def pagerank(G):
-    return seconds(lambda: nx.pagerank(G, personalization={max(G, key=G.degree): 1}), 2)
 
 
 def top_ten_run(make, nodes):
@@ -98,67 +77,14 @@ def from_array_to_array():
             row(nodes, threads or "all", *found, f"{peak:.1f} GB")
 
 
-def command_run(command, folder):
-    from nx_signed._cli.main import main
-
-    os.chdir(folder)
-    name, *flags = command.split()
-    with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
-        time, status = timed(lambda: main([name, "ties.txt", *flags]))
-    assert not status, command
-    return time
-
-
-def command_times(G, commands):
-    """The seconds and the peak GB of each command, from a file to a file."""
-    with tempfile.TemporaryDirectory() as folder:
-        nx.write_edgelist(G, f"{folder}/ties.txt", data=["sign"])
-        return [in_own_process(command_run, command, folder) for command in commands]
-
-
-def from_file_to_file():
-    G = with_hubs(130_000)
-    yardstick = seconds(lambda: nx.pagerank(G), 2)
-    for command, (time, peak) in zip(COMMANDS, command_times(G, COMMANDS[:4])):
-        row(command, time, f"{time / yardstick:.0f}× pagerank", f"{peak:.1f} GB")
-
-
-def growth(make, commands):
-    small, large = (command_times(make(nodes), commands) for nodes in (20_000, 200_000))
-    for command, (before, _), (after, _) in zip(commands, small, large):
-        row(command.split()[0], before, after, f"{after / before:.1f}×")
-
-
-def star():
-    growth(lambda nodes: with_random_signs(nx.star_graph(nodes), 0, 0.15), COMMANDS)
-
-
-def giant_hubs():
-    growth(few_giant_hubs, COMMANDS[:2])
-
-
-def path():
-    growth(lambda nodes: with_random_signs(nx.path_graph(nodes), 0, 0.15), COMMANDS[:2])
-
-
-def coin_flips():
-    growth(lambda nodes: with_random_signs(heavy_tailed(nodes, 4 * nodes), 0), COMMANDS[:2])
-
-
-def real_ties_with_coin_flips(data):
-    for name, G in real_graphs(data).items():
-        graphs = G, with_random_signs(G.copy(), 0)
-        row(name, *(command_times(H, COMMANDS[:1])[0][0] for H in graphs))
+def uneven_weights():
+    G, times = with_hubs(20_000), []
+    for spread in (0, 0, 3):  # the first run loads the compiled code
+        draws = np.random.default_rng(0).normal(size=len(G.edges))
+        nx.set_edge_attributes(G, dict(zip(G.edges, np.exp(spread * draws).tolist())), "weight")
+        times.append(top_ten(G)[0])
+    row("equal, and exp(3 z)", *times[1:], f"{times[2] / times[1]:.1f}×")
 
 
 if __name__ == "__main__":
-    run(
-        every_top_ten,
-        from_array_to_array,
-        from_file_to_file,
-        star,
-        giant_hubs,
-        path,
-        coin_flips,
-        real_ties_with_coin_flips,
-    )
+    run(every_top_ten, from_array_to_array, uneven_weights)

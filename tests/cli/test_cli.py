@@ -30,6 +30,14 @@ def run(tmp_path, monkeypatch, capsys):
     files = dict.fromkeys(["ties.csv", "ratings.csv"], rows) | {
         "known.csv": [["node", "label"], ["Ann", "us"], ["Zoë", "them"]],
         "new.csv": [["Ann", "007"]],
+        "dated.csv": [[*rows[0], "date"]]
+        + [[*row, f"{year}-06-01"] for row in rows[1:] for year in (2020, 2021)],
+        "votes.csv": [["member", "bill", "vote", "year"]]
+        + [
+            [name, f"bill {bill}", ("yes", "no")[(place // 3 + bill) % 2], 2020 + bill // 6]
+            for place, name in enumerate(["Ann", "Bob", "Cy", "Di", "Ed", "Flo"])
+            for bill in range(12)
+        ],
     }
     for name, table in files.items():
         with open(name, "w", newline="", encoding="utf-8") as file:

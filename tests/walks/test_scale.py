@@ -126,7 +126,7 @@ def test_a_fine_push_is_the_exact_walk(way, walk, shape):
             with only(way):
                 ready = Push(Subject(ties, walk, 1e-7, side))
             assert len(ready.hubs.nodes) > 2
-            assert abs(ready.around(nodes, 1e-7, 0, every)[1] - wanted.ravel()).max() < 2e-6
+            assert abs(ready.around(nodes, 1e-7, 0, every)[1].answers - wanted.ravel()).max() < 2e-6
 
 
 @pytest.mark.parametrize("way", PUSHES)
@@ -140,7 +140,10 @@ def test_the_bound_holds_at_a_busy_node_that_is_no_hub(way, monkeypatch):
     with only(way):
         ready = Push(Subject(read_network(G, "sign", "weight").ties, walk, 0.02, "rows"))
     exact = nxs.similarity_matrix(G, walk, sources=[1])[0, 0]
-    assert exact > 0.02 * 5 and abs(ready.around(pair.rows, 1, 0, pair)[1][0] - exact) < 0.02 * 4
+    assert (
+        exact > 0.02 * 5
+        and abs(ready.around(pair.rows, 1, 0, pair)[1].answers[0] - exact) < 0.02 * 4
+    )
 
 
 @pytest.mark.parametrize("way", PUSHES)
@@ -152,7 +155,7 @@ def test_a_node_too_busy_to_push_is_credited_with_the_walkers_who_come_back(way,
             Subject(read_network(G, "sign", "weight").ties, nxs.WeakWalk(0.8), 0.9, "rows")
         )
     _, found = ready.around(centre, 1, 0, Pairs(centre, centre, np.zeros(1)))
-    assert found[0] == pytest.approx(0.2 / (1 - 0.8**2), rel=1e-5)
+    assert found.answers[0] == pytest.approx(0.2 / (1 - 0.8**2), rel=1e-5)
 
 
 @pytest.mark.parametrize("way", PUSHES)

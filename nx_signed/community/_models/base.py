@@ -25,6 +25,15 @@ _MANY_TIES = 200_000
 _FAINT = 0.1  # a modularity that chance alliances among real groups stay under
 
 
+@dataclass
+class Known:
+    """What has been found of some ties at great cost. The copies of a problem share it."""
+
+    # By resolution, the effective number of groups that a quick search finds.
+    counts: dict[float, float] = field(default_factory=dict)
+    fits_no_block_model: bool = False
+
+
 @dataclass(frozen=True)
 class Problem:
     """A network in which every node has a tie to another, and the means to study it."""
@@ -34,8 +43,7 @@ class Problem:
     rng: np.random.Generator
     advance: Advance
     null: str = "symmetric"  # the form of modularity that cohesive groups maximise
-    # By resolution, the effective number of groups that a quick search finds. Copies share it.
-    counts_found: dict[float, float] = field(default_factory=dict)
+    known: Known = field(default_factory=Known)
 
     @cached_property
     def ties(self) -> Ties:

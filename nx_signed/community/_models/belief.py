@@ -23,6 +23,7 @@ _SECONDS_PER_MESSAGE = 3e-6  # over all the rounds and fits of a search, in NumP
 _STRONGEST = 9.0  # log-odds of one tie
 _ROUNDS, _FEW_EDGES = 100, 10_000  # at most; a graph of more edges settles in half as many
 _WARM_UP = 12  # rounds
+_CONVERGED, _NEAR_FIXED = 5e-4, 0.1  # mean changes of a message in one round
 _BOLD_CHANCE = 0.85  # of a tie inside a group being friendly, as assumed while warming up
 _STEP = 0.7  # the share of each update that is taken, so that neighbours do not swap for ever
 _LEVELS = 8  # ties of one sign are pooled into this many strengths
@@ -109,11 +110,19 @@ class BlockModel:
             field += np.log(_shares(beliefs)).astype(np.float32)
             beliefs, normaliser = self._balance(field, volume, crowding)
             change = passes.renew(messages, factors, beliefs, self._senders, _STEP)
-            if step > _WARM_UP and change < 5e-4:
+            if step > _WARM_UP and change < _CONVERGED:
                 break
+            if step > 2 * _WARM_UP and change > 3 * _NEAR_FIXED and self.edges >= _FEW_EDGES:
+                break  # it swings, and so large a graph will not settle by luck
 
         # Bethe's estimate holds only near a fixed point.
-        evidence = normaliser - shared if change < 0.1 else -math.inf
+        evidence = normaliser - shared if change < _NEAR_FIXED else -math.inf
+        # If one group has swallowed the others, their rates mean nothing, nor does the estimate.
+        if (
+            len(np.unique(beliefs.argmax(axis=1)[slice(None) if pinned is None else pinned < 0]))
+            == 1
+        ):
+            evidence = min(evidence, 0.0)
         extra = {Density.EVEN: 0, Density.INSIDE: 1, Density.FREE: groups * (groups - 1) / 2 + 1}
         cost = groups * math.log(size) + extra[density] * math.log(1 + self._totals.sum())
         return Fit(beliefs, density, evidence, evidence - cost / 2)

@@ -106,7 +106,7 @@ class CohesiveGroups(Model):
         wanted, null, known = (
             effective_count(labels),
             self._problem.null,
-            self._problem.counts_found,
+            self._problem.known.counts,
         )
         for resolution in _RESOLUTIONS:
             if resolution not in known:

@@ -19,7 +19,7 @@ from nx_signed._core.progress import doing
 from nx_signed._core.sparse_ops import items_of_each
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Ints
-from nx_signed.community._models.base import QUICK, Model, Problem
+from nx_signed.community._models.base import QUICK, Known, Model, Problem
 from nx_signed.community._models.cohesive_groups import CohesiveGroups, FaintGroups
 from nx_signed.community._models.dense_weights import DenseWeights
 from nx_signed.community._models.sparse_signs import FaintSigns, SparseSigns
@@ -137,7 +137,7 @@ class Contest:
         found = []
         for turn in range(1 if count >= folds * _ENOUGH_HIDDEN else max(min(folds, count), 1)):
             seen, hidden = _hiding(ties, fold == turn)
-            problem = replace(self._problem, given=seen, rng=rng, counts_found={})
+            problem = replace(self._problem, given=seen, rng=rng, known=Known())
             found.append([score_of(hidden, ties, kind(problem).sketch()) for kind in entrants])
             problem.advance(1)
         means = np.mean(found, axis=0)
@@ -154,8 +154,10 @@ class Contest:
 
         A few scapegoats make hostile ties easy to foretell in a network that has no groups.
         """
-        scores = self.scores.values()
-        return self.foretells and any(s.friendly_value > errors * s.friendly_error for s in scores)
+        return self.foretells and any(
+            score.friendly_value > max(errors * score.friendly_error, _SLIGHT / 2)
+            for score in self.scores.values()
+        )
 
     @property
     def block_model(self) -> type[SparseSigns]:

@@ -17,6 +17,7 @@ from scipy.optimize import linear_sum_assignment
 
 from nx_signed._core.sparse_ops import membership, row_of_entry
 from nx_signed._core.types import Floats, Ints
+from nx_signed._core.workers import on_threads
 from nx_signed._linalg.eigen import DENSE
 from nx_signed._linalg.kmeans import kmeans
 from nx_signed.community._joining import block_sums, closeness, joined_while, split_until
@@ -30,8 +31,7 @@ from nx_signed.walks._spectrum import Spectrum, centred_spectrum, kernel_operato
 
 _ROUGH = 0.03  # accuracy of a spectrum that is only a first guess
 _FEW_NODES = 100  # below this, chance alone often gives a little evidence
-_SCREENED_TIES = 10_000  # from which a few fits decide whether dozens are worth making
-_SCREENED_COUNTS = 2, 4, 8  # groups; faint ones show only in a fit of about their number
+_SCREENED_TIES = 10_000  # from which two fits decide whether dozens are worth making
 _FIRST_GUESS = 8  # groups, when nobody says
 # A fit can drop a group but never add one, so a search starts with this many times the groups
 # that it expects. It starts again from more if hardly any, under this share, were dropped.
@@ -68,7 +68,11 @@ class SparseSigns(Model):
     def levels(self) -> list[Proposal] | None:
         optimum = self._problem.rough_optimum
         count = int(np.count_nonzero(np.bincount(optimum) > 1))
-        if count >= self._blocks.most_groups or not self._passes_screening(optimum, count):
+        too_many = count >= self._blocks.most_groups
+        screened = self._ties.neighbours.sum() >= 2 * _SCREENED_TIES
+        promising = self._promising_counts(optimum, count) if screened and not too_many else []
+        if too_many or (screened and not promising):
+            self._problem.known.fits_no_block_model = self._large
             return None
         most = min(self.most_groups, self._most_sought)
         best = self._simplest(beliefs_from_labels(optimum, max(min(count, most), 2)))
@@ -79,7 +83,9 @@ class SparseSigns(Model):
                 break
         for k in range(best.groups, min(best.groups + 1, most) + 1):
             best = _best([best, self.best_fit(self._first_guess(k))])
-        if not self.convinces(best) or len(np.unique(best.labels)) == 1:
+        if promising and not self.convinces(best):
+            best = self.best_fit(beliefs_from_labels(optimum, promising[0]))
+        if not self.convinces(best):
             return None
         labels = compact(most_likely_labels(best.beliefs))
         if self._ties.size < _FEW_NODES and optimum.max() > labels.max():
@@ -89,19 +95,23 @@ class SparseSigns(Model):
         tables = [block_sums(self._ties.rescaled().mixed(1, side), labels) for side in (-1, 1)]
         return self._with_camps(joined_while(labels, tables, _likeness, _ONE_FACTION))
 
-    def _passes_screening(self, optimum: Ints, count: int) -> bool:
-        """Whether the largest of these groups lead to any evidence. Leaves are left out, since
-        a leaf fits some group whatever the sign of its one tie.
+    def _promising_counts(self, optimum: Ints, count: int) -> list[int]:
+        """Of two numbers of groups, those that have any evidence. Leaves are left out, since a
+        leaf fits some group whatever the sign of its one tie.
         """
-        if self._ties.neighbours.sum() < 2 * _SCREENED_TIES:
-            return True
         inner = np.flatnonzero(self._ties.neighbours > 1)
         ties = self._ties.among(inner)
         if not ties.degree.any():
-            return False
-        blocks, counts = BlockModel(ties), np.unique(np.clip(count, 2, _SCREENED_COUNTS))
-        starts = (beliefs_from_labels(optimum[inner], k) for k in counts)
-        return any(blocks.fit(start, Density.INSIDE, None).score > 0 for start in starts)
+            return []
+        blocks = BlockModel(ties)
+
+        def score(k: int) -> float:
+            return blocks.fit(beliefs_from_labels(optimum[inner], k), Density.INSIDE, None).score
+
+        # Two faint groups do not show in a fit of many.
+        counts = sorted({2, min(max(count, 2), _FIRST_GUESS)})
+        scores = on_threads(score, counts, ties.size, self._problem.advance)
+        return [k for k, own in zip(counts, scores) if own > 0]
 
     def given_count(self, k: int) -> Ints | None:
         if k > self.most_groups or not self.convinces(best := self._best_of(k)):
@@ -135,6 +145,8 @@ class SparseSigns(Model):
 
     def fit_to(self, labels: Ints, forms: Iterable[Density] = Density) -> Fit | None:
         """The best fit that starts from these groups, if there is evidence for it."""
+        if self._problem.known.fits_no_block_model:
+            return None
         part = self._ties.components()
         in_largest = np.unique(labels[part == np.bincount(part).argmax()])
         if labels.max() >= self.most_groups or len(in_largest) > self._most_sought:

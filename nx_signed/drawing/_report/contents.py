@@ -10,6 +10,7 @@ import numpy as np
 from nx_signed._core.arguments import generator
 from nx_signed._core.messages import percent
 from nx_signed._core.network import Edges, Network
+from nx_signed._core.progress import doing
 from nx_signed._core.sparse_ops import items_of_each
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Ints, Seed
@@ -55,6 +56,7 @@ class Contents(NamedTuple):
     data: dict[str, Any]
 
 
+@doing("making the page")
 def contents_of(
     G: nx.Graph,
     edges: Edges,
@@ -160,6 +162,7 @@ def _measures(G: nx.Graph, grouping: Grouping, roles: Any) -> dict[str, Any]:
     }
 
 
+@doing("measuring balance")
 def _balance(
     G: nx.Graph, network: Network, edges: Edges, rng: np.random.Generator, roles: Any
 ) -> list[str]:
@@ -187,6 +190,7 @@ def _leading(ties: Ties, labels: Ints) -> Ints:
     return np.sort(np.lexsort((labels, turn))[:_LEADING])
 
 
+@doing("listing allies and enemies")
 def _lists(ties: Ties, labels: Ints) -> dict[str, Any]:
     """The entries of some walks that their lists can show, relative or not."""
     lists: dict[str, dict[int, list[Any]]] = {name: {} for name in WALKS}

@@ -13,9 +13,13 @@ _CLEAR_LEAD = 0.02  # of a fit over its baseline; a smaller one needs a word of 
 
 
 def describe_groups(
-    grouping: Grouping, summary: CommunitySummary, edges: Edges, flags: bool = False
+    grouping: Grouping,
+    summary: CommunitySummary,
+    edges: Edges,
+    flags: bool = False,
+    doubt: bool = True,
 ) -> list[str]:
-    """The last sentence is on the confidence, unless the groups are no more than chance."""
+    """With `doubt` the last sentence is on the confidence, if the groups are more than chance."""
     if len(grouping.main_groups) < 2:
         return []
     weighted = len(np.unique(abs(edges.values[edges.values != 0]))) > 1
@@ -32,7 +36,7 @@ def describe_groups(
         f"The signed modularity is {summary['modularity']:.3f}. It cannot exceed 1, and a search "
         "gets it above 0 even in a random network.",
         _other_levels(grouping, flags),
-        _doubt(grouping) if grouping.kind else "",
+        _doubt(grouping) if grouping.kind and doubt else "",
     ]
     return list(filter(None, said))
 

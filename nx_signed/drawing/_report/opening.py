@@ -60,15 +60,17 @@ class Opening:
                 f"{self._sizes.sum():,} {self._noun}"
             )
 
-    def sentences(self) -> list[str]:
+    def sentences(self, doubt: bool = True) -> list[str]:
         grouping = self._grouping
         if grouping.kind is None:
             return [self._nothing()]
         if grouping.slices():
             return list(filter(None, [self._spectrum(), self._division(), self._mere_cuts()]))
         if camps := self._camps():
-            return [self._sides(), camps, self._doubt()]
-        said = [self._sides(), self._conflict(), self._division(), self._between(), self._doubt()]
+            said = [self._sides(), camps]
+        else:
+            said = [self._sides(), self._conflict(), self._division(), self._between()]
+        said.append(self._doubt() if doubt else "The split is more than chance gives.")
         return list(filter(None, said))
 
     def _camps(self) -> str:

@@ -8,6 +8,7 @@ from scipy.sparse.csgraph import connected_components
 from nx_signed._core.building import BYTES_PER_EDGE, signed_attributes
 from nx_signed._core.memory import require_memory
 from nx_signed._core.messages import argument, warn
+from nx_signed._core.progress import doing
 from nx_signed._core.sparse_ops import with_values
 from nx_signed._core.types import Floats, Sparse
 from nx_signed.io._records.absences import are_absent_together, expected_votes
@@ -19,6 +20,7 @@ _BYTES_PER_CELL = 48  # for the dense tables in which missed votes are filled
 _MAX_CELLS_TO_CHECK = 20_000_000  # for a pattern of absences, which is only a warning
 
 
+@doing("comparing votes")
 def agreement_of(votes: Votes, method: str, absences: str) -> nx.Graph:
     table = agreement_table(votes, method, absences)
     one, other = np.nonzero(np.triu(table, 1))

@@ -11,6 +11,7 @@ from scipy.special import expit, gammaincc
 from nx_signed._core.building import BYTES_PER_EDGE
 from nx_signed._core.memory import require_memory
 from nx_signed._core.messages import note
+from nx_signed._core.progress import doing
 from nx_signed._core.sparse_ops import entries_at, row_of_entry, with_values
 from nx_signed._core.types import Floats, Sparse
 from nx_signed.io._records.votes import Votes
@@ -27,11 +28,24 @@ def projection_of(votes: Votes, alpha: float) -> nx.Graph:
         cells = table.shape[0] * table.shape[1]
         require_memory(100.0 * cells, f"a table of {cells:,} votes", "Project a part of the graph.")
         table = sparse.csr_array(np.where(table.toarray() > 0, 1.0, -1.0))
-    found = [np.empty((4, 0)), *(_kept_pairs(table, alpha) if table.nnz else ())]
+    found: list[Floats] = [np.empty((4, 0))]
+    size = table.shape[0]
+    with doing("testing each pair"):
+        for left, batch in _kept_pairs(table, alpha) if table.nnz else ():
+            found.append(batch)
+            # The pairs so far tell early how many there will be.
+            count = round(sum(own.shape[1] for own in found) / (1 - (left / size) ** 2))
+            what = f"a graph of about {count:,} edges"
+            require_memory(BYTES_PER_EDGE * count, what, "Lower alpha.")
     one, other, z, p = np.hstack(found)
-    require_memory(BYTES_PER_EDGE * len(z), f"a graph of {len(z):,} edges", "Lower alpha.")
     edges = ({"sign": 1 if a > 0 else -1, "z": a, "p": b} for a, b in zip(z.tolist(), p.tolist()))
     return votes.graph(one.astype(np.intp), other.astype(np.intp), edges)
+
+
+def pairs_to_test(votes: Votes) -> float:
+    """At most how many pairs of actors share an item."""
+    voters = np.bincount(votes.table.indices).astype(float)
+    return float(min(voters @ voters, len(votes.actors) ** 2) / 2)
 
 
 def _chances(votes: Sparse) -> Floats:
@@ -52,8 +66,8 @@ def _chances(votes: Sparse) -> Floats:
     return expit(leanings[0][ends[0]] + leanings[1][ends[1]])
 
 
-def _kept_pairs(votes: Sparse, alpha: float) -> Iterator[Floats]:
-    """Batches of the pairs that pass: their two voters, z and p.
+def _kept_pairs(votes: Sparse, alpha: float) -> Iterator[tuple[int, Floats]]:
+    """The voters still to come, and a batch of the pairs that pass: their two voters, z and p.
 
     A pair's statistic adds up, over their shared items, the product of their two surprises.
     """
@@ -80,4 +94,5 @@ def _kept_pairs(votes: Sparse, alpha: float) -> Iterator[Floats]:
         shape = 4 / skew**2  # of the gamma distribution that has this skew
         chance = np.minimum(2 * gammaincc(shape, shape + z * np.sqrt(shape)), 1)
         kept = (chance < alpha) & (z > 0)
-        yield np.array([start + rows, columns, lead / deviation, chance])[:, kept]
+        batch = np.array([start + rows, columns, lead / deviation, chance])[:, kept]
+        yield max(votes.shape[0] - start - width, 0), batch

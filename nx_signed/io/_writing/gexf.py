@@ -13,6 +13,7 @@ from nx_signed._core.atomic import replacing
 from nx_signed._core.building import Attributes
 from nx_signed._core.memory import paused_collector
 from nx_signed._core.network import is_transition_graph, read_edges
+from nx_signed._core.progress import doing
 from nx_signed._core.types import Floats
 from nx_signed.io._base.options import Options
 from nx_signed.io._cells.grid import grid_of_columns
@@ -34,6 +35,7 @@ from nx_signed.io._writing.gexf_parts import (
 )
 
 
+@doing("writing GEXF")
 def write_gexf(
     G: GraphLike | OverTime,
     path: str | os.PathLike[str],

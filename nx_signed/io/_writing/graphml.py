@@ -8,10 +8,12 @@ from typing import Any
 import networkx as nx
 
 from nx_signed._core.atomic import replacing
+from nx_signed._core.progress import doing
 from nx_signed.io._writing.flat import flat_graph
 from nx_signed.io._writing.gexf_columns import legible
 
 
+@doing("writing GraphML")
 def write_graphml(G: nx.Graph, path: str | os.PathLike[str]) -> None:
     """Write strengths as weights, and colours and positions under the names that Gephi reads."""
     H = flat_graph(G, _xml_value)

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from nx_signed._core.memory import fits
+from nx_signed._core.progress import doing
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints
 from nx_signed._core.workers import on_threads
@@ -13,7 +14,7 @@ from nx_signed._linalg.system import TOLERANCE
 from nx_signed.walks._state import LongRun, blocks
 
 _BUSY = 4.0  # times the mean of the visits; a node that gets fewer floods nothing
-_MOST_ENTRIES = 6e8  # in all the tables, which then take 2.4 GB
+_MOST_ENTRIES = 4e8  # in all the tables, which then take 1.6 GB
 _WIDTH = 16  # columns that are solved together
 _GROUPS = 64  # of busy nodes; each then gets under 1% of all visits
 _ROUGH = 0.02  # visits; the accuracy of the figures that only bound errors
@@ -36,7 +37,10 @@ class Hubs:
         # If every state kept its capacity unpushed, each node would miss this many net visits.
         visits = state.between_copies(self.capacity[:, None], True, _within_rough(ties.size))
         later = np.sum(visits, axis=0).max(axis=0)[:, 0] - self.capacity
-        self.missed: Floats = later.clip(0) + _ROUGH
+        error = np.full(ties.size, _ROUGH)
+        if tables == 1:  # by detailed balance, the solve's error at a light node is as light
+            error = np.minimum(error, _ROUGH / 10 * self.capacity * state.lengths)
+        self.missed: Floats = later.clip(0) + error
         busy = int(np.count_nonzero(self.missed > _BUSY * self.missed.mean()))
         count = min(busy, math.isqrt(ties.size), int(_MOST_ENTRIES / (2 * tables * ties.size)))
         while count and not fits(16.0 * tables * count * ties.size):
@@ -70,8 +74,9 @@ class Hubs:
                 members[self.busy[group::count], column] = 1
             visits = self._state.between_copies(members, False, _within_rough(members[:, 0].sum()))
             (stays, turns), (returns, keeps) = visits
-            later = (stays - members, turns), (returns, keeps - members)
-            return np.array([[part.max(axis=1) for part in copy] for copy in later]) + _ROUGH / 10
+            first, second = ((own - members).max(axis=1) for own in (stays, keeps))
+            later = (first, turns.max(axis=1)), (returns.max(axis=1), second)
+            return np.array(later) + _ROUGH / 10
 
         most = on_threads(solve, blocks(np.arange(count), _WIDTH), self._size)
         return np.max([np.zeros((2, 2, self._size)), *most], axis=0)
@@ -87,10 +92,14 @@ class Hubs:
                 starts, forward, self._tolerance
             )
             columns = table[:, places[0] : places[-1] + 1]
-            columns[:, :, 0] = stays - turns if forward else stays * share
-            columns[:, :, 1] = returns - keeps if forward else turns * share
+            for copy, ends in enumerate([(stays, turns), (returns, keeps)] if forward else []):
+                np.subtract(*ends, out=columns[:, :, copy])
+            for copy, visits in enumerate([] if forward else [stays, turns]):
+                np.multiply(visits, share, out=columns[:, :, copy])
 
-        on_threads(solve, blocks(np.arange(len(self.nodes)), _WIDTH), self._size)
+        parts = blocks(np.arange(len(self.nodes)), _WIDTH)
+        with doing("solving the walks of hubs", len(parts)) as advance:
+            on_threads(solve, parts, self._size, advance)
         return table.reshape(self._size, -1)
 
 

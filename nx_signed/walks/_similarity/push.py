@@ -28,7 +28,7 @@ import numpy as np
 from scipy import sparse
 
 from nx_signed._core.compiling import advise_if_long, compiled
-from nx_signed._core.progress import Advance
+from nx_signed._core.progress import Advance, doing
 from nx_signed._core.sparse_ops import diagonal_array, from_entries, scaled
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints, Sparse
@@ -93,6 +93,7 @@ class Subject(NamedTuple):
 class Push:
     """One side of S, for the sources whose walks are short."""
 
+    @doing("preparing the pushes")
     def __init__(
         self, subject: Subject, state: LongRun | None = None, hubs: Hubs | None = None
     ) -> None:
@@ -103,7 +104,7 @@ class Push:
             state.lengths,
             hubs or subject.hubs(state),
         )
-        self._error = limit_of(ties, subject.tol)
+        self.size, self._error = ties.size, limit_of(ties, subject.tol)
         self._mirrored = side == "both" and _reciprocal(ties, walk)
         self._forward = side != "columns"
         self._backward = side != "rows" and not self._mirrored
@@ -211,8 +212,8 @@ class Push:
         at_copies = np.column_stack(amounts), np.column_stack(limits)
         return Sources(nodes.astype(np.int64), *at_copies, safe, risks, mass, self._at_hubs(nodes))
 
-    def around(self, sources: Ints, fineness: float, k: int, asked: Pairs) -> tuple[Pairs, Floats]:
-        """The k strongest of each sign for each source, and the values of the `asked` pairs.
+    def around(self, sources: Ints, fineness: float, k: int, asked: Pairs) -> tuple[Pairs, Results]:
+        """The k strongest of each sign for each source, and all else, such as the `asked` pairs.
 
         The sources are in order, and so are the rows of `asked`. `fineness` is the amount that may
         stay at a node for each of its ties, unless the bound on the error asks for less.
@@ -226,6 +227,7 @@ class Push:
             asked_starts=np.r_[np.searchsorted(asked.rows, sources), len(asked.rows)],
             asked=asked.columns.astype(np.int32),
             answers=np.zeros(len(asked.rows)),
+            reach=np.zeros(len(sources), np.int64),
         )
         self._passes.push_each(self._chain, self._rows, block, results)
         to_hub = self._is_hub[asked.columns]
@@ -236,14 +238,14 @@ class Push:
         row, side, place = np.nonzero(results.sizes)
         values = results.sizes[row, side, place] * (1 - 2 * side)
         lists = Pairs(sources[row].astype(np.int32), results.nodes[row, side, place], values)
-        return lists, results.answers
+        return lists, results
 
     def run(
         self, sources: Ints, fineness: float, k: int, asked: Pairs, plan: Plan
     ) -> tuple[Pairs, Floats]:
-        """The same as `around`, shared out as the plan says."""
+        """The lists and the answers of `around`, shared out as the plan says."""
         advise_if_long(_SECONDS_PER_SOURCE * len(sources))
-        size, lists, answers = len(self._is_hub), [], np.zeros(len(asked.rows))
+        size, lists, answers = self.size, [], np.zeros(len(asked.rows))
         job = Job(partial(Push, self._subject), partial(_share_of_work, fineness, k, asked), self)
         # Enough sources in a block to repay its working arrays, and few enough to share out.
         width = int(np.clip(size // 200, 32, 2000))
@@ -260,8 +262,8 @@ def _share_of_work(
     done = []
     for block in share:
         places = asked.places_of(block)
-        lists, answers = push.around(block, fineness, k, asked.take(places))
-        done.append((int(block[0]), lists, places, answers))
+        lists, results = push.around(block, fineness, k, asked.take(places))
+        done.append((int(block[0]), lists, places, results.answers))
         advance(len(block))
     return done
 

@@ -64,6 +64,7 @@ class Results(NamedTuple):
     asked_starts: Ints
     asked: Ints  # nodes whose values are wanted, in a stretch for each source
     answers: Floats
+    reach: Ints  # how many states its push touched
 
 
 def push_each(chain: Chain, hubs: HubRows, sources: Sources, results: Results) -> None:
@@ -72,6 +73,7 @@ def push_each(chain: Chain, hubs: HubRows, sources: Sources, results: Results) -
     left, settled, extra = np.zeros(size * copies), np.zeros(size), np.zeros(size)
     for row in range(len(sources.nodes)):
         touched = _push(chain, hubs, sources, row, left, settled)
+        results.reach[row] = len(touched)
         _fill_in(chain, hubs, sources, results, row, touched, left, settled, extra)
         left[touched], settled[touched // copies] = 0, 0
 

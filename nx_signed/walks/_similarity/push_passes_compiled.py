@@ -58,7 +58,7 @@ def _push_each(chain: Any, hubs: Any, sources: Any, results: Any, room: Any) -> 
     shift = sources.amounts.shape[1] // 2  # from a state to its node, for two copies or four
     for row in range(len(sources.nodes)):
         touched = room.touched[: _push(chain, sources, row, room, shift)]
-        count = 0
+        results.reach[row], count = len(touched), 0
         for column in range(len(hubs.states)):
             room.arrived[column], room.reached[count] = room.left[hubs.states[column]], column
             count += room.arrived[column] != 0

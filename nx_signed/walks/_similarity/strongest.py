@@ -9,12 +9,12 @@ how finely, or that pushing sees too little, and the same sample measures the re
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
-from itertools import compress
+from itertools import chain, compress
 from typing import NamedTuple
 
 import numpy as np
 
-from nx_signed._core.progress import Advance
+from nx_signed._core.progress import Advance, doing
 from nx_signed._core.sparse_ops import unit_columns
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints
@@ -31,15 +31,17 @@ from nx_signed.walks._similarity.pairs import (
     strongest_in_rows,
 )
 from nx_signed.walks._similarity.push import LONGEST, Push, Side, Subject, push_pays
-from nx_signed.walks._similarity.recall import SAMPLE, Recall, recall_of, sample_of
+from nx_signed.walks._similarity.recall import SAMPLE, Recall, TrueList, recall_of, sample_of
 from nx_signed.walks._state import LongRun, State, blocks
 from nx_signed.walks._stepping import state_of
 
 _SMALL = 1000  # nodes, up to which exact is as quick as anything
 # The amounts that may stay unpushed for each tie, as shares of `tol`. Each takes about a third more
 # work than the one before.
-_FINENESS = 2.0 ** -np.arange(1, 9, 0.5)
-_GOOD_TRIAL, _FAIR_TRIAL = 0.97, 0.93  # recalls: where refining stops, and the least that will do
+_FINENESS = 2.0 ** -np.arange(1, 14, 0.5)
+_GOOD_TRIAL = 0.98  # a recall on the sample, from which that of all the nodes is 0.97 or more
+# The states that a push may touch on average. Past a share of the nodes, solving costs no more.
+_MAX_REACH, _MAX_REACH_SHARE = 20_000, 0.5
 _BEARABLE = 1800.0  # seconds of exact solves in NumPy; past that a poor trial only earns a warning
 _SAME_RECALL = 0.01  # a gain that the sample can hardly tell from chance
 
@@ -68,10 +70,14 @@ def strongest(ties: Ties, walk: Walk, wanted: Wanted, plan: Plan) -> Found:
     if plan.tol is None or ties.size <= _SMALL or len(sources) <= 2 * SAMPLE:
         return _solved(ties, walk, wanted, sources, replace(plan, tol=None))
 
-    state, sample = LongRun(ties, walk, len(sources)), sample_of(sources)
+    state, sample = LongRun(ties, walk, len(sources)), sample_of(sources, ties.size)
     kind, parts = _Rows.for_(ties, wanted), blocks(sample, shared_width(ties.size))
-    solved = on_threads(partial(kind.of, state), parts, ties.size)
-    exact = [row for rows, _ in solved for row in rows]
+
+    def true_lists(block: Ints) -> list[TrueList]:
+        return [TrueList.of(row, wanted.k) for row in kind.of(state, block)[0]]
+
+    with doing("solving a sample exactly", len(parts)) as advance:
+        exact = list(chain.from_iterable(on_threads(true_lists, parts, ties.size, advance)))
     found = None
     if wanted.part == "net" and push_pays(ties, walk, state, plan.tol, len(sources)):
         found = _pushed(ties, walk, wanted, sources, state, plan, sample, exact)
@@ -106,7 +112,7 @@ def _pushed(
     state: LongRun,
     plan: Plan,
     sample: Ints,
-    exact: list[Floats],
+    exact: list[TrueList],
 ) -> Found | None:
     """The result of pushing, if that passes its trial. Long walks are solved all the same."""
     assert plan.tol is not None
@@ -116,7 +122,7 @@ def _pushed(
     tried, nothing = sample[short[sample]], Pairs.joined([])
     fineness, recall = _trial(push, plan.tol, tried, list(compress(exact, short[sample])), k)
     solving = seconds_to_solve(ties.neighbours.sum(), ties.size, len(sources))
-    if recall < _FAIR_TRIAL and solving < _BEARABLE:
+    if recall < _GOOD_TRIAL and solving < _BEARABLE:
         return None
 
     columns_too = wanted.sources is None and ties.directed
@@ -136,23 +142,26 @@ def _pushed(
         )
         columns = (positive - negative) * (short / state.lengths)[:, None]
         columns[sample, np.arange(len(sample))] = 0
-        fineness, _ = _trial(push, plan.tol, sample, list(columns.T), k)
+        fineness, _ = _trial(push, plan.tol, sample, [TrueList.of(own, k) for own in columns.T], k)
         into = push.run(sources, fineness, k, nothing, each_way)[0]
         into.values[:] /= ties.prominence[into.rows] if wanted.relative else 1
         kept.append(Pairs.joined([into, solved.transposed()]).strongest(k).transposed())
     return Found(Pairs.joined(kept), diagonal[sources], None)
 
 
+@doing("trying pushes on a sample")
 def _trial(
-    push: Push, tol: float, sample: Ints, exact: list[Floats], k: int
+    push: Push, tol: float, sample: Ints, exact: list[TrueList], k: int
 ) -> tuple[float, float]:
     """The coarsest push that does well on the sample, or about as well as any, and its recall."""
-    recalls = {}
+    recalls, most = {}, min(_MAX_REACH, _MAX_REACH_SHARE * push.size)
     for fineness in (_FINENESS * tol).tolist():
-        lists, _ = push.around(sample, fineness, k, Pairs.joined([]))
+        lists, results = push.around(sample, fineness, k, Pairs.joined([]))
         recalls[fineness] = min(recall_of(lists, sample, exact, k))
         if recalls[fineness] >= _GOOD_TRIAL:
             return fineness, recalls[fineness]
+        if results.reach.mean() > most:
+            break
     enough = max(recalls.values()) - _SAME_RECALL
     return next(trial for trial in recalls.items() if trial[1] >= enough)
 

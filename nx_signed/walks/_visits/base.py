@@ -64,7 +64,9 @@ class Visits(ABC):
         """The visits of one solver's walk, times `columns`."""
         how: Any = {"error_weights": self._weights_by_way[forward], "tolerance": tolerance}
         if forward:
-            return self._degree * solver.solve(columns, forward=True, **how)
+            visits = solver.solve(columns, forward=True, **how)
+            visits *= self._degree
+            return visits
         return solver.solve(self._degree * columns, forward=False, **how)
 
     def _crossed(self, links: Sparse, columns: Floats, forward: bool) -> Floats:

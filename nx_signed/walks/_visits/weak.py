@@ -73,7 +73,7 @@ class WeakVisits(Visits):
         same = self._visited(self._inverse, columns, forward, tolerance)
         crossed = self._crossed(self._turn, same, forward)
         turned = self._visited(self._inverse, crossed, forward, tolerance)
-        return (same, turned), (0 * same, same)
+        return (same, turned), (np.broadcast_to(0.0, same.shape), same)
 
     def through_hostile_ties(self, positive: Floats, negative: Floats, targets: Mask) -> Floats:
         """One source's negative visits to the targets, by the entry of A₋ that they crossed."""
