@@ -11,7 +11,7 @@ import typing as _typing
 from nx_signed._core import old_pickles as _old_pickles
 from nx_signed._core.messages import SignedGraphWarning as SignedGraphWarning
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 _FOLDERS = "io", "generators", "walks", "community", "balance", "measures", "timeline", "drawing"
 _old_pickles.register()

@@ -4,6 +4,7 @@ import argparse
 import inspect
 import json
 import pickle
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -47,13 +48,28 @@ def test_every_flag_keeps_its_choices(path):
 
 @each_release
 def test_pickled_walks_and_results_open(path, tribes):
-    weak, srwr, proof, bounds, *_ = pickle.loads(path.with_suffix(".pickle").read_bytes())
+    weak, srwr, proof, bounds, *others = pickle.loads(path.with_suffix(".pickle").read_bytes())
     assert (weak, srwr) == (nx_signed.WeakWalk(0.9), nx_signed.SRWR(beta=0.25))
     assert nx_signed.similarity_matrix(tribes, srwr).shape == (16, 16)
     assert proof.cycle and bounds == nx_signed.FrustrationBounds(7, 7, True)
+    for timeline in (own for own in others if isinstance(own, nx_signed.Timeline)):
+        assert len(timeline.communities[1]) == 3 and timeline.switches == []
+        assert "16 nodes form 3" in nx_signed.write_report(timeline).html
 
 
 def test_help_loads_no_numerical_package():
     command = [sys.executable, "-X", "importtime", "-m", "nx_signed", "--help"]
     imported = subprocess.run(command, capture_output=True, text=True, check=True).stderr
     assert "argparse" in imported and "numpy" not in imported and "networkx" not in imported
+
+
+def test_this_version_is_recorded():
+    assert f"release_{nx_signed.__version__}" in [path.stem for path in RELEASES]
+
+
+def test_the_oldest_versions_that_are_tested_are_those_that_are_declared():
+    text = (Path(__file__).parents[1] / "pyproject.toml").read_text(encoding="utf-8")
+    declared = text[text.index("dependencies = [") : text.index("all = [")]
+    assert set(re.findall(r'"(\S+)>=(\S+?)"', declared)) == set(
+        re.findall(r'"(\S+)==(\S+?)"', text)
+    )

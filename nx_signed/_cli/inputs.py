@@ -196,6 +196,7 @@ def executor(options: Namespace) -> Iterator[Executor]:
             yield client
     elif options.workers is not None:
         workers, context = count("workers", options.workers), multiprocessing.get_context("spawn")
+        workers = min(workers, 61) if os.name == "nt" else workers  # the most that Windows allows
         # Workers ignore Ctrl-C, or each would print a traceback. This process ends them.
         with ProcessPoolExecutor(
             workers, context, signal.signal, (signal.SIGINT, signal.SIG_IGN)

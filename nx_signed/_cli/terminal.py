@@ -1,5 +1,6 @@
 """Results on standard output, and messages on standard error."""
 
+import errno
 import os
 import sys
 from collections.abc import Iterable
@@ -23,5 +24,7 @@ def send(texts: Iterable[str], stream: TextIO) -> None:
         with bars_lifted():
             stream.writelines(texts)
             stream.flush()
-    except BrokenPipeError:
+    except OSError as error:
+        if error.errno not in (errno.EPIPE, errno.EINVAL):  # a closed pipe is the second on Windows
+            raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -10,7 +10,8 @@ from scipy.sparse.csgraph import dijkstra
 
 from nx_signed._core.arguments import InputError, choice
 from nx_signed._core.labels import is_no_label
-from nx_signed._core.network import read_network
+from nx_signed._core.messages import warn
+from nx_signed._core.network import Network, read_network
 from nx_signed._core.options import (
     CLASSIFICATION_METHODS,
     ClassificationMethod,
@@ -18,11 +19,13 @@ from nx_signed._core.options import (
     WalkName,
 )
 from nx_signed._core.progress import silent
+from nx_signed._core.sparse_ops import row_of_entry
 from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints
 from nx_signed.community._models.base import Problem
 from nx_signed.community._models.contest import Contest, checked_model
 from nx_signed.community._partitions import given_labels
+from nx_signed.community._study import Study
 from nx_signed.io._loading.in_memory import GraphLike, graph_from
 from nx_signed.walks._chain import step_matrix
 from nx_signed.walks._rules import Walk, as_walk
@@ -65,6 +68,11 @@ def classify_nodes(
     dict
         None for a node that no seed reaches.
 
+    Warns
+    -----
+    SignedGraphWarning
+        If "auto" is given fewer labels than the network has factions.
+
     See Also
     --------
     signed_communities, community_confidence
@@ -106,8 +114,27 @@ def classify_nodes(
         found = _by_rank(ties, as_walk(walk), pinned)
     else:
         found = _by_model(ties, None if walk is None else as_walk(walk), model, pinned)
+        _warn_of_spare_factions(ties, np.where(pinned >= 0, pinned, found), model)
     names = [*numbers, None]
     return dict(zip(network.nodes, (names[n] for n in np.where(pinned >= 0, pinned, found)[place])))
+
+
+def _warn_of_spare_factions(ties: Ties, labels: Ints, model: str | None) -> None:
+    reached = np.flatnonzero(labels >= 0)
+    ties, labels = ties.among(reached), labels[reached]
+    if not (labels[row_of_entry(ties.negative)] == labels[ties.negative.indices]).any():
+        return  # no label holds any hostility, so none holds two factions
+    study = Study(Network(list(range(ties.size)), ties), model=model, walk=None)
+    try:
+        fewest = next((level for level in study.levels if level.kind == "factions"), None)
+    except InputError:  # the model that was named finds nothing without the seeds
+        return
+    if fewest and (count := len(fewest.main_groups)) > labels.max() + 1:
+        warn(
+            f"the network has {count:,} factions, but the seeds have only {labels.max() + 1:,} "
+            f"label{'s' * int(labels.max() > 0)}, so some enemies share one and some friends may "
+            "not: give a seed in every faction"
+        )
 
 
 def _by_rank(ties: Ties, walk: Walk, pinned: Ints) -> Ints:

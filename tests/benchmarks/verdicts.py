@@ -9,6 +9,7 @@ from tests.benchmarks.factions import FIRST
 from tests.benchmarks.measure import row, run
 from tests.graphs import SHAPES, class_survey, parties_in_camps, real_graphs, with_random_signs
 from tests.known_groups import independent_factors, parliament, stock_years, ten_networks
+from tests.other_kinds import OTHER_KINDS
 from tests.scoring import has_factions, share_moved, three_scores
 
 
@@ -35,6 +36,13 @@ def simulated_groups():
         row(name, *(f"{score:.2f}" for score in scores), sum(map(has_factions, graphs)))
 
 
+def other_kinds():
+    row("20 networks of", "default", "told k", "best level")
+    for make in OTHER_KINDS:
+        scores = np.mean([three_scores(make(FIRST + seed)) for seed in range(20)], axis=0)
+        row(make.__name__, *(f"{score:.2f}" for score in scores))
+
+
 def false_factions():
     row("networks", "how many", "with a level of factions")
     seeds = range(FIRST, FIRST + 21)
@@ -54,4 +62,4 @@ def sure_nodes(data):
 
 if __name__ == "__main__":
     warnings.filterwarnings("ignore", "this network has no groups")
-    run(known_groups, simulated_groups, false_factions, sure_nodes)
+    run(known_groups, simulated_groups, other_kinds, false_factions, sure_nodes)

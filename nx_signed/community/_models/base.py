@@ -14,7 +14,7 @@ from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints
 from nx_signed.community._joining import camps_of, quiet_camps_of
 from nx_signed.community._modularity import Modularity
-from nx_signed.community._partitions import by_size
+from nx_signed.community._partitions import by_size, effective_count
 from nx_signed.community._search.leiden import Leiden
 from nx_signed.community._search.maximising import maximise
 from nx_signed.walks._rules import Walk
@@ -67,7 +67,10 @@ class Problem:
     @cached_property
     def rough_optimum(self) -> Ints:
         """The groups after a quick search for the highest modularity, the largest first."""
-        return by_size(maximise(self.modularity, self.rng, QUICK))
+        labels = by_size(maximise(self.modularity, self.rng, QUICK))
+        if self.is_large and self.null == "symmetric":  # which spares one more search
+            self.known.counts.setdefault(1.0, effective_count(labels))
+        return labels
 
     def again(self, rng: np.random.Generator) -> "Problem":
         """The same ties, to be judged without a walk."""

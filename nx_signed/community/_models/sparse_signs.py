@@ -83,7 +83,7 @@ class SparseSigns(Model):
                 break
         for k in range(best.groups, min(best.groups + 1, most) + 1):
             best = _best([best, self.best_fit(self._first_guess(k))])
-        if promising and not self.convinces(best):
+        if promising and best.score < 0:
             best = self.best_fit(beliefs_from_labels(optimum, promising[0]))
         if not self.convinces(best):
             return None
