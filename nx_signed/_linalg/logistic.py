@@ -6,29 +6,32 @@ from scipy.special import expit
 from nx_signed._core.types import Floats
 from nx_signed._linalg.system import NotSolved
 
-_RIDGE = 3.0  # on standardised features; it keeps a small graph from making it sure
-
 
 class Logistic:
     """A model of `outcomes`, which are shares from 0 to 1, fitted when it is made."""
 
-    def __init__(self, features: Floats, outcomes: Floats) -> None:
+    def __init__(self, features: Floats, outcomes: Floats, ridge: float = 3.0) -> None:
+        """The `ridge` is the penalty on the weights of the standardised features."""
         self._mean, spread = features.mean(axis=0), features.std(axis=0)
         self._spread = np.where(spread > 1e-6, spread, np.inf)
         self._range = features.min(axis=0), features.max(axis=0)
         X = self._design(features)
-        ridge = np.r_[0.1, np.full(X.shape[1] - 1, _RIDGE)]
+        penalty = np.r_[0.1, np.full(X.shape[1] - 1, ridge)]
 
         def loss(weights: Floats) -> float:
             odds = X @ weights
-            return np.logaddexp(0, odds).sum() - outcomes @ odds + ridge @ weights**2 / 2
+            return np.logaddexp(0, odds).sum() - outcomes @ odds + penalty @ weights**2 / 2
 
         self._weights = np.zeros(X.shape[1])
         for _ in range(100):
             chance = expit(X @ self._weights)
-            slope = X.T @ (chance - outcomes) + ridge * self._weights
-            step = np.linalg.solve(X.T * (chance * (1 - chance)) @ X + np.diag(ridge), slope)
+            slope = X.T @ (chance - outcomes) + penalty * self._weights
+            curvature = X.T * (chance * (1 - chance)) @ X + np.diag(penalty)
+            step = np.linalg.solve(curvature, slope)
             if slope @ step < 1e-10 * len(X):
+                # The log-evidence for the model is -(loss + complexity), by Laplace's method.
+                self.loss = loss(self._weights)
+                self.complexity = np.linalg.slogdet(curvature / penalty)[1] / 2
                 return
             before = loss(self._weights)
             while loss(self._weights - step) > before:

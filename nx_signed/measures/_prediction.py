@@ -5,6 +5,7 @@ from typing import Any
 
 import networkx as nx
 import numpy as np
+from scipy.special import softmax
 
 from nx_signed._core.arguments import InputError, generator
 from nx_signed._core.network import Network, read_network, ties_from_edges
@@ -19,6 +20,8 @@ from nx_signed.measures._pair_features import Features, pair_features
 from nx_signed.walks._rules import Walk, as_walk
 
 _FOLDS = 10
+_RIDGES = 3.0, 10.0, 30.0, 100.0, 1e3, 1e5  # the last gives every pair the base rate
+_FEW_EXAMPLES = 5000  # with more, the ridge hardly matters
 _ENOUGH = 50_000  # ties to learn from
 _WORK = 4e10  # walkers' sources times the size of the graph, for learning
 
@@ -121,9 +124,21 @@ def _predicted(examples: Features, outcomes: Floats, wondered: Features) -> Floa
     examples = examples._replace(alone=examples.alone * (examples.alone.sum(axis=0) >= 50))
     for case in np.unique(wondered.alone, axis=0):
         rows = (wondered.alone == case).all(axis=1)
-        fitted = Logistic(examples.usable(*case), outcomes)
-        chances[rows] = fitted.chances(wondered.take(rows).usable(*case))
+        chances[rows] = _averaged(
+            examples.usable(*case), outcomes, wondered.take(rows).usable(*case)
+        )
     return chances
+
+
+def _averaged(examples: Floats, outcomes: Floats, wondered: Floats) -> Floats:
+    """The mean of ever more cautious regressions, each weighted by its evidence.
+
+    Each tie counts twice, as an example and in the features of the others, so the loss is halved.
+    """
+    ridges = _RIDGES if len(outcomes) < _FEW_EXAMPLES else _RIDGES[:1]
+    models = [Logistic(examples, outcomes, ridge) for ridge in ridges]
+    weights = softmax([-model.loss / 2 - model.complexity for model in models])
+    return weights @ np.array([model.chances(wondered) for model in models])
 
 
 def _checked_pairs(network: Network, pairs: Any) -> tuple[list[tuple[Any, Any]], Ints]:

@@ -224,3 +224,10 @@ def test_sizes_place_a_doubtful_node_only_when_they_are_plainly_equal():
     for sizes, wanted in [([49, 50, 50, 50], 0), ([40, 58, 46, 55], 1)]:
         sure = np.repeat(np.eye(4), sizes, axis=0)
         assert most_likely_labels(np.vstack([sure, [0.4, 0.6, 0, 0]]))[-1] == wanted
+
+
+def test_too_few_labels_for_the_factions_get_a_warning(tribes, recwarn):
+    nxs.classify_nodes(tribes, {"Gavev": 0, "Ove": 1, "Nagam": 2})
+    assert not recwarn
+    with pytest.warns(nxs.SignedGraphWarning, match="3 factions, but the seeds have only 2 labels"):
+        nxs.classify_nodes(tribes, {"Gavev": 0, "Ove": 1})

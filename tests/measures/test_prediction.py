@@ -95,3 +95,17 @@ def test_bad_input_to_prediction(tribes):
         nxs.predict_signs(tribes, ("Ove", "Gama"))
     with pytest.raises(ValueError, match="no negative tie"):
         nxs.predict_signs(signed([(1, 2, 1), (2, 3, 1)]), [(1, 3)])
+
+
+@pytest.mark.parametrize("flip, most", [(0.5, 0.76), (0.05, 0.5)])
+def test_fifty_ties_teach_what_they_can_and_no_more(flip, most):
+    """The log-loss of a coin is 0.69. One regression with a light ridge had 0.9 on coin flips."""
+    losses = []
+    for seed in range(20, 28):
+        G = nxs.signed_sbm([5] * 3, 1.0, flip=flip, seed=seed)
+        hidden = {(u, v): sign for u, v, sign in G.edges(data="sign")}
+        pairs = [list(hidden)[place] for place in np.random.default_rng(seed).permutation(105)[50:]]
+        G.remove_edges_from(pairs)
+        chances = nxs.predict_signs(G, pairs, seed=0)
+        losses += [-np.log(p if hidden[pair] > 0 else 1 - p) for pair, p in chances.items()]
+    assert np.mean(losses) < most
