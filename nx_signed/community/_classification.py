@@ -125,6 +125,7 @@ def _warn_of_spare_factions(ties: Ties, labels: Ints, model: str | None) -> None
     if not (labels[row_of_entry(ties.negative)] == labels[ties.negative.indices]).any():
         return  # no label holds any hostility, so none holds two factions
     study = Study(Network(list(range(ties.size)), ties), model=model, walk=None)
+    study.contest.notes_its_choice = False
     try:
         fewest = next((level for level in study.levels if level.kind == "factions"), None)
     except InputError:  # the model that was named finds nothing without the seeds

@@ -69,7 +69,7 @@ def signed_communities(
         diagonal, for the similarities S. None uses the ties themselves instead.
     method : str
         - "auto": choose the model that suits the network, and the number of communities if `k`
-          is not given. It has nothing to tune.
+          is not given. It asks for no setting; its own thresholds are fixed.
         - "spinglass": maximise the `signed_modularity` of the kernel, as the paper does.
         - "louvain": python-louvain on the kernel's positive part, refined on signed modularity.
         - "sponge": the spectral method of Cucuringu et al. (2019), on the kernel.

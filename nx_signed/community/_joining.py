@@ -9,8 +9,8 @@ from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints, Sparse
 from nx_signed.community._partitions import by_size, compact
 
-_MOST_COMPARED = 500  # groups, since the time grows with the cube of their number
-_ALLIED = 2.0  # standard errors, by which the ties between two allied groups are friendly
+_MAX_COMPARED = 500  # groups, since the time grows with the cube of their number
+_MIN_ALLIANCE_Z = 2.0  # standard errors, by which the ties between two allied groups are friendly
 _POWER_STEPS = 30  # towards the main axis of a group, which need not be exact
 
 
@@ -61,7 +61,7 @@ def joined_while(
 
 def largest_groups(labels: Ints, at_least: int = 0) -> Ints:
     """The labels with all small groups as one, if there are too many to compare pair by pair."""
-    return np.minimum(by_size(labels), max(_MOST_COMPARED, at_least) - 1)
+    return np.minimum(by_size(labels), max(_MAX_COMPARED, at_least) - 1)
 
 
 def camps_of(ties: Ties, labels: Ints) -> Ints:
@@ -70,9 +70,9 @@ def camps_of(ties: Ties, labels: Ints) -> Ints:
     few = largest_groups(labels)
     tables = [block_sums(part, few) for part in (net, with_values(net, net.data**2))]
     camps = joined_while(
-        few, tables, lambda sums, squares: sums / np.sqrt(squares + 1e-300), _ALLIED
+        few, tables, lambda sums, squares: sums / np.sqrt(squares + 1e-300), _MIN_ALLIANCE_Z
     )
-    return compact(np.where(few < _MOST_COMPARED - 1, camps, labels))
+    return compact(np.where(few < _MAX_COMPARED - 1, camps, labels))
 
 
 def quiet_camps_of(ties: Ties, labels: Ints) -> Ints:
@@ -90,7 +90,7 @@ def quiet_camps_of(ties: Ties, labels: Ints) -> Ints:
     def appeal(hostile: Floats, tied: Floats) -> Floats:
         return (usual * tied - hostile) / np.sqrt(usual * (1 - usual) * tied + 1e-300)
 
-    return compact(joined_while(few, [hostile, tied], appeal, -_ALLIED))
+    return compact(joined_while(few, [hostile, tied], appeal, -_MIN_ALLIANCE_Z))
 
 
 def split_until(ties: Ties, labels: Ints, k: int, rng: np.random.Generator) -> Ints:

@@ -16,7 +16,7 @@ from nx_signed.community._partitions import rand_index
 
 _MAX_VALUES = 50  # of an attribute that is a category, and not a description of each node
 _MIN_AGREEMENT = 0.2  # the adjusted Rand index of the groups and an attribute that names them
-_MOST = 0.7  # of a group, or of a value's holders, for the one to stand for the other
+_MIN_MAJORITY = 0.7  # of a group, or of a value's holders, for the one to stand for the other
 _MIN_SHARE_NAMED = 0.05  # of a group, for a value to be part of its name
 _MAX_VALUES_IN_NAME = 3
 _MAX_CODE_LENGTH = 2  # so short a value, as in "party R", needs its attribute's title
@@ -102,7 +102,7 @@ def _from_attributes(network: Network, labels: Ints) -> dict[int, str]:
     sizes = np.bincount(labels)
     counts = (membership(labels, len(sizes)) @ membership(codes, len(values)).T).toarray()
     totals, found = counts.sum(axis=0), {}
-    for group in np.flatnonzero(counts.sum(axis=1) >= _MOST * sizes).tolist():
+    for group in np.flatnonzero(counts.sum(axis=1) >= _MIN_MAJORITY * sizes).tolist():
         held = _values_held(counts[group], totals, sizes[group])
         words = [values[value] for value in held]
         if words:
@@ -114,7 +114,9 @@ def _from_attributes(network: Network, labels: Ints) -> dict[int, str]:
 def _values_held(counts: Floats, totals: Floats, size: int) -> list[int]:
     """The values that belong to one group and together fill it, or else the one that fills it."""
     ranked = np.argsort(-counts, kind="stable")
-    owned = ranked[counts[ranked] >= np.maximum(_MOST * totals[ranked], _MIN_SHARE_NAMED * size)]
-    if counts[owned].sum() >= _MOST * size:
+    owned = ranked[
+        counts[ranked] >= np.maximum(_MIN_MAJORITY * totals[ranked], _MIN_SHARE_NAMED * size)
+    ]
+    if counts[owned].sum() >= _MIN_MAJORITY * size:
         return owned.tolist()
-    return ranked[:1].tolist() if counts.max() >= _MOST * size else []
+    return ranked[:1].tolist() if counts.max() >= _MIN_MAJORITY * size else []

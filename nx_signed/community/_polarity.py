@@ -18,8 +18,8 @@ from nx_signed.community._search.leiden import Leiden
 from nx_signed.community._search.sides import NEUTRAL, Sides, polarity_of
 from nx_signed.io._loading.in_memory import GraphLike, graph_from
 
-_ALL_BUT_EMPTY = 0.1  # the smallest group, against the largest
-_RANDOM_STARTS, _SHAKES = 4, 20
+_MIN_SIZE_RATIO = 0.1  # the smallest group, against the largest
+_RANDOM_STARTS, _PERTURBATIONS = 4, 20
 _EFFORT = 2000  # nodes times further random starts, which only a small graph gets
 
 
@@ -140,12 +140,12 @@ def polarized_communities(
         raise InputError(f"{k} groups of comparable size need at least {k} nodes")
     sides = Sides(A, k, comparable_sizes, rng)
     best = max((sides.climbed(start) for start in _starts(ties, A, k, sides, rng)), key=sides.value)
-    for _ in range(_SHAKES):
+    for _ in range(_PERTURBATIONS):
         best = max(best, sides.climbed(sides.shaken(best)), key=sides.value)
     labels = best[np.argsort(order)]
     groups = [{network.nodes[row] for row in np.flatnonzero(labels == g)} for g in range(k)]
     groups.sort(key=len, reverse=True)
-    if len(groups[-1]) < _ALL_BUT_EMPTY * len(groups[0]):
+    if len(groups[-1]) < _MIN_SIZE_RATIO * len(groups[0]):
         warn(
             f"the most polarised groups have from {len(groups[0]):,} down to {len(groups[-1]):,} "
             "nodes, so they show a circle of friends more than a conflict: pass "

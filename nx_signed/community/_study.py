@@ -28,8 +28,10 @@ from nx_signed.walks._rules import Walk, WeakWalk
 
 # The sharpness from which groups are plainly apart. For modularity and for silhouettes alike,
 # common practice puts that line between 0.25 and 0.5.
-_PLAIN = 0.35
-_NEARLY = 0.7  # of the highest sharpness: below it, camps would hide much plainer parties
+_MIN_PLAIN_SHARPNESS = 0.35
+_MIN_SHARPNESS_RATIO = (
+    0.7  # of the highest sharpness: below it, camps would hide much plainer parties
+)
 _MIN_SHARE_IN_ORDER = 0.75  # of the nodes, in groups that are stretches of one axis
 _MAX_STRAY_SHARE = 0.05  # of the largest component's nodes, in a component that is set aside
 _MAX_MARKS, _MAX_MARKED_GROUPS = 4, 10
@@ -143,7 +145,7 @@ class Study:
         ranked = sorted(levels or found, key=lambda entry: -entry[1])
         if len(levels) < 2:
             return ranked[0][0]
-        least = max(_PLAIN, _NEARLY * ranked[0][1])
+        least = max(_MIN_PLAIN_SHARPNESS, _MIN_SHARPNESS_RATIO * ranked[0][1])
         plain = (level for level, sharpness in ranked if sharpness >= least and level.is_opposed)
         factions = any(level.kind == "factions" for level, _ in levels)
         others = (own for own, _ in ranked if not factions or own.kind == "factions" or own.feuds)

@@ -24,13 +24,15 @@ Kind = Literal["factions", "circles"]
 
 # The chance that one partition of a network without factions is said to have them. A network
 # has up to three levels, whose verdicts mostly agree, and should have a false one in under 5%.
-_FALSE_ALARM = 0.02
-_CLEAR = -float(ndtri(_FALSE_ALARM))  # the same, in standard errors
-_FALSE_FEUDS = 0.05  # the share of a level's feuds that may be false
+_SIGNIFICANCE = 0.02
+_CRITICAL_Z = -float(ndtri(_SIGNIFICANCE))  # the same, in standard errors
+_FALSE_DISCOVERY_RATE = 0.05  # the share of a level's feuds that may be false
 _MAX_SHUFFLES = 39
-_FOR_A_SPREAD = 4  # shuffles; for their mean, one does on a large network, since they vary little
+_MIN_TEST_SHUFFLES = (
+    4  # shuffles; for their mean, one does on a large network, since they vary little
+)
 _SHUFFLED_PAIRS = 40_000  # in all shuffles together
-_SLIGHT = 0.02  # hostility that is under this share of all the ties parts nobody
+_MIN_HOSTILE_SHARE = 0.02  # of all the ties; less is too little to separate the groups
 
 _NOISE_ERRORS = 3.0  # sampling errors, within which a negative correlation is no hostile tie
 _MIN_TENSION_ODDS = 3.0  # of a tie being hostile, over the odds in the rest of the network
@@ -78,11 +80,13 @@ class Verdict:
     def are_real(self) -> bool:
         """Whether the network has groups at all, and its ties keep to these."""
         if self._table and self._table.has_groups():
-            return self._table.contrast(self._labels) > _CLEAR
+            return self._table.contrast(self._labels) > _CRITICAL_Z
         if self._contest.is_measured or not _keep_to(self._ties, self._labels):
             return False
         # A block model sees groups that are too faint for the contest's quick searches.
-        return self._contest.foretells_friendship(_CLEAR) or self._block_model_agrees(list(Density))
+        return self._contest.foretells_friendship(_CRITICAL_Z) or self._block_model_agrees(
+            list(Density)
+        )
 
     @cached_property
     def are_factions(self) -> bool:
@@ -90,17 +94,20 @@ class Verdict:
         # Joining independent signals into fewer groups, a search picks the most hostile way.
         groups = self._labels.max() + 1
         spare = max(self._table.signals - groups, 0) if self._table and self._is_sampled else 0
-        needed = math.sqrt(variance * (_CLEAR**2 + 2 * spare * math.log(groups)))
+        needed = math.sqrt(variance * (_CRITICAL_Z**2 + 2 * spare * math.log(groups)))
         # A few fierce quarrels among many mild friendships, as in a market, are only feuds.
-        if hostility <= max(needed, _SLIGHT * self._total) or self._between.majority.sum() <= 0:
+        if (
+            hostility <= max(needed, _MIN_HOSTILE_SHARE * self._total)
+            or self._between.majority.sum() <= 0
+        ):
             return False
         if self._is_sampled and not self.are_real:
             return False
         if hostility > self._beyond_any_search():
             return True
-        found = [between.hostility.sum() for _, between in self._shuffles(_FOR_A_SPREAD)]
+        found = [between.hostility.sum() for _, between in self._shuffles(_MIN_TEST_SHUFFLES)]
         spread = np.std(found, ddof=1) * math.sqrt(1 + 1 / len(found))
-        bar = np.mean(found) - stdtrit(len(found) - 1, _FALSE_ALARM) * spread + 1e-9 * self._total
+        bar = np.mean(found) - stdtrit(len(found) - 1, _SIGNIFICANCE) * spread + 1e-9 * self._total
         # These groups may come from a longer search than the shuffles had, so that search itself
         # must also do better on the true signs.
         if (
@@ -135,7 +142,7 @@ class Verdict:
         rest = (hostile - friendly > self._noise).sum() - between.hostile_ties
         usual = (rest + 0.5) / (len(hostile) - between.ties + 1)
         if self._is_sampled:  # whose noise is shared, and can turn many ties of one pair at once
-            usual = np.maximum(usual, _FALSE_ALARM)
+            usual = np.maximum(usual, _SIGNIFICANCE)
         if not _far_above(between, usual).any() or self.kind is None:
             return []
         if not (self.are_factions or self._is_sampled):
@@ -190,7 +197,10 @@ class Verdict:
     @cached_property
     def _streams(self) -> list[tuple[np.random.Generator, ...]]:
         """For each shuffle, a generator for the signs and one for the search."""
-        count, problems = self._shuffle_count(_FOR_A_SPREAD), (self._repeatable(), self._searching)
+        count, problems = (
+            self._shuffle_count(_MIN_TEST_SHUFFLES),
+            (self._repeatable(), self._searching),
+        )
         return list(zip(*(streams(own.rng, count, self._ties.size) for own in problems)))
 
     def _shuffle_count(self, at_least: int) -> int:
@@ -210,7 +220,7 @@ class Verdict:
         return self._searched[:count]
 
     def _beyond_chance(self, excess: Floats) -> Mask:
-        return discoveries(ndtr(-excess / np.sqrt(self._variance + 1e-300)), _FALSE_FEUDS)
+        return discoveries(ndtr(-excess / np.sqrt(self._variance + 1e-300)), _FALSE_DISCOVERY_RATE)
 
     def _beyond_any_search(self) -> float:
         """A hostility that no partition at all is likely to have with shuffled signs.
@@ -219,7 +229,7 @@ class Verdict:
         """
         _, _, friendly, hostile = self._ties.pairs
         net = hostile - friendly
-        choices = self._ties.size * math.log(self._labels.max() + 1) - math.log(_FALSE_ALARM)
+        choices = self._ties.size * math.log(self._labels.max() + 1) - math.log(_SIGNIFICANCE)
         return max(np.sign(net).mean(), 0) * abs(net).sum() + math.sqrt(2 * choices * (net @ net))
 
     def _block_model_agrees(self, forms: list[Density]) -> bool:
@@ -231,7 +241,7 @@ def _far_above(between: Between, usual: Floats) -> Mask:
     hostile, others = between.hostile_ties, between.ties - between.hostile_ties
     chances = bdtrc(hostile - 1, between.ties.astype(int), usual)
     far = hostile * (1 - usual) > _MIN_TENSION_ODDS * others * usual
-    return far & discoveries(chances, _FALSE_FEUDS)
+    return far & discoveries(chances, _FALSE_DISCOVERY_RATE)
 
 
 def _shuffled(rng: np.random.Generator, friendly: Floats, hostile: Floats) -> tuple[Floats, Floats]:
@@ -243,4 +253,4 @@ def _keep_to(ties: Ties, labels: Ints) -> bool:
     """Whether ties, or friendly ones, lie inside these groups more than inside random ones."""
     unsigned = Ties(ties.mixed(1, 1), 0 * ties.negative, False)
     scores = (score_of(some, some, labels) for some in (ties, unsigned))
-    return any(score.value > _CLEAR * score.error for score in scores)
+    return any(score.value > _CRITICAL_Z * score.error for score in scores)

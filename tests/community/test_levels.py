@@ -26,6 +26,7 @@ from tests.graphs import (
     with_random_signs,
 )
 from tests.known_groups import independent_factors, parliament, stock_years, ten_networks
+from tests.other_kinds import committee, gene_modules, respondents, ring_of_rivals
 from tests.scoring import block_ari, has_factions, share_moved, three_scores
 
 
@@ -193,7 +194,7 @@ def test_one_resolution_warns_where_it_works_backwards(monastery):
 def test_real_networks_with_known_groups(real_data):
     networks = ten_networks(real_data)
     scores = {name: three_scores(G) for name, G in networks.items()}
-    assert (np.mean(list(scores.values()), axis=0) > [0.6, 0.72, 0.76]).all()
+    assert (np.mean(list(scores.values()), axis=0) > [0.72, 0.74, 0.78]).all()
     for name in ("Senate, correlation", "Senate, share"):
         assert scores[name][0] > 0.9 and has_factions(networks[name])
     assert all(three_scores(G)[0] > 0.4 for G in stock_years(real_data).values())
@@ -218,3 +219,12 @@ def test_evidence_for_other_groups_does_not_support_these():
     model = SparseSigns(study.problem)
     assert model.fit_to(mixed).score > 0
     assert model.supports(true, list(Density)) and not model.supports(mixed, list(Density))
+
+
+@pytest.mark.parametrize(
+    "make, least",
+    [(ring_of_rivals, 0.95), (committee, 0.85), (gene_modules, 0.7), (respondents, 0.45)],
+)
+def test_kinds_of_network_that_the_method_was_not_made_on(make, least):
+    graphs = map(make, range(2 if make is ring_of_rivals else 6))
+    assert np.mean([block_ari(nxs.signed_communities(G, seed=0), G) for G in graphs]) > least

@@ -22,7 +22,7 @@ from nx_signed.walks._spectrum import kernel_operator
 
 QUICK = 0.15  # the share of the optimiser's full effort that a first guess gets
 _MANY_TIES = 200_000
-_FAINT = 0.1  # a modularity that chance alliances among real groups stay under
+_MIN_CAMP_MODULARITY = 0.1  # a modularity that chance alliances among real groups stay under
 
 
 @dataclass
@@ -138,12 +138,12 @@ class Model(ABC):
             for found in (camps_of(self._ties, labels), labels)
         )
         distinct = 0 < camps.labels.max() < labels.max()
-        strong = camps.sharpness > max(groups.sharpness / 2, _FAINT)
+        strong = camps.sharpness > max(groups.sharpness / 2, _MIN_CAMP_MODULARITY)
         if distinct and strong:
             return [camps, groups]
         quiet = quiet_camps_of(self._ties, labels)
         value = self._problem.modularity.value(quiet)
-        distinct = quiet.max() < labels.max() and value > _FAINT
+        distinct = quiet.max() < labels.max() and value > _MIN_CAMP_MODULARITY
         return [Proposal(quiet, value, True), groups] if distinct else [groups]
 
 

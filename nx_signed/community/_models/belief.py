@@ -18,15 +18,15 @@ from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints
 from nx_signed.community._models import message_passes
 
-_MOST_MESSAGES = 6e7  # each takes about 16 bytes with its temporaries
+_MAX_MESSAGES = 6e7  # each takes about 16 bytes with its temporaries
 _SECONDS_PER_MESSAGE = 3e-6  # over all the rounds and fits of a search, in NumPy
-_STRONGEST = 9.0  # log-odds of one tie
-_ROUNDS, _FEW_EDGES = 100, 10_000  # at most; a graph of more edges settles in half as many
+_MAX_LOG_ODDS = 9.0  # log-odds of one tie
+_MAX_ROUNDS, _FEW_EDGES = 100, 10_000  # at most; a graph of more edges settles in half as many
 _WARM_UP = 12  # rounds
 _CONVERGED, _NEAR_FIXED = 5e-4, 0.1  # mean changes of a message in one round
-_BOLD_CHANCE = 0.85  # of a tie inside a group being friendly, as assumed while warming up
-_STEP = 0.7  # the share of each update that is taken, so that neighbours do not swap for ever
-_LEVELS = 8  # ties of one sign are pooled into this many strengths
+_WARM_UP_CHANCE = 0.85  # of a tie inside a group being friendly, as assumed while warming up
+_DAMPING = 0.7  # the share of each update that is taken, so that neighbours do not swap for ever
+_STRENGTH_BINS = 8  # ties of one sign are pooled into this many strengths
 
 
 class Density(Enum):
@@ -87,7 +87,7 @@ class BlockModel:
     @property
     def most_groups(self) -> int:
         """How many groups fit in about a gigabyte."""
-        return int(min(_MOST_MESSAGES // len(self._senders), 200))
+        return int(min(_MAX_MESSAGES // len(self._senders), 200))
 
     def fit(self, beliefs: Floats, density: Density, pinned: Ints | None) -> Fit:
         """Refine `beliefs`. A node whose `pinned` label is 0 or more keeps it."""
@@ -102,14 +102,14 @@ class BlockModel:
         passes = compiled(message_passes, _SECONDS_PER_MESSAGE * messages.size)
         counts, _ = self._listen(messages, rates, factors)
 
-        for step in range(_ROUNDS if self.edges < _FEW_EDGES else _ROUNDS // 2):
+        for step in range(_MAX_ROUNDS if self.edges < _FEW_EDGES else _MAX_ROUNDS // 2):
             volume = self._volume(beliefs)
             rates, crowding = self._learn(counts, volume, density, bold=step < _WARM_UP)
             counts, shared = self._listen(messages, rates, factors)
             field = passes.log_products(self._inbox, factors) + barred
             field += np.log(_shares(beliefs)).astype(np.float32)
             beliefs, normaliser = self._balance(field, volume, crowding)
-            change = passes.renew(messages, factors, beliefs, self._senders, _STEP)
+            change = passes.renew(messages, factors, beliefs, self._senders, _DAMPING)
             if step > _WARM_UP and change < _CONVERGED:
                 break
             if step > 2 * _WARM_UP and change > 3 * _NEAR_FIXED and self.edges >= _FEW_EDGES:
@@ -135,7 +135,7 @@ class BlockModel:
         """
         counts, shared = np.zeros_like(rates), 0.0
         for edges, hostile, strength in self._pools:
-            power = np.clip(strength * np.log(rates[hostile]), -_STRONGEST, _STRONGEST)
+            power = np.clip(strength * np.log(rates[hostile]), -_MAX_LOG_ODDS, _MAX_LOG_ODDS)
             table = np.exp(power).astype(np.float32)
             np.matmul(messages[:, edges], table, out=factors[:, edges])
             out, back = messages[:, edges]
@@ -170,7 +170,8 @@ class BlockModel:
         if bold:
             # The two chances must average to the overall one, or all nodes would move together.
             lead = min(
-                max(_BOLD_CHANCE - overall, (1 - overall) / 2), 0.7 * overall * pairs[0] / pairs[1]
+                max(_WARM_UP_CHANCE - overall, (1 - overall) / 2),
+                0.7 * overall * pairs[0] / pairs[1],
             )
             lead = max(lead, min(chance[1] - overall, 0.99 * overall * pairs[0] / pairs[1]))
             chance = overall + lead * np.array([-pairs[1] / pairs[0], 1])
@@ -208,8 +209,10 @@ def _pooled(hostile: Ints, strength: Floats) -> tuple[Ints, list[Pool]]:
     """An order of the edges in which pools are runs, each with a like share of the strength."""
     order = np.lexsort((strength, hostile))
     ordered = np.sort(strength)
-    shares = np.searchsorted(np.cumsum(ordered), np.arange(1, _LEVELS) / _LEVELS * ordered.sum())
-    kind = (_LEVELS * hostile + np.searchsorted(ordered[shares], strength))[order]
+    shares = np.searchsorted(
+        np.cumsum(ordered), np.arange(1, _STRENGTH_BINS) / _STRENGTH_BINS * ordered.sum()
+    )
+    kind = (_STRENGTH_BINS * hostile + np.searchsorted(ordered[shares], strength))[order]
     starts = np.unique(kind, return_index=True)[1].tolist()
     runs = map(slice, starts, [*starts[1:], len(order)])
     return order, [Pool(r, hostile[order[r.start]], strength[order[r]].mean()) for r in runs]

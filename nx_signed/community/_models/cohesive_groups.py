@@ -30,7 +30,7 @@ Search = Callable[[Ties, np.random.Generator], Ints]
 # long as clustering the ties, and its groups fit the ties worse.
 LARGEST_KERNEL = 1000
 _RESOLUTIONS = 2.0 ** np.arange(11)  # a higher one gives smaller groups
-_ABOUT = 1.5  # the ratio within which two partitions have about as many groups
+_COUNT_TOLERANCE = 1.5  # the ratio within which two partitions have about as many groups
 _RERUNS = 8, 24  # of a large network, and of a small one
 _RERUN_LINKS = 5_000_000  # in all reruns together
 # The relative spread of the random factor on each tie in a rerun. It is as much noise as losing
@@ -112,7 +112,7 @@ class CohesiveGroups(Model):
             if resolution not in known:
                 quality = Modularity.of(self._ties, resolution, null)
                 known[resolution] = effective_count(sketch(quality, np.random.default_rng(0)))
-            if _ABOUT * known[resolution] > wanted:
+            if _COUNT_TOLERANCE * known[resolution] > wanted:
                 break
 
         def search(ties: Ties, rng: np.random.Generator) -> Ints:

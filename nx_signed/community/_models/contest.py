@@ -30,18 +30,18 @@ from nx_signed.community._search.maximising import maximise, sketch
 
 Answer = TypeVar("Answer")
 
-_ENTRANTS = DenseWeights, SparseSigns, CohesiveGroups  # the earlier one wins a draw
+_MODELS_BY_PREFERENCE = DenseWeights, SparseSigns, CohesiveGroups  # the earlier one wins a draw
 _FOLDS = 4, 10  # parts, hidden one at a time. A network of few ties can spare only a tenth.
 _FEW_TIES = 300
-_ENOUGH_HIDDEN = 500  # ties, which one part of a large network has by itself
+_MIN_HELD_OUT_TIES = 500  # ties, which one part of a large network has by itself
 # In standard errors: the score that shows groups, which chance gives once in 700 networks, and
 # the lead by which one model beats another that we would otherwise prefer.
-_REAL, _CLEAR = 3.0, 4.0
-_SLIGHT = 0.03  # a lead in modularity too small to matter, however many ties there are
-_FEWEST_TO_DIVIDE = 12  # nodes; a smaller group has too few ties to hide
-_FAINT_INSIDE = 0.05  # of modularity, which a few stray members of a group can give
-_FEWEST_IN_TABLE = 4  # nodes, for two groups of two
-_MOST_GRADES = 10  # a scale with more different strengths than this is a measurement
+_MIN_HELD_OUT_Z, _MIN_LEAD_Z = 3.0, 4.0
+_MIN_MODULARITY_LEAD = 0.03  # a lead in modularity too small to matter, however many ties there are
+_MIN_SIZE_TO_SPLIT = 12  # nodes; a smaller group has too few ties to hide
+_MIN_INNER_MODULARITY = 0.05  # of modularity, which a few stray members of a group can give
+_MIN_TABLE_SIZE = 4  # nodes, for two groups of two
+_MAX_RATING_STEPS = 10  # a scale with more different strengths than this is a measurement
 
 
 class Score(NamedTuple):
@@ -52,8 +52,8 @@ class Score(NamedTuple):
     friendly_value: float = 0.0  # the same two, for the friendly ties' part of the sum
     friendly_error: float = 0.0
 
-    def beats(self, other: float = 0.0, errors: float = _CLEAR) -> bool:
-        return self.value - other > max(errors * self.error, _SLIGHT)
+    def beats(self, other: float = 0.0, errors: float = _MIN_LEAD_Z) -> bool:
+        return self.value - other > max(errors * self.error, _MIN_MODULARITY_LEAD)
 
 
 def score_of(tested: Ties, whole: Ties, labels: Ints) -> Score:
@@ -88,11 +88,11 @@ def divided(problem: Problem, labels: Ints) -> Ints:
     """Split each group that, taken as a network of its own, has groups that foretell its ties."""
     finer, rng, whole = compact(labels), problem.rng, problem.ties.rescaled()
     for members in list(items_of_each(finer)):
-        if len(members) < _FEWEST_TO_DIVIDE:
+        if len(members) < _MIN_SIZE_TO_SPLIT:
             continue
         ties = whole.among(members)
         seen, hidden = _hiding(ties, rng.permutation(len(ties.pairs[0])) % _FOLDS[0] == 0)
-        if score_of(hidden, ties, sketch(Modularity.of(seen), rng)).beats(_FAINT_INSIDE):
+        if score_of(hidden, ties, sketch(Modularity.of(seen), rng)).beats(_MIN_INNER_MODULARITY):
             finer[members] = finer.max() + 1 + maximise(Modularity.of(ties), rng, QUICK)
         problem.advance(1)
     return compact(finer)
@@ -108,15 +108,15 @@ class Contest:
     """The choice of a model for one network. It does not depend on the user's seed."""
 
     def __init__(self, problem: Problem, named: str | None = None) -> None:
-        self._problem, self._named = problem, named
+        self._problem, self._named, self.notes_its_choice = problem, named, True
         ties, size = problem.given.loopless(), problem.ties.size
-        self._is_table = size >= _FEWEST_IN_TABLE and 2 * ties.neighbours.sum() >= size * (size - 1)
+        self._is_table = size >= _MIN_TABLE_SIZE and 2 * ties.neighbours.sum() >= size * (size - 1)
         # Correlations all come from the same records and share their noise, so a hidden one can
         # be foretold from the others even where there is nothing but noise.
         self.is_measured = (
             self._is_table
             and not ties.directed
-            and len(np.unique(ties.mixed(1, 1).data)) > min(_MOST_GRADES, size)
+            and len(np.unique(ties.mixed(1, 1).data)) > min(_MAX_RATING_STEPS, size)
             and (size > SMALL_TABLE or resembles_correlations(ties.mixed(1, -1).toarray()))
         )
 
@@ -133,9 +133,11 @@ class Contest:
         count = len(ties.pairs[0])
         folds = _FOLDS[count < _FEW_TIES]
         fold = rng.permutation(count) % folds
-        entrants = [kind for kind in _ENTRANTS if self._is_table or kind is not DenseWeights]
+        entrants = [
+            kind for kind in _MODELS_BY_PREFERENCE if self._is_table or kind is not DenseWeights
+        ]
         found = []
-        for turn in range(1 if count >= folds * _ENOUGH_HIDDEN else max(min(folds, count), 1)):
+        for turn in range(1 if count >= folds * _MIN_HELD_OUT_TIES else max(min(folds, count), 1)):
             seen, hidden = _hiding(ties, fold == turn)
             problem = replace(self._problem, given=seen, rng=rng, known=Known())
             found.append([score_of(hidden, ties, kind(problem).sketch()) for kind in entrants])
@@ -147,7 +149,7 @@ class Contest:
     @property
     def foretells(self) -> bool:
         """Whether any model's groups say something of ties that it did not see."""
-        return any(score.beats(errors=_REAL) for score in self.scores.values())
+        return any(score.beats(errors=_MIN_HELD_OUT_Z) for score in self.scores.values())
 
     def foretells_friendship(self, errors: float) -> bool:
         """The same, with the friendly ties alone beyond chance by so many standard errors.
@@ -155,7 +157,7 @@ class Contest:
         A few scapegoats make hostile ties easy to foretell in a network that has no groups.
         """
         return self.foretells and any(
-            score.friendly_value > max(errors * score.friendly_error, _SLIGHT / 2)
+            score.friendly_value > max(errors * score.friendly_error, _MIN_MODULARITY_LEAD / 2)
             for score in self.scores.values()
         )
 
@@ -168,7 +170,9 @@ class Contest:
         """The winner and then its stand-ins, each with the reason to take it."""
         problem = self._problem
         if self._named:
-            return [(kind(problem), "") for kind in _ENTRANTS if kind.name == self._named]
+            return [
+                (kind(problem), "") for kind in _MODELS_BY_PREFERENCE if kind.name == self._named
+            ]
         if self.is_measured:
             return [(DenseWeights(problem), "most pairs have a tie, on a fine scale of strength")]
         best = max(self.scores.values())
@@ -190,7 +194,7 @@ class Contest:
         """The first answer that a model gives. A note says which model, if the choice was ours."""
         for model, reason in self.ranking:
             if (answer := ask(model)) is not None:
-                if reason:
+                if reason and self.notes_its_choice:
                     others = " or ".join(argument("model", m) for m in MODELS if m != model.name)
                     note(f"the model is {model.title}, because {reason}; {others} overrides")
                 return answer

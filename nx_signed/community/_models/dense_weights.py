@@ -36,13 +36,17 @@ from nx_signed.community._partitions import compact, rand_index
 _DENSE_COPIES = 6  # the table, its eigenvectors and their workspace, and the distances
 # Each pattern counts by this power of its eigenvalue. At 1/2 the points would reproduce the table,
 # and the main conflict would drown all else. At 0 the faintest pattern would count as much as it.
-_TO_FIND, _TO_JUDGE = 1 / 8, 1 / 4
-_MOST_LEVELS = 3
-_NEW_VIEW = 0.8  # the adjusted Rand index above which two levels tell the same story
-_KINSHIP = 0.2  # how much closer joined groups must be than others, besides any noise
-_BELIED = 0.25  # a node has under this share of the tie to its own group that it has to another
-_FIRM = 0.5  # of a usual node's tie to its group; a weaker tie to another proves nothing
-_RERUNS, _KEPT = 12, 0.8  # for the confidence, and the share of the nodes that each one groups
+_CLUSTERING_POWER, _SILHOUETTE_POWER = 1 / 8, 1 / 4
+_MAX_LEVELS = 3
+_MAX_LEVEL_ARI = 0.8  # the adjusted Rand index above which two levels tell the same story
+_MIN_MERGE_MARGIN = 0.2  # how much closer joined groups must be than others, besides any noise
+_MAX_OWN_TIE_RATIO = (
+    0.25  # a node has under this share of the tie to its own group that it has to another
+)
+_RERUNS, _SUBSAMPLE_SHARE = (
+    12,
+    0.8,
+)  # for the confidence, and the share of the nodes that each one groups
 
 
 class DenseWeights(Model):
@@ -69,26 +73,23 @@ class DenseWeights(Model):
         return max(self._tree, key=self._problem.modularity.value)
 
     def levels(self) -> list[Proposal]:
-        """The sharpest cut, the one with most hostility between its groups, and then the
-        cuts that stand out from their neighbours.
-        """
-        points = self._points(self._patterns, _TO_JUDGE)
-        sound = filter(self._are_distinct, self._tree)
-        cuts = [Proposal(labels, _silhouette(points, labels)) for labels in sound]
+        """The sharpest cut, and then the cuts that stand out from their neighbours."""
+        points = self._points(self._patterns, _SILHOUETTE_POWER)
+        cuts = [Proposal(labels, _silhouette(points, labels)) for labels in self._tree]
         if len(cuts) == 1:
             return cuts
         scores = np.pad([cut.sharpness for cut in cuts[:-1]], 1, "edge")
         leads = 2 * scores[1:-1] - scores[:-2] - scores[2:]
         peaks = [cuts[place] for place in np.argsort(-leads, kind="stable") if leads[place] > 0]
         best = max(cuts, key=lambda cut: cut.sharpness)
-        camps = max(cuts[::-1], key=lambda cut: block_sums(self._table, cut.labels).trace())
         chosen = [best]
-        for cut in [camps, *peaks] if camps.labels.any() else peaks:
+        for cut in peaks:
             if all(_differ(cut.labels, other.labels) for other in chosen) and (
-                cut.labels.max() > best.labels.max() or self._are_kin(best.labels, cut.labels)
+                cut.labels.max() > best.labels.max()
+                or self._merges_close_groups(best.labels, cut.labels)
             ):
                 chosen.append(cut)
-        levels = sorted(chosen[:_MOST_LEVELS], key=lambda cut: cut.labels.max())
+        levels = sorted(chosen[:_MAX_LEVELS], key=lambda cut: cut.labels.max())
         coarser = [cut.labels for cut in levels if cut.labels.max() < best.labels.max()]
         mended = list(self._without_strays([cut.labels for cut in levels[len(coarser) :]]))
         member = np.unique(best.labels, return_index=True)[1][mended[0]]  # of each node's new group
@@ -97,7 +98,9 @@ class DenseWeights(Model):
 
     def given_count(self, k: int) -> Ints:
         patterns = max(self._patterns, k)
-        points, judged = (self._points(patterns, power) for power in (_TO_FIND, _TO_JUDGE))
+        points, judged = (
+            self._points(patterns, power) for power in (_CLUSTERING_POWER, _SILHOUETTE_POWER)
+        )
         joined = next(cut for cut in self._joined(self._finest(points, k)) if cut.max() < k)
         rivals = joined, _settled(points, joined), self._clusters(points, k)
         best = max(rivals, key=lambda labels: _silhouette(judged, labels))
@@ -110,7 +113,7 @@ class DenseWeights(Model):
         names[groups[seeds]] = pinned[seeds]
         if (names[groups[seeds]] == pinned[seeds]).all():  # the seeds merely name the groups
             return names[groups]
-        points = self._points(max(self._patterns, k), _TO_JUDGE)
+        points = self._points(max(self._patterns, k), _SILHOUETTE_POWER)
         return vq(points, lloyd(points, seed_shares(pinned).T @ points, pinned))[0]
 
     def confidence(self, labels: Ints) -> Floats:
@@ -161,7 +164,7 @@ class DenseWeights(Model):
             return list(self._joined(self._blocks))
         if not self._patterns:
             return [np.zeros(self._ties.size, np.intp)]
-        return list(self._joined(self._finest(self._points(self._patterns, _TO_FIND))))
+        return list(self._joined(self._finest(self._points(self._patterns, _CLUSTERING_POWER))))
 
     def _leads(self, patterns: int) -> Floats:
         noise = self._values[patterns:]
@@ -197,7 +200,7 @@ class DenseWeights(Model):
         yield from (owner[labels] for _, owner in mergers(tables, appeal))
 
     def _without_strays(self, nested: list[Ints]) -> Iterator[Ints]:
-        """Move each node whose own ties plainly belie its group, from the coarsest level down.
+        """Move each node whose own ties plainly contradict its group, from the coarsest level down.
 
         A node that is like no other, as a member who joined late is, falls into some fine cluster
         by accident, and would follow that cluster up the tree.
@@ -211,18 +214,11 @@ class DenseWeights(Model):
             inside = before[np.unique(labels, return_index=True)[1]] == parents[:, None]
             best = np.where(inside, pull, -np.inf).argmax(axis=1)
             own, other = pull[nodes, labels], pull[nodes, best]
-            stray = (own < _BELIED * other) & (other > _FIRM * np.median(own))
+            stray = own < _MAX_OWN_TIE_RATIO * other
             before, parents = labels, np.where(stray | ~inside[nodes, labels], best, labels)
             yield parents
 
-    def _are_distinct(self, labels: Ints) -> bool:
-        """Whether no two groups are as close to each other as they are inside."""
-        sizes, sums = np.bincount(labels), block_sums(self._table, labels)
-        sums -= np.diag(np.bincount(labels, self._table.diagonal()) * (sizes > 1))
-        means = sums / (np.outer(sizes, sizes) - np.diag(sizes * (sizes > 1)))
-        return bool(np.triu(closeness(means), 1).max() < 1)
-
-    def _are_kin(self, fine: Ints, coarse: Ints) -> bool:
+    def _merges_close_groups(self, fine: Ints, coarse: Ints) -> bool:
         """Whether the groups that a coarser cut joins are closer than chance would make them."""
         sums, owner = block_sums(self._table, fine), coarse[np.unique(fine, return_index=True)[1]]
         near, pairs = closeness(sums), np.triu_indices(len(sums), 1)
@@ -231,13 +227,15 @@ class DenseWeights(Model):
         inside, between = (
             np.average(near[pairs][part], weights=weights[part]) for part in (joined, ~joined)
         )
-        return bool(inside - between > max(_KINSHIP, 3 * self.error))
+        return bool(inside - between > max(_MIN_MERGE_MARGIN, 3 * self.error))
 
     def _rerun(self, k: int) -> Floats:
         """Each node's chance to be in each of k groups that are found among some of the nodes."""
         size, patterns = self._ties.size, max(self._patterns, k - 1, 1)
-        points = self._points(patterns, _TO_FIND)
-        nodes = np.sort(self._rng.permutation(size)[: max(round(_KEPT * size), min(4 * k, size))])
+        points = self._points(patterns, _CLUSTERING_POWER)
+        nodes = np.sort(
+            self._rng.permutation(size)[: max(round(_SUBSAMPLE_SHARE * size), min(4 * k, size))]
+        )
         count = min(max(self._patterns + 1, k), len(nodes))
         finest = _settled(
             points[nodes], fcluster(linkage(points[nodes], "ward"), count, "maxclust") - 1
@@ -253,7 +251,7 @@ class DenseWeights(Model):
 
 def _differ(one: Ints, other: Ints) -> bool:
     fewer, more = sorted((one.max() + 1, other.max() + 1))
-    return bool(more >= 2 * fewer) or rand_index(one, other) < _NEW_VIEW
+    return bool(more >= 2 * fewer) or rand_index(one, other) < _MAX_LEVEL_ARI
 
 
 def _centres(points: Floats, labels: Ints) -> Floats:

@@ -20,7 +20,7 @@ from nx_signed._core.types import Floats, Ints
 from nx_signed._core.workers import on_threads
 from nx_signed._linalg.eigen import DENSE
 from nx_signed._linalg.kmeans import kmeans
-from nx_signed.community._joining import block_sums, closeness, joined_while, split_until
+from nx_signed.community._joining import split_until
 from nx_signed.community._models.base import QUICK, Model, Problem, Proposal, seed_shares
 from nx_signed.community._models.belief import BlockModel, Density, Fit, beliefs_from_labels
 from nx_signed.community._models.sizes import most_likely_labels
@@ -29,18 +29,16 @@ from nx_signed.community._partitions import compact
 from nx_signed.community._search.maximising import maximise
 from nx_signed.walks._spectrum import Spectrum, centred_spectrum, kernel_operator
 
-_ROUGH = 0.03  # accuracy of a spectrum that is only a first guess
+_SPECTRUM_TOLERANCE = 0.03  # accuracy of a spectrum that is only a first guess
 _FEW_NODES = 100  # below this, chance alone often gives a little evidence
 _SCREENED_TIES = 10_000  # from which two fits decide whether dozens are worth making
-_FIRST_GUESS = 8  # groups, when nobody says
+_INITIAL_GROUPS = 8  # groups, when nobody says
 # A fit can drop a group but never add one, so a search starts with this many times the groups
 # that it expects. It starts again from more if hardly any, under this share, were dropped.
-_HEADROOM, _FEW_DROPPED = 1.5, 0.15
-_SETBACKS = 2  # worse fits in a row that end the dropping of groups
-_AS_GOOD = 5.0  # a lead in the score is very strong only from here (Kass and Raftery, 1995)
-_ONE_FACTION = 0.75  # the closeness above which two blocks are the core and fringe of one
-_KEPT = 0.8  # of given labels, by a fit that has not drifted to hubs and their fans
-_REVIVED = 1e-3  # added to every belief, so that a new fit can overturn a certainty
+_HEADROOM, _MIN_SHARE_DROPPED = 1.5, 0.15
+_PATIENCE = 2  # worse fits in a row that end the dropping of groups
+_DECISIVE_SCORE_LEAD = 5.0  # "very strong" evidence, after Kass and Raftery (1995)
+_BELIEF_FLOOR = 1e-3  # added to every belief, so that a new fit can overturn a certainty
 
 
 class SparseSigns(Model):
@@ -77,9 +75,9 @@ class SparseSigns(Model):
         most = min(self.most_groups, self._most_sought)
         best = self._simplest(beliefs_from_labels(optimum, max(min(count, most), 2)))
         while True:  # modularity joins small factions, so come down from more groups as well
-            count = min(max(_FIRST_GUESS, int(_HEADROOM * best.groups)), most)
+            count = min(max(_INITIAL_GROUPS, int(_HEADROOM * best.groups)), most)
             best = _best([best, self._simplest(self._first_guess(count))])
-            if count - best.groups > _FEW_DROPPED * count or count == most:
+            if count - best.groups > _MIN_SHARE_DROPPED * count or count == most:
                 break
         for k in range(best.groups, min(best.groups + 1, most) + 1):
             best = _best([best, self.best_fit(self._first_guess(k))])
@@ -90,10 +88,9 @@ class SparseSigns(Model):
         labels = compact(most_likely_labels(best.beliefs))
         if self._ties.size < _FEW_NODES and optimum.max() > labels.max():
             finer = self.fit_to(optimum)  # so few ties can hardly pay for one more faction
-            if finer and finer.score > best.score - _AS_GOOD:
+            if finer and finer.score > best.score - _DECISIVE_SCORE_LEAD:
                 labels = compact(finer.labels)
-        tables = [block_sums(self._ties.rescaled().mixed(1, side), labels) for side in (-1, 1)]
-        return self._with_camps(joined_while(labels, tables, _likeness, _ONE_FACTION))
+        return self._with_camps(labels)
 
     def _promising_counts(self, optimum: Ints, count: int) -> list[int]:
         """Of two numbers of groups, those that have any evidence. Leaves are left out, since a
@@ -109,7 +106,7 @@ class SparseSigns(Model):
             return blocks.fit(beliefs_from_labels(optimum[inner], k), Density.INSIDE, None).score
 
         # Two faint groups do not show in a fit of many.
-        counts = sorted({2, min(max(count, 2), _FIRST_GUESS)})
+        counts = sorted({2, min(max(count, 2), _INITIAL_GROUPS)})
         scores = on_threads(score, counts, ties.size, self._problem.advance)
         return [k for k, own in zip(counts, scores) if own > 0]
 
@@ -124,7 +121,7 @@ class SparseSigns(Model):
             return None
         nearest = self._problem.closeness_to_seeds(pinned).argmax(axis=1)
         unseeded = self._best_of(k).beliefs
-        agreement = seed_shares(pinned).T @ np.log(unseeded + _REVIVED)
+        agreement = seed_shares(pinned).T @ np.log(unseeded + _BELIEF_FLOOR)
         renamed = unseeded[:, linear_sum_assignment(agreement, maximize=True)[1]]
         starts = [beliefs_from_labels(np.where(pinned >= 0, pinned, nearest), k), renamed + 0.01]
         best = _best(self.best_fit(start, pinned) for start in starts)
@@ -152,11 +149,7 @@ class SparseSigns(Model):
         if labels.max() >= self.most_groups or len(in_largest) > self._most_sought:
             return None
         fits = (self._fit(beliefs_from_labels(labels, labels.max() + 1), form) for form in forms)
-        best = _best(
-            fit
-            for fit in fits
-            if fit.density is not Density.FREE or np.mean(fit.labels == labels) > _KEPT
-        )
+        best = _best(fits)
         return best if self.convinces(best) else None
 
     def convinces(self, fit: Fit) -> bool:
@@ -205,7 +198,7 @@ class SparseSigns(Model):
         """Drop the smallest groups for as long as that improves the score."""
         fit = best = self._fit(start, Density.INSIDE)
         setbacks = 0
-        while fit.groups > 2 and setbacks < _SETBACKS:
+        while fit.groups > 2 and setbacks < _PATIENCE:
             unused = fit.groups - len(np.unique(fit.labels))
             fit = self._without_smallest(fit, min(max(unused, 1), fit.groups - 2))
             best, setbacks = (fit, 0) if fit.score > best.score else (best, setbacks + 1)
@@ -213,7 +206,7 @@ class SparseSigns(Model):
 
     def _without_smallest(self, fit: Fit, count: int) -> Fit:
         kept = np.argsort(-fit.beliefs.sum(axis=0), kind="stable")[:-count]
-        return self._fit(fit.beliefs[:, kept] + _REVIVED, fit.density)
+        return self._fit(fit.beliefs[:, kept] + _BELIEF_FLOOR, fit.density)
 
     def _first_guess(self, k: int) -> Floats:
         """Beliefs from k-means on the top eigenvectors of the walk's kernel."""
@@ -221,8 +214,10 @@ class SparseSigns(Model):
         if self._spectrum is None or len(self._spectrum.values) < k:  # costly, so it is reused
             count = size if size <= DENSE else k + 3 if self._large else 2 * k + 1
             walk = None if self._large else self._problem.walk  # which would take most of the time
-            kernel = kernel_operator(self._ties, walk, _ROUGH)
-            self._spectrum = centred_spectrum(kernel, size, count, _ROUGH, insist=False)
+            kernel = kernel_operator(self._ties, walk, _SPECTRUM_TOLERANCE)
+            self._spectrum = centred_spectrum(
+                kernel, size, count, _SPECTRUM_TOLERANCE, insist=False
+            )
             self._problem.advance(1)
         labels = kmeans(self._spectrum.directions(2 * k), k, self._rng, tries=5)
         return beliefs_from_labels(labels, k)
@@ -242,14 +237,6 @@ def _renamed(labels: Ints, fit: Fit) -> Ints:
     """The labels by the fit's names, since groups may have traded names while it was made."""
     overlap = membership(labels, fit.groups) @ fit.beliefs
     return linear_sum_assignment(overlap, maximize=True)[1][labels]
-
-
-def _likeness(net: Floats, unsigned: Floats) -> Floats:
-    """Two blocks are alike if they are as friendly between as within, and are not far apart.
-
-    Where signs are coin flips, the net sums are noise, and only the number of ties tells.
-    """
-    return np.where(closeness(unsigned) > _ONE_FACTION / 2, closeness(net), 0)
 
 
 def _best(fits: Iterable[Fit]) -> Fit:

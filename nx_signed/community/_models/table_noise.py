@@ -7,25 +7,24 @@ from scipy.special import ndtri
 
 from nx_signed._core.sparse_ops import group_sums
 from nx_signed._core.types import Floats, Ints
-from nx_signed.community._joining import block_sums, closeness
 
 # The edge is a limit for large matrices. The largest of n noise eigenvalues overshoots it by
-# chance, and is taken for a pattern only past (_CLEARANCE + _SMALL_SAMPLE / n) times the edge.
-_CLEARANCE, _SMALL_SAMPLE = 1.25, 6.0
-_AT_THE_FLOOR = 0.02  # how near to the lowest eigenvalue rounding leaves those that equal it
+# chance, and is a pattern only past (_EDGE_MARGIN + _EDGE_MARGIN_IF_FEW / n) times the edge.
+_EDGE_MARGIN, _EDGE_MARGIN_IF_FEW = 1.25, 6.0
+_FLOOR_TOLERANCE = 0.02  # how near to the lowest eigenvalue rounding leaves those that equal it
 _ROUND_OFF = 1e-9
 _MAX_NEGATIVE_MASS = 0.02  # of the trace; missing values and rounding give correlations this much
-_LEAST_NOISE = 6  # eigenvalues, from which an edge can be told
+_MIN_NOISE_VALUES = 6  # eigenvalues, from which an edge can be told
 SMALL_TABLE = 60  # nodes, past which the spectrum shows all the blocks that matter
 # In 99 of 100 tables of pure noise, the margin of the best blocks is under
-# (_PLAIN + _PLAIN_IF_FEW / N) times the scatter of the ties.
-_PLAIN, _PLAIN_IF_FEW = 1.3, 18.0
-_ONE_BLOCK = 0.8  # the closeness of two blocks that differ only in the strength of one signal
+# (_MIN_MARGIN + _MIN_MARGIN_IF_FEW / N) times the scatter of the ties.
+_MIN_MARGIN, _MIN_MARGIN_IF_FEW = 1.3, 18.0
+
 # A table that cannot be of correlations, or is too small, does not tell its error. It is given
 # that of 400 observations, which is about the roll calls of one parliament.
-_USUAL_ERROR = 0.05
+_DEFAULT_ERROR = 0.05
 _ROUNDING = 0.006  # times √N, what two decimals can take from the lowest eigenvalue
-_FACTOR_STEPS, _MOST_SHARED = 20, 0.995  # as is usual in factor analysis
+_FACTOR_STEPS, _MAX_COMMUNALITY = 20, 0.995  # as is usual in factor analysis
 
 
 def count_patterns(values: Floats) -> int:
@@ -36,12 +35,14 @@ def count_patterns(values: Floats) -> int:
     noise, not counting the floor of equal eigenvalues that correlations have when there were fewer
     observations than variables.
     """
-    above_floor = int(np.count_nonzero(values > values[-1] + _AT_THE_FLOOR * abs(values[-1])))
-    most = min(above_floor // 3, len(values) - _LEAST_NOISE)
+    above_floor = int(np.count_nonzero(values > values[-1] + _FLOOR_TOLERANCE * abs(values[-1])))
+    most = min(above_floor // 3, len(values) - _MIN_NOISE_VALUES)
     for count in range(max(most, 1), 0, -1):
         # Hostility between all groups makes one very low eigenvalue, which is not noise.
         noise, least = values[count : max(len(values) - 1, count + 1)], values[count - 1]
-        edge = noise.mean() + (_CLEARANCE + _SMALL_SAMPLE / (len(values) - count)) * _reach(noise)
+        edge = noise.mean() + (_EDGE_MARGIN + _EDGE_MARGIN_IF_FEW / (len(values) - count)) * _reach(
+            noise
+        )
         if least - max(edge, 0) > _ROUND_OFF * values[0]:
             return count
     return 0
@@ -64,7 +65,7 @@ def plain_blocks(table: Floats) -> Ints | None:
     """The blocks that a small table plainly has, if any. Its spectrum is too short to tell.
 
     A node's *margin* is its mean tie to its own block, less that to the next best. Blocks are
-    plain if the margins are far wider than the ties scatter, and no two blocks are alike.
+    plain if the margins are far wider than the ties scatter.
     """
     size, strongest = len(table), abs(table).max(axis=1)
     if not 4 <= size <= SMALL_TABLE:
@@ -77,13 +78,14 @@ def plain_blocks(table: Floats) -> Ints | None:
         labels = fcluster(tree, k, "maxclust") - 1
         sizes, own = np.bincount(labels), (np.arange(size), labels)
         real = np.flatnonzero(sizes > 1)
-        near = closeness(block_sums(table + np.diag(strongest), labels))[np.ix_(real, real)]
-        if len(real) < 2 or np.triu(near, 1).max() > _ONE_BLOCK:
+        if len(real) < 2:
             continue
         means = group_sums(labels, len(sizes), table).T
         home, means[own] = means[own] / np.maximum(sizes[labels] - 1, 1), -np.inf
         margin = np.mean((sizes[labels] > 1) * (home - (means / sizes).max(axis=1)))
-        if margin > max((_PLAIN + _PLAIN_IF_FEW / size) * _scatter(table, labels), widest):
+        if margin > max(
+            (_MIN_MARGIN + _MIN_MARGIN_IF_FEW / size) * _scatter(table, labels), widest
+        ):
             best, widest = labels, float(margin)
     return best
 
@@ -121,17 +123,17 @@ def sampling_error(table: Floats, values: Floats, vectors: Floats, patterns: int
     ignored, and `values` and `vectors` are those of the table with an empty one.
     """
     if abs(table).max() > 1 + 1e-9 or values[-1] < -1 - _ROUNDING * np.sqrt(len(table)):
-        return _USUAL_ERROR
+        return _DEFAULT_ERROR
     empty, basis = table - np.diag(table.diagonal()), vectors[:, :patterns]
     shared = abs(empty).max(axis=1)
     for _ in range(_FACTOR_STEPS):  # principal-axis factoring
         basis = np.linalg.qr(empty @ basis + (shared[:, None] + 1) * basis)[0]
         strengths, turn = np.linalg.eigh(basis.T @ (empty @ basis + shared[:, None] * basis))
         loadings = basis @ turn * np.sqrt(strengths.clip(0))
-        shared = (loadings**2).sum(axis=1).clip(0, _MOST_SHARED)
+        shared = (loadings**2).sum(axis=1).clip(0, _MAX_COMMUNALITY)
     left = (empty - loadings @ loadings.T) / np.sqrt(np.outer(1 - shared, 1 - shared))
     size = len(table)
     free = ((size - patterns) ** 2 - size - patterns) / (size * (size - 1))
-    if free * size * (size - 1) < 2 * _LEAST_NOISE:
-        return _USUAL_ERROR
+    if free * size * (size - 1) < 2 * _MIN_NOISE_VALUES:
+        return _DEFAULT_ERROR
     return float(np.median(abs(left[np.triu_indices(size, 1)])) / ndtri(0.75) / np.sqrt(free))

@@ -20,7 +20,9 @@ from nx_signed._linalg.kmeans import fill_empty
 from nx_signed.community._search import annealing_loop as loops
 
 _SECONDS_PER_LINK = 2e-5  # that a whole search takes in plain Python
-_COLDEST = 0.1  # of a typical tie's weight; a move that loses one tie is then almost never taken
+_MIN_TEMPERATURE = (
+    0.1  # of a typical tie's weight; a move that loses one tie is then almost never taken
+)
 
 
 def balance_pattern(k: int) -> Floats:
@@ -71,7 +73,7 @@ class Annealer:
             np.array([pattern, pattern.T]), fit, labels, np.bincount(labels, minlength=k)
         )
         cooling = self._unit * np.geomspace(
-            max(heat * self._hottest, _COLDEST), _COLDEST, sweeps * (k - 1)
+            max(heat * self._hottest, _MIN_TEMPERATURE), _MIN_TEMPERATURE, sweeps * (k - 1)
         )
         best, lead = labels, 0.0
         for temperature in [*cooling, *[0.0] * 5 * k]:

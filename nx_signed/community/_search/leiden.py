@@ -19,8 +19,8 @@ from nx_signed.community._search import leiden_loops as loops
 
 _HAVENS = 8  # groups that every node considers; more made no difference on real networks
 _HAVENS_AMONG_KEPT = 32  # by each measure; all of them would cost nodes times groups
-_WORTHWHILE = 1e-4  # the gain, as a share of the modularity, that earns another pass
-_MOST_PASSES = 20
+_MIN_RELATIVE_GAIN = 1e-4  # the gain, as a share of the modularity, that earns another pass
+_MAX_PASSES = 20
 _SECONDS_PER_LINK = 6e-5  # that a whole search takes in plain Python
 
 
@@ -38,13 +38,13 @@ class Leiden:
         links = self.quality.links
         return self._flat(links.indptr, links.indices, links.data, self._left, self._right)
 
-    def improved(self, labels: Ints, passes: int = _MOST_PASSES) -> Ints:
+    def improved(self, labels: Ints, passes: int = _MAX_PASSES) -> Ints:
         """Repeat passes for as long as they pay."""
         score = self.quality.value(labels)
         for _ in range(passes):
             labels = self._one_pass(labels)
             before, score = score, self.quality.value(labels)
-            if score - before <= _WORTHWHILE * abs(score):
+            if score - before <= _MIN_RELATIVE_GAIN * abs(score):
                 break
         return labels
 

@@ -42,7 +42,9 @@ _FINENESS = 2.0 ** -np.arange(1, 14, 0.5)
 _GOOD_TRIAL = 0.98  # a recall on the sample, from which that of all the nodes is 0.97 or more
 # The states that a push may touch on average. Past a share of the nodes, solving costs no more.
 _MAX_REACH, _MAX_REACH_SHARE = 20_000, 0.5
-_BEARABLE = 1800.0  # seconds of exact solves in NumPy; past that a poor trial only earns a warning
+_MAX_EXACT_SECONDS = (
+    1800.0  # seconds of exact solves in NumPy; past that a poor trial only earns a warning
+)
 _SAME_RECALL = 0.01  # a gain that the sample can hardly tell from chance
 
 
@@ -122,7 +124,7 @@ def _pushed(
     tried, nothing = sample[short[sample]], Pairs.joined([])
     fineness, recall = _trial(push, plan.tol, tried, list(compress(exact, short[sample])), k)
     solving = seconds_to_solve(ties.neighbours.sum(), ties.size, len(sources))
-    if recall < _GOOD_TRIAL and solving < _BEARABLE:
+    if recall < _GOOD_TRIAL and solving < _MAX_EXACT_SECONDS:
         return None
 
     columns_too = wanted.sources is None and ties.directed
