@@ -73,7 +73,9 @@ class DenseWeights(Model):
         return max(self._tree, key=self._problem.modularity.value)
 
     def levels(self) -> list[Proposal]:
-        """The sharpest cut, and then the cuts that stand out from their neighbours."""
+        """The sharpest cut, the one with most hostility between its groups, and then the
+        cuts that stand out from their neighbours.
+        """
         points = self._points(self._patterns, _SILHOUETTE_POWER)
         cuts = [Proposal(labels, _silhouette(points, labels)) for labels in self._tree]
         if len(cuts) == 1:
@@ -82,8 +84,9 @@ class DenseWeights(Model):
         leads = 2 * scores[1:-1] - scores[:-2] - scores[2:]
         peaks = [cuts[place] for place in np.argsort(-leads, kind="stable") if leads[place] > 0]
         best = max(cuts, key=lambda cut: cut.sharpness)
+        camps = max(cuts[::-1], key=lambda cut: block_sums(self._table, cut.labels).trace())
         chosen = [best]
-        for cut in peaks:
+        for cut in [camps, *peaks] if camps.labels.any() else peaks:
             if all(_differ(cut.labels, other.labels) for other in chosen) and (
                 cut.labels.max() > best.labels.max()
                 or self._merges_close_groups(best.labels, cut.labels)
