@@ -11,8 +11,10 @@ from scipy import sparse
 import nx_signed as nxs
 from nx_signed._cli.main import main
 from nx_signed._core import compiling, memory
+from nx_signed._core.cores import usable_cores
 from nx_signed._core.network import read_network
 from nx_signed._core.progress import doing, progress_bar
+from nx_signed._linalg import exponential
 from nx_signed._linalg.krylov import Krylov
 from nx_signed._linalg.system import System
 from nx_signed.community._models import belief, sparse_signs
@@ -147,3 +149,19 @@ def test_a_projection_that_will_not_fit_is_refused_after_its_first_pairs(monkeyp
     with pytest.raises(MemoryError, match="about 19,.* edges"):
         nxs.signed_projection(B)
     assert len(asked) == 1
+
+
+@pytest.mark.parametrize("asked, most", [("1", 1), ("0", None), ("many", None)])
+def test_the_threads_follow_numbas_setting_if_it_is_a_count(asked, most, monkeypatch):
+    monkeypatch.setattr("os.sched_getaffinity", lambda _: range(1000), raising=False)
+    monkeypatch.setattr("pathlib.Path.read_text", lambda _: "max 100000")
+    monkeypatch.setenv("NUMBA_NUM_THREADS", asked)
+    assert usable_cores() == (most or 1000)
+
+
+def test_a_sampled_trace_of_the_exponential_is_close_to_the_true_one(monkeypatch):
+    monkeypatch.setattr(exponential, "SMALL", 200)
+    A = sparse.csr_array(nx.to_scipy_sparse_array(nx.gnm_random_graph(300, 900, 0), dtype=float))
+    true = np.log(np.exp(np.linalg.eigvalsh(A.toarray())).sum())
+    exact, rough = (exponential.log_trace_exp(A, e, np.random.default_rng(0)) for e in (0, 0.1))
+    assert exact == pytest.approx(true, abs=1e-9) and 1e-6 < abs(rough - true) < 0.3

@@ -172,3 +172,8 @@ def test_the_largest_faction_of_a_proof_comes_first():
     for hub in range(3):
         G = signed((hub, other, -1) for other in range(3) if other != hub)
         assert [len(side) for side in nxs.balance_proof(G).factions] == [2, 1]
+
+
+def test_the_weaker_of_two_opposite_ties_is_in_every_bound():
+    G = nx.MultiGraph([(0, 1, {"sign": 1, "weight": 5}), (0, 1, {"sign": -1, "weight": 2})])
+    assert nxs.frustration_index(G, time_limit=5) == (2, 2, True)

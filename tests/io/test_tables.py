@@ -12,6 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from nx_signed import read_graph
+from nx_signed._core.sign_words import sounds_hostile
 from tests.graphs import ties_of
 
 pytestmark = pytest.mark.filterwarnings(
@@ -228,3 +229,10 @@ def test_unpacked_size_is_limited(saved):
     for data in (archive.getvalue(), gzip.compress(bytes(1_000_000)) * 70):
         with pytest.raises(ValueError, match="past the limit of 64 MB"):
             read_graph(saved(data))
+
+
+@pytest.mark.parametrize(
+    "name, hostile", [("foe list", True), ("down the road", False), ("non-hostile", False)]
+)
+def test_a_relation_sounds_hostile_by_its_words(name, hostile):
+    assert sounds_hostile(name) == hostile
