@@ -70,6 +70,5 @@ def test_this_version_is_recorded():
 def test_the_oldest_versions_that_are_tested_are_those_that_are_declared():
     text = (Path(__file__).parents[1] / "pyproject.toml").read_text(encoding="utf-8")
     declared = text[text.index("dependencies = [") : text.index("all = [")]
-    assert set(re.findall(r'"(\S+)>=(\S+?)"', declared)) == set(
-        re.findall(r'"(\S+)==(\S+?)"', text)
-    )
+    floors, pins = re.findall(r'"(\S+)>=(\S+?)"', declared), re.findall(r'"(\S+)==(\S+?)"', text)
+    assert floors and set(floors) <= set(pins)

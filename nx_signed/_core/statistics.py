@@ -9,4 +9,5 @@ def discoveries(p: Floats, rate: float) -> Mask:
     """The tests that pass when this share of them may be false (Benjamini and Hochberg, 1995)."""
     from scipy.stats import false_discovery_control  # which takes most of a second to import
 
-    return false_discovery_control(p) <= rate if len(p) else np.zeros(0, bool)
+    p = np.nan_to_num(p, nan=1.0).clip(0, 1)  # a test that could not be made does not pass
+    return false_discovery_control(p) <= rate if len(p) > 1 else p <= rate

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from scipy.linalg import eigh
 from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh, lobpcg
 
 from nx_signed._core.types import Floats
@@ -28,7 +27,7 @@ def top_eigenpairs(
     """
     if size <= max(DENSE, 6 * count):
         matrix = operator(np.eye(size))
-        values, vectors = eigh((matrix + matrix.T) / 2, driver="evd")
+        values, vectors = np.linalg.eigh((matrix + matrix.T) / 2)
         return values[::-1][:count], vectors[:, ::-1][:, :count]
 
     vectors = np.random.default_rng(0).standard_normal((size, count))

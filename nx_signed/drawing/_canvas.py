@@ -42,12 +42,9 @@ def node_radius(nodes: int, style: dict[str, Any]) -> float:
 
 def strokes_of(style: dict[str, Any]) -> dict[str, tuple[Any, str]]:
     given = style.get("edge_color", (FRIENDLY, HOSTILE))
-    pair = (
-        (given, given)
-        if part("colors").is_color_like(given)
-        and not (isinstance(given, tuple) and len(given) == 2 and isinstance(given[1], str))
-        else given
-    )
+    # Matplotlib takes any tuple of two for a colour and its opacity, and before 3.9.1 it crashes.
+    two = isinstance(given, tuple) and len(given) == 2 and isinstance(given[1], str)
+    pair = (given, given) if not two and part("colors").is_color_like(given) else given
     if len(pair) != 2:
         raise InputError("edge_color must be one colour, or two: the friendly and the hostile")
     return STROKES | {"positive": (pair[0], "-"), "negative": (pair[1], "--")}

@@ -13,6 +13,7 @@ from scipy import stats
 
 import nx_signed as nxs
 from nx_signed._cli.main import main
+from nx_signed._core.statistics import discoveries
 
 
 def answers(seed, cases=60, gaps=0.0):
@@ -61,7 +62,9 @@ def test_significance_controls_the_false_discoveries(seed):
     frame = answers(seed, 30, 0.1)
     pairs = list(combinations(frame, 2))
     p = [stats.pearsonr(*frame[list(pair)].dropna().to_numpy().T)[1] for pair in pairs]
-    wanted = {pair for pair, q in zip(pairs, stats.false_discovery_control(p)) if q <= 0.05}
+    wanted = {
+        pair for pair, q in zip(pairs, stats.false_discovery_control(np.clip(p, 0, 1))) if q <= 0.05
+    }
     assert set(nxs.correlation_graph(frame, alpha=0.05).edges) == wanted
 
 
@@ -118,5 +121,11 @@ def test_reversed_items_can_be_turned(saved, capsys):
 
 def test_a_dash_is_a_gap_and_not_minus_one(saved):
     frame = answers(0, gaps=0.1)
-    G = nxs.read_graph(saved(frame.to_csv(index=False, na_rep="-")), form="observations")
+    G = nxs.read_graph(
+        saved(frame.astype(object).to_csv(index=False, na_rep="-")), form="observations"
+    )
     assert_allclose(table(G), frame.corr(), atol=1e-12)
+
+
+def test_a_test_that_could_not_be_made_is_no_discovery():
+    assert discoveries(np.array([0.001, np.nan, 0.9]), 0.05).tolist() == [True, False, False]

@@ -17,7 +17,9 @@ from tests.graphs import FUNCTIONS, awkward_graphs, walks
 def test_time_is_the_matrix_exponential(G, walk, time):
     size = len(G)
     chains = (definition.restarting(G, walk, source).astype(float) for source in range(size))
-    rows = np.array([expm(time * (T - np.eye(2 * size)))[i] for i, T in enumerate(chains)])
+    # The padding keeps old SciPy from its formula for 2 × 2, which overflows.
+    rates = (np.pad(T - np.eye(2 * size), (0, 1)) for T in chains)
+    rows = np.array([expm(time * own)[i, :-1] for i, own in enumerate(rates)])
     S = rows[:, :size] - rows[:, size:]
     assert_allclose(nxs.similarity_matrix(G, walk, time=time), S, atol=1e-9)
     H = FUNCTIONS[type(walk)](G, **vars(walk), time=time, top_k=size)
