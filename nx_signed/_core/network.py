@@ -108,7 +108,7 @@ def read_edges(G: nx.Graph, sign: Hashable, weight: Hashable) -> Edges:
     """Check and list the edges of any kind of graph."""
     if not isinstance(G, nx.Graph):
         raise InputError(f"expected a NetworkX graph, not {type(G).__name__}")
-    kept = _kept.get(G, {})
+    kept = _kept.get(G, {}) if _kept else {}  # a user's class of graph need not be hashable
     if (sign, weight) not in kept:
         kept[sign, weight] = _checked_edges(G, sign, weight)
     return kept[sign, weight]

@@ -105,7 +105,7 @@ def saved_by(page, button):
 @pytest.mark.parametrize("most", [100, 10**6])
 @pytest.mark.parametrize("relative", [False, True])
 def test_lists_and_the_table_are_of_the_whole_network(opened, monkeypatch, most, relative):
-    monkeypatch.setattr(contents, "_MOST_TIES", most)
+    monkeypatch.setattr(contents, "MOST_TIES", most)
     monkeypatch.setattr(contents, "_SAMPLED_TIES", 50)
     G = heavy_tailed(300, 1800)
     page, hub = opened(G), max(G, key=G.degree)

@@ -136,3 +136,7 @@ def test_a_picture_names_the_groups_and_their_blends(tribes):
     assert not legend(tribes).get_title().get_text()
     line = nxs.agreement_graph(continuum(0, members=90, bills=120))
     assert "Blend: around" in " ".join(legend(line).get_title().get_text().split())
+
+
+def test_a_network_without_ties_has_a_report():
+    assert "3 nodes" in nxs.write_report(nx.empty_graph(3), seed=0).html

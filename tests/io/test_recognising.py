@@ -37,7 +37,9 @@ def test_any_table_is_right_or_refused_whatever_the_order_of_its_rows(tmp_path, 
         path.write_text(made.text(order), "utf-8")
         G, suggestions = outcome(path)
         assert is_right(G, made) if G else not made.plain
-        found.append((G and dict(G.nodes(data=True)), suggestions))
+        # Without dates, the latest value of an attribute that changes is that of the last row.
+        by_order = G and "the latest value is kept" in G.graph["reading"]
+        found.append((G and (set(G) if by_order else dict(G.nodes(data=True))), suggestions))
     assert found[0] == found[1]
 
 

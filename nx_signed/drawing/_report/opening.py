@@ -40,7 +40,8 @@ def well_known(grouping: Grouping, votes: Votes | None) -> Mask:
         return ~study.strays & (cast >= _MIN_SHARE_OF_VOTES * np.median(cast))
     ties = study.contest.ties.neighbours
     enough = np.zeros(len(study.strays), bool)
-    enough[study.searched_rows()] = ties >= min(_MIN_TIES_TO_NAME, np.median(ties))
+    usual = np.median(ties) if len(ties) else 0
+    enough[study.searched_rows()] = ties >= min(_MIN_TIES_TO_NAME, usual)
     return ~study.strays & enough
 
 
