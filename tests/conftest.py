@@ -4,7 +4,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 
 import nx_signed
 from tests.effort import EXAMPLES
@@ -19,6 +19,9 @@ settings.register_profile(
     deadline=None,
     database=None,
     suppress_health_check=list(HealthCheck),
+    phases=[Phase.explicit, Phase.generate]
+    if "NX_SIGNED_NO_SHRINKING" in os.environ
+    else list(Phase),
 )
 settings.load_profile("quick")
 

@@ -114,10 +114,11 @@ class History:
             elif kind == "merge":
                 stood = [other] * bool(self.sizes[:place, other].any())
                 events.append(Event(kind, period, tuple(sorted(stood + own)), (other,)))
-            else:
+            else:  # unless it is the same event as a split into even parts, or their merger
                 events += [
                     Event(kind, period, (g,) * (kind == "end"), (g,) * (kind == "birth"))
                     for g in own
+                    if (place, "split" if kind == "end" else "merge", g) not in found
                 ]
         return events
 

@@ -138,5 +138,6 @@ def test_a_picture_names_the_groups_and_their_blends(tribes):
     assert "Blend: around" in " ".join(legend(line).get_title().get_text().split())
 
 
-def test_a_network_without_ties_has_a_report():
-    assert "3 nodes" in nxs.write_report(nx.empty_graph(3), seed=0).html
+def test_a_network_with_nothing_but_loops_has_a_report():
+    G = nx.Graph([(node, node, {"sign": 1}) for node in range(3)])
+    assert "3 nodes" in nxs.write_report(G, seed=0).html

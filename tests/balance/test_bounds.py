@@ -1,0 +1,224 @@
+"""Each bound on the frustration by itself, so that a later stage cannot make up for it."""
+
+import math
+import time
+from itertools import combinations, product
+
+import networkx as nx
+import numpy as np
+import pytest
+from pytest import approx
+
+import nx_signed as nxs
+from nx_signed._core.network import read_network
+from nx_signed._core.progress import silent
+from nx_signed.balance import _cycle_cover, _few_groups, _frustration, _packing, _scores
+from nx_signed.balance._cycle_cover import CycleCover
+from nx_signed.balance._integer_programme import Solver
+from tests.graphs import random_signed, signed
+
+
+def ties_in(G):
+    return read_network(G, "sign", "weight").ties
+
+
+def quarrels(seed, size=7, unit=1):
+    rng = np.random.default_rng(seed)
+    pairs = combinations(range(size), 2)
+    return signed((u, v, rng.choice([-1, 1]), unit * rng.integers(2, 9)) for u, v in pairs)
+
+
+def least(G, k):
+    labels = np.array(list(product(range(k), repeat=len(G) - 1)))
+    labels = np.c_[0 * labels[:, 0], labels]
+    costs = (
+        tie["weight"] * ((labels[:, u] == labels[:, v]) == (tie["sign"] < 0))
+        for u, v, tie in G.edges(data=True)
+    )
+    return sum(costs).min()
+
+
+def cover_of(G, kind):
+    return CycleCover(ties_in(G), kind, np.random.default_rng(0))
+
+
+@pytest.mark.parametrize("unit", [1, 0.37, 1e7])
+@pytest.mark.parametrize("kind, k", [("strong", 2), ("weak", 6)])
+def test_the_programme_alone_proves_the_least_frustration(kind, k, unit):
+    G = quarrels(1, unit=unit)
+    cover, lowers = cover_of(G, kind), []
+    optimum = cover._optimum
+    cover._optimum = lambda integral: (optimum(integral), lowers.append(cover.lower))[0]
+    cover.solve(math.inf)
+    assert cover.solved and cover.upper == approx(least(G, k))
+    assert max(lowers) == approx(cover.upper, rel=1e-6)
+
+
+@pytest.mark.parametrize("kind, wanted", [("strong", 2), ("weak", 1)])
+def test_a_cut_adds_only_offending_cycles_that_are_not_yet_covered(kind, wanted):
+    G = signed([(0, 1, 1), (1, 2, 1), (0, 2, -1), (2, 3, -1), (3, 4, -1), (2, 4, -1)])
+    cover = cover_of(G, kind)
+    cover._deadline = math.inf
+    assert not cover._cut(np.full(6, 0.34)) and cover._cut(np.full(6, 0.33))
+    assert sorted(map(sorted, cover._cycles)) == [[0, 1, 2], [3, 4, 5]][:wanted]
+    assert not cover._cut(np.zeros(6))
+    labels = cover._rounded(np.array([0.2, 0, 0.4, 0, 0, 1]))
+    assert labels[0] == labels[1] != labels[2]
+
+
+def test_the_sides_of_the_nodes_force_just_the_edges_that_belie_them():
+    cover = cover_of(signed([(0, 1, 1), (1, 2, -1)]), "strong")
+    for sides in product((0, 1), repeat=3):
+        broken = np.array([sides[0] != sides[1], sides[1] == sides[2]])
+        for dropped in product((0, 1), repeat=2):
+            point = np.r_[dropped, sides]
+            allowed = all((own.A @ point >= own.lb).all() for own in cover._side_constraints())
+            assert allowed == (dropped >= broken).all()
+
+
+@pytest.mark.parametrize("kind, k", [("strong", 2), ("weak", 6)])
+@pytest.mark.parametrize("unit", [1, 0.1])
+def test_the_quick_stage_finds_the_best_groups_and_a_true_bound(kind, k, unit):
+    G = quarrels(2, unit=unit)
+    cover = cover_of(G, kind)
+    cover.bound_quickly(math.inf)
+    assert cover.upper == approx(least(G, k)) and 0.7 * cover.upper < cover.lower
+    assert unit == 1 or cover.lower < cover.upper  # rounding is never taken for a proof
+
+
+@pytest.mark.parametrize(
+    "easy, uppers, deadline, wanted",
+    [
+        (500, [50, 40, 40], math.inf, [10, 100, 200]),
+        (1, [50, 50, 40, 40, 40], math.inf, [10, 100, 200, 400, 800]),
+        (500, [50], 0, [10]),
+    ],
+)
+def test_the_quick_stage_goes_on_while_it_gains(easy, uppers, deadline, wanted, monkeypatch):
+    cover, asked = cover_of(quarrels(0, unit=100), "strong"), []
+    cover.lower = 1
+    monkeypatch.setattr(_cycle_cover, "_EASY", easy)
+    monkeypatch.setattr(_cycle_cover, "packed_cycles", lambda *_: (1, []))
+
+    def search(sweeps, _):
+        cover.upper = uppers[len(asked)]
+        asked.append(sweeps)
+
+    cover._search = search
+    cover.bound_quickly(deadline)
+    assert asked == wanted
+
+
+def test_a_search_gets_half_of_the_time_and_sweeps_for_its_groups(monkeypatch):
+    cover, asked = cover_of(quarrels(0), "weak"), []
+    monkeypatch.setattr(time, "monotonic", lambda: 100.0)
+
+    def search(pattern, sweeps, start=None, **options):
+        asked.append((len(pattern), sweeps, options["deadline"]))
+        return np.zeros(7, int)
+
+    cover._annealer.search = search
+    cover.bound_quickly(110)
+    assert asked[:2] == [(6, 2, 105)] * 2
+
+
+@pytest.mark.parametrize(
+    "gains, largest, wanted",
+    [([2, 1, 1, 1], 99, "ffffi"), ([1, 1, 2, 1, 1, 1], 99, "ffffffi"), ([1, 1, 1], 1, "fff")],
+)
+def test_fractional_rounds_go_on_until_three_stall(gains, largest, wanted, monkeypatch):
+    cover, asked = cover_of(quarrels(0, unit=100), "strong"), []
+    monkeypatch.setattr(_cycle_cover, "_LARGEST_MILP", largest)
+
+    def optimum(integral):
+        cover.lower *= 1 if integral else gains[len(asked)]
+        asked.append("fi"[integral])
+        return None if integral else np.zeros(21)
+
+    cover._optimum, cover._cut = optimum, lambda _: True
+    cover.solve(time.monotonic() + 100)
+    assert "".join(asked) == wanted
+
+
+@pytest.mark.parametrize("unit", [1, 0.37])
+@pytest.mark.parametrize("seed", [3, 4])
+def test_the_programme_for_three_groups_gives_the_groups_and_the_bound(seed, unit):
+    G = quarrels(seed, unit=unit)
+    labels, bound, exact = _few_groups.solve_few_groups(ties_in(G), 3, math.inf, silent)
+    broken = [t for u, v, t in G.edges(data=True) if (labels[u] == labels[v]) == (t["sign"] < 0)]
+    assert exact and sum(tie["weight"] for tie in broken) == approx(least(G, 3))
+    assert bound == approx(least(G, 3), rel=1e-5) and bound <= least(G, 3)
+
+
+def test_a_large_programme_is_not_begun_under_a_time_limit(monkeypatch):
+    monkeypatch.setattr(_few_groups, "_LARGEST", 62)
+    ties, soon = ties_in(quarrels(0)), time.monotonic() + 100
+    assert _few_groups.solve_few_groups(ties, 3, soon, silent) == (None, 0, False)
+    assert _few_groups.solve_few_groups(ties, 2, soon, silent)[2]
+
+
+def test_k_groups_share_out_the_time_and_keep_the_best_of_every_bound(monkeypatch):
+    G, asked = nx.MultiGraph(signed((u, v, -1) for u, v in combinations(range(5), 2))), []
+    G.add_edge(0, 0, sign=-1)
+    monkeypatch.setattr(time, "monotonic", lambda: 100.0)
+    whole = _frustration._least
+    monkeypatch.setattr(
+        _frustration, "search_few_groups", lambda *a: asked.append(a[-1]) or np.zeros(5, int)
+    )
+    monkeypatch.setattr(_frustration, "_least", lambda *a: asked.append(a[-2]) or whole(*a))
+    monkeypatch.setattr(_frustration, "solve_few_groups", lambda *_: (np.arange(5) % 3, 1, False))
+    found = nxs.frustration_partition(G, k=3, time_limit=30)
+    assert asked == approx([110, 120]) and found[2:] == (2, 3, False)
+
+
+@pytest.mark.parametrize("kind", ["strong", "weak"])
+@pytest.mark.parametrize("seed", range(3))
+def test_packed_cycles_offend_share_no_edge_and_leave_no_other(kind, seed, monkeypatch):
+    monkeypatch.setattr(_packing, "_AT_ONCE", 7)
+    G = random_signed(40, 5, 0.25, seed)
+    tails, heads, signs = np.array(list(G.edges(data="sign"))).T
+    broken = (tails % 2 == heads % 2) == (signs < 0) if seed else signs < 0
+    edges = _packing.SignedEdges(40, tails, heads, np.ones(len(signs)), signs < 0)
+    total, cycles = _packing.packed_cycles(edges, broken, kind, np.random.default_rng(0), math.inf)
+    used = sum(cycles, [])
+    assert total == len(cycles) > 0 and len(set(used)) == len(used)
+    for cycle in cycles:
+        ends = np.bincount(np.r_[tails[cycle], heads[cycle]])
+        hostile = (signs[cycle] < 0).sum()
+        assert not (ends % 2).any() and broken[cycle].sum() == 1
+        assert hostile % 2 == 1 if kind == "strong" else hostile == 1
+    free = [edge for edge in np.flatnonzero(~broken) if edge not in used]
+    for edge in set(np.flatnonzero(broken)) - set(used):
+        assert nxs.is_balanced(signed((tails[e], heads[e], signs[e]) for e in [*free, edge]), kind)
+
+
+def test_short_cycles_are_packed_before_a_long_one_takes_their_edges():
+    G = signed([(0, 5, -1), *((v, v + 1, 1) for v in range(5))])
+    for first in (0, 2):
+        G.add_edge(first, first + 2, sign=-1)
+    tails, heads, signs = np.array(list(G.edges(data="sign"))).T
+    edges = _packing.SignedEdges(6, tails, heads, np.full(8, 1.5), signs < 0)
+    found = _packing.packed_cycles(edges, signs < 0, "weak", np.random.default_rng(0), math.inf)
+    assert found[0] == 3 and list(map(len, found[1])) == [3, 3]
+
+
+def test_a_short_time_limit_is_handed_to_the_solver_as_it_is(monkeypatch):
+    limits = []
+    answer = lambda **own: (
+        limits.append(own["options"]["time_limit"]) or type("R", (), {"status": 0})
+    )  # noqa: E731
+    monkeypatch.setattr("nx_signed.balance._integer_programme.milp", answer)
+    monkeypatch.setattr(time, "monotonic", lambda: 100.0)
+    for deadline in (103, 105):
+        Solver(deadline, silent).minimum(np.ones(1), [], np.ones(1), True)
+    assert limits == [3, 2]
+
+
+def test_triangles_are_the_same_in_batches_and_three_enemies_are_weakly_balanced(monkeypatch):
+    G = quarrels(0, 12)
+    counts = nxs.signed_triangles(G)
+    assert nxs.triangle_balance(G, "weak") == approx(1 - counts["++-"] / 220) and counts["---"]
+    monkeypatch.setattr(_scores, "_PATHS_AT_ONCE", 9)
+    assert nxs.signed_triangles(G) == counts
+    two = ties_in(signed([(0, 1, 1), (1, 2, 1), (2, 3, -1), (3, 4, -1)]))
+    assert _scores.triangles_by_chance(two, 6) == {"+++": 0, "++-": 3, "+--": 3, "---": 0}

@@ -1,0 +1,236 @@
+"""What each command says, word for word, on networks small enough to check by eye."""
+
+import io
+from argparse import Namespace
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import nx_signed as nxs
+from nx_signed._cli import arguments, balance, commands, explain, groups, inputs, output, two_modes
+from tests.cli.test_cli import run, table  # noqa: F401
+
+# ruff: noqa: F811
+
+
+def rows_of(out):
+    return [line.split() for line in out.splitlines()]
+
+
+@pytest.fixture
+def ballots(saved):
+    lines = ["member,first name,surname,bill,vote"]
+    people = [("Ann", "Ash", "yyyyyn"), ("Bo", "Ash", "yyynyn"), ("Cy", "Elm", "nnnyyn")]
+    people += [("Di", "Oak", "nnyyn-"), ("Ed", "Fir", "nnnyny")]
+    for number, (first, last, votes) in enumerate(people, 101):
+        words = enumerate({"y": "yes", "n": "no", "-": "absent"}[vote] for vote in votes)
+        lines += [f"{number},{first},{last},b{bill},{word}" for bill, word in words]
+    return saved("\n".join(lines), "ballots.csv").name
+
+
+def test_explain_among_votes_lists_the_most_contested_first(run, ballots):
+    _, out, err = run(f"explain {ballots} 101 104")
+    assert "They voted alike in 2 of the 5 votes that both cast.\nThey part on these 3." in out
+    assert rows_of(out)[4] == ["vote", "101", "104", "all", "yes", "all", "no"]
+    assert rows_of(out)[6:9] == [
+        [b, "yes", "no", *n] for b, n in zip(["b0", "b1", "b4"], ["23", "23", "32"])
+    ]
+    assert "a missed vote was taken to say nothing" in err and "the actors were tied by" in err
+    _, out, err = run(f"explain {ballots} 101 104 -o why.csv --absences neutral --two-mode share")
+    assert "likeliest routes" in out and "voted alike in 2" in out and "They part" not in out
+    assert "missed vote" not in err and "were tied by" not in err
+
+
+def test_explain_gives_the_verdict_the_hostile_ties_and_the_routes(run, saved):
+    saved("source,target,sign,weight\ns,a,1,3\ns,b,1,1\na,t,-1,1\nb,t,-1,1\nx,y,1,1", "arcs.csv")
+    _, out, _ = run("explain arcs.csv s t --directed")
+    lines = out.splitlines()
+    assert lines[0].startswith("To s, t is an enemy: the walk from s spends 0 of its time there")
+    assert lines[0].endswith("and 0.333 as an enemy, a similarity of -0.333.")
+    assert lines[1] == "The hostility runs through the hostile ties a – t (75%), b – t (25%)."
+    assert lines[3] == "  s → a → t: as an enemy, 0.75"
+    assert rows_of(out)[-2:] == [["a", "t", "0.25", "0.75"], ["b", "t", "0.08333", "0.25"]]
+    _, out, _ = run("explain arcs.csv s a --directed")
+    assert "a is an ally" in out and "as a friend, 0.75" in out and "hostil" not in out
+    assert "no ally and no enemy" in run("explain arcs.csv s x --directed")[1]
+    assert run("explain arcs.csv s t --directed -o -")[1].startswith("hostile tie from,")
+
+
+def test_hostility_is_said_to_be_spread_if_no_tie_carries_much():
+    def why(count):
+        return Namespace(
+            positive=2.0, negative=2.0, hostile_ties={(0, n): 2 / count for n in range(count)}
+        )
+
+    assert explain._hostility(why(1), True)[0].endswith("hostile tie 0 – 0 (100%).")
+    assert explain._hostility(why(10), True)[0].endswith("0 – 2 (10%), and 7 more.")
+    assert explain._hostility(why(13), True)[0].startswith("The hostility is spread over 13")
+    assert "neither ally nor enemy" in explain._verdict(why(1), "a", "b")
+
+
+def test_a_page_names_numbered_members_and_other_commands_do_not(run, ballots, tmp_path):
+    _, _, err = run(f"report {ballots} -o page.html")
+    assert "Ann Ash" in (tmp_path / "page.html").read_text("utf-8") and "named by" in err
+    assert "101" in run(f"info {ballots}")[1]
+    _, out, err = run(f"info {ballots} --names surname")
+    assert "Ash (101)" in out and "Elm" in out and "Elm (" not in out and "named by" not in err
+    assert "is no attribute of the nodes" in run(f"info {ballots} --names age")[2]
+
+
+def test_a_full_name_needs_no_first_name_and_words_need_no_name_at_all():
+    def naming(names, **own):
+        nodes = [(v, {"bipartite": 0} | {k: own[k][n] for k in own}) for n, v in enumerate(names)]
+        listing = Namespace(nodes=nodes, export=None, of_votes=True)
+        return inputs.naming(listing, Namespace(names=None, command="report"))
+
+    assert naming("123", **{"first name": "abc", "full name": "def"}) == ["full name"]
+    assert naming("123", surname="ddd") == naming("xyz", surname="def") == []
+
+
+@pytest.mark.parametrize(
+    "flags, wanted",
+    [
+        ("--side items", "the items are tied by"),
+        ("--threshold 0.5", "from a strength of 0.5"),
+        ("--two-mode keep", "11 nodes"),
+    ],
+)
+def test_the_flags_for_two_modes(run, ballots, flags, wanted):
+    assert wanted in run(f"info {ballots} {flags}")[1]
+
+
+def test_a_long_projection_is_refused_unless_it_is_asked_for(run, ballots, monkeypatch):
+    monkeypatch.setattr(two_modes, "_MAX_PAIRS", 1)
+    assert "--side items to compare those" in run(f"nodes {ballots}")[2]
+    assert run(f"info {ballots} --two-mode share")[0] == 0
+    monkeypatch.setattr(two_modes, "MAX_ACTORS_FOR_ALL_PAIRS", 2)
+    assert "other commands would tie the 5 actors" in run(f"info {ballots}")[2]
+
+
+@pytest.mark.parametrize(
+    "line, wanted",
+    [
+        ("timeline votes.csv --threshold 0.1", "so leave out --two-mode"),
+        ("timeline dated.csv --side items", "so leave out --two-mode"),
+        ("info ties.csv --side items", "which has no two modes"),
+        ("info ties.csv --absences neutral", "which has no two modes"),
+        ("info ties.csv --reverse --no-reverse", "only one of --reverse and --no-reverse"),
+        ("communities tribes -k 2 --level 1", "only one of -k and --level"),
+        ("communities tribes --level 1 --method louvain", "only one of --level and --method"),
+        ("communities tribes --level 0", "there is no --level 0: 1 has 3 groups"),
+        ("communities tribes --level 2", "there is no --level 2"),
+        ("communities tribes --method polarized --confidence", "cover every node"),
+        ("communities tribes --method blockmodel --blocks +-/-+ --confidence", "cover every node"),
+        ("communities tribes --method blockmodel --blocks +-/-", "rows of signs"),
+        ("communities tribes --method blockmodel --blocks +x/-+", "rows of signs"),
+        ("communities tribes --method polarized -p 0.5", "has no use for -p"),
+        ("similarity tribes --all --relative", "not for --all"),
+        ("similarity tribes --all --top-k 2", "only one of --source"),
+        ("similarity tribes --source Masil --top-k 2", "only one of --source"),
+        ("similarity tribes -o x-", "the output must be one of"),
+        ("similarity tribes -o nowhere/x.csv", "its folder does not exist"),
+        ("classify tribes --seeds Masil=a Masil=b", "two labels"),
+        ("predict tribes", "name the ties to predict"),
+    ],
+)
+def test_flags_that_do_not_go_together(run, line, wanted):
+    status, _, err = run(line)
+    assert status and wanted in err
+
+
+@pytest.mark.parametrize(
+    "line, said, unsaid",
+    [
+        ("info dated.csv", "the file has times", "wrote"),
+        ("timeline dated.csv", "one group", "the file has times"),
+        ("info ties.csv -o first.csv", "wrote first.csv", "To read it"),
+        ("info ties.csv -o -", "ties.csv: an edge list", "wrote"),
+        ("info ties.csv", "--form edges", "ties.csv:"),
+        ("communities tribes", "--confidence lists each", "of 16 nodes is sure"),
+        ("communities tribes --confidence", "in doubt", "--confidence lists each"),
+        ("communities ties.csv", "no factions", "--confidence lists each"),
+        ("communities tribes --method frustration", "2 ties, of total strength 2; no partition breaks less.", "than 2"),
+        ("communities tribes --method blockmodel -k 3", "The criterion is 1,", "The blocks"),
+        ("communities tribes --method blockmodel -k 3 --alpha 1", "The criterion is 0,", "The blocks"),
+        ("communities tribes --method blockmodel --blocks +-/-+", "are +-/-+.", "modularity"),
+        ("communities tribes --method polarized", "have 7, 4 nodes, and 5 nodes are", "modularity"),
+        ("predict ties.csv --pair Ann 007", "67% of the known ties are friendly", "warning"),
+        ("similarity tribes", "Each pair adds up", "divided"),
+        ("similarity tribes --directed --relative", "Each is divided", "Each pair adds up"),
+        ("similarity tribes --source Masil", "A similarity is", "Each pair adds up"),
+    ],
+)  # fmt: skip
+def test_a_remark_is_made_only_where_it_applies(run, line, said, unsaid):
+    status, out, err = run(line)
+    assert status == 0 and said in out + err and unsaid not in out + err
+
+
+def test_levels_are_numbered_from_one():
+    assert [groups._level(["coarse", "fine"], number) for number in (1, 2)] == ["coarse", "fine"]
+
+
+def test_allies_and_enemies_have_their_own_columns(run, saved):
+    saved("source,target,sign,weight\na,b,1,1\na,c,-1,1\na,d,1,0.0001", "few.csv")
+    _, out, _ = run("similarity few.csv --top-k 2 --directed")
+    assert rows_of(out)[2] == ["a", "b", "+0.250,", "d", "+2.5e-05", "c", "-0.250"]
+    run("similarity few.csv --source a -o plain.csv")
+    run("similarity few.csv --source a --relative -o relative.csv")
+    plain, relative = ({v: float(w) for _, v, w in table(f)} for f in ("plain.csv", "relative.csv"))
+    assert relative["a"] == pytest.approx(plain["a"] / 2.0001)
+
+
+def test_balance_names_an_offending_cycle_and_the_share_that_must_go(run, saved):
+    saved("source,target,sign,weight\na,b,1,1\nb,c,1,3\na,c,-1,4", "three.csv")
+    run("balance three.csv -o balance.csv")
+    found = dict(table("balance.csv"))
+    assert found["weak frustration, as a share of all ties"] == "12.5%"
+    steps = found["weak balance is broken by"]
+    assert ("a (-) c" in steps or "c (-) a" in steps) and steps.count("(+)") == 2
+    assert "--samples" in run("balance three.csv --samples 1")[2]
+
+
+def test_balance_gives_bounds_when_the_time_runs_out(run, monkeypatch):
+    monkeypatch.setattr(balance.nx_signed, "frustration_index", lambda *_, **__: (2.9, 5.8, False))
+    shuffles, shuffle = [], nxs.shuffle_signs
+    monkeypatch.setattr(
+        nxs, "shuffle_signs", lambda G, seed: shuffles.append(1) or shuffle(G, seed=seed)
+    )
+    monkeypatch.setattr(balance, "_SHUFFLED_NODES", 48)
+    _, out, _ = run("balance tribes --samples 2")
+    assert "from 5.0% to 10.0%" in out and "to 1%" not in out and len(shuffles) == 3
+
+
+@pytest.mark.parametrize(
+    "size, p, sources, panels", [(20, 1, 0, 1), (40, 0.1, 1, 2), (40, 0.3, 1, 3)]
+)
+def test_a_picture_has_a_panel_for_each_source_and_for_a_dense_matrix(
+    run, monkeypatch, size, p, sources, panels
+):
+    nxs.write_gexf(nxs.signed_sbm([size // 2] * 2, p, seed=0), "net.gexf")
+    figures = []
+    monkeypatch.setattr(commands, "save_figure", lambda figure, _: figures.append(figure))
+    run("annotate net.gexf --communities block -o net.png" + " --source 0" * sources)
+    assert figures[0].get_figwidth() == 8 * panels
+    assert any(ax.images for ax in figures[0].axes) == (panels == 3)
+
+
+def test_a_table_lines_up_whatever_the_width_of_its_letters(monkeypatch):
+    monkeypatch.setattr("sys.stdout", shown := io.StringIO())
+    output.show(output.Table(("who", "n"), [("東京", 12345.6), ("e\u0301", 0.123456), ("a", 1e20)]))
+    assert shown.getvalue().splitlines() == [
+        "who   n",
+        "----  ------",
+        "東京  12346",
+        "e\u0301     0.1235",
+        "a     1e+20",
+    ]
+
+
+def test_flags_are_spelt_so_that_they_can_be_pasted():
+    plan = {"form": "edges", "sign": ["a b", "-x"], "names": [], "skip_lines": [], "source": []}
+    assert arguments.as_flags(plan) == (
+        "--form edges --sign 'a b' --sign=-x --skip-lines none --source-column none"
+    )
+    assert inputs._columns(["a", "None"]) == [] and inputs._columns(["a", "b"]) == ["a", "b"]
+    assert inputs.node(nx.path_graph(3), "2") == 2 and np.isscalar(inputs._columns(["a"]))

@@ -1,0 +1,96 @@
+"""Figures in words, free memory, and work on threads."""
+
+import sys
+import threading
+
+import numpy as np
+import pytest
+
+from nx_signed._core import memory, workers
+from nx_signed._core.messages import in_words, percent
+
+
+@pytest.mark.parametrize(
+    "share, wanted",
+    [
+        (0.5, "50%"),
+        (0.503, "50.3%"),
+        (0.9999, "99.99%"),
+        (0.500001, "just over 50%"),
+        (0.999999, "just under 100%"),
+        (1e-9, "just over 0%"),
+    ],
+)
+def test_a_share_has_the_decimals_that_it_needs(share, wanted):
+    assert percent(share) == wanted
+
+
+@pytest.mark.parametrize(
+    "items, most, wanted",
+    [
+        ("a|b|c", 2, "a, b and c"),
+        ("a|b|c|d", 2, "a, b and 2 more"),
+        ("a, x|b", None, "a, x and b"),
+        ("a, x|b|c", None, "a, x; b; and c"),
+    ],
+)
+def test_a_list_in_words(items, most, wanted):
+    assert in_words(items.split("|"), most) == wanted
+
+
+def test_a_job_must_fit_with_a_reserve(monkeypatch):
+    monkeypatch.setattr(memory, "free_memory", lambda: 900e6)
+    assert memory.fits(750e6) and not memory.fits(751e6)
+    with pytest.raises(MemoryError, match="It needs about 2.2 GB of memory, and 900 MB is free"):
+        memory.require_memory(2.05e9, "It", "")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads Linux's status files")
+@pytest.mark.parametrize(
+    "group, folder, limit, used, scope",
+    [
+        ("0::/job", "job", "memory.max", "memory.current", ""),
+        ("3:cpu,memory:/job/step", "memory/job", "memory.limit_in_bytes", "memory.usage_in_bytes", "total_"),
+    ],
+)  # fmt: skip
+def test_free_memory_is_the_least_that_any_limit_leaves(
+    monkeypatch, group, folder, limit, used, scope
+):
+    resource = pytest.importorskip("resource")
+    folder = f"/sys/fs/cgroup/{folder}"
+    files = {
+        "/proc/meminfo": "MemTotal: 9000 kB\nMemAvailable: 4000 kB",
+        "/proc/self/status": "VmSize: 300 kB\nVmData: 100 kB",
+        "/proc/self/cgroup": f"9:pids:/other\n{group}",
+        f"{folder}/{limit}": "5000",
+        f"{folder}/{used}": "3000",
+        f"{folder}/memory.stat": f"{scope}active_file 20\n{scope}inactive_file 7",
+    }
+
+    def read(path, **_):
+        if str(path) not in files:
+            raise FileNotFoundError(path)
+        return files[str(path)]
+
+    limits = {resource.RLIMIT_AS: 10**6, resource.RLIMIT_DATA: resource.RLIM_INFINITY}
+    with monkeypatch.context() as patch:
+        patch.setattr(memory.Path, "read_text", read)
+        patch.setattr(resource, "getrlimit", lambda kind: (limits[kind], None))
+        found = memory._machine(), *memory._container(), *memory._process(), memory.free_memory()
+    assert found == (4000 * 1024, 2027, 10**6 - 300 * 1024, 2027)
+
+
+@pytest.mark.parametrize(
+    "size, room, wanted", [(2000, 99, 1), (3000, 99, 4), (3000, 3, 2), (3000, 0, 1)]
+)
+def test_threads_are_used_for_a_large_graph_as_far_as_memory_allows(
+    size, room, wanted, monkeypatch
+):
+    monkeypatch.setattr(workers, "usable_cores", lambda: 4)
+    monkeypatch.setattr(workers, "fits", lambda needed: needed <= room * size * 2000)
+    job = workers.Job(object, lambda *_: threading.current_thread() is threading.main_thread())
+    mine = threading.current_thread() is threading.main_thread()
+    found = list(workers.Plan().run(job, list(np.arange(9)[:, None]), size))
+    assert found == [mine and wanted == 1] * wanted
+    rng = np.random.default_rng(0)
+    assert len(set(map(id, workers.streams(rng, 3, size)))) == (1 if size <= 2000 else 3)

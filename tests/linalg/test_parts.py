@@ -1,0 +1,186 @@
+"""Each solver by itself, with no other to fall back on, and how one is chosen."""
+
+import networkx as nx
+import numpy as np
+import pytest
+from pytest import approx
+from scipy import sparse
+from scipy.special import logsumexp
+
+from nx_signed._linalg import choose, dense, eigen, elimination, exponential, kmeans
+from nx_signed._linalg.dense import Dense
+from nx_signed._linalg.elimination import Eliminated, Grounded
+from nx_signed._linalg.krylov import Krylov
+from nx_signed._linalg.refinement import Refined
+from nx_signed._linalg.system import NotSolved, System
+
+
+def system_of(G, leak=0.5, seed=0):
+    links = sparse.csr_array(nx.to_scipy_sparse_array(G, dtype=float))
+    rng = np.random.default_rng(seed)
+    links.data = rng.uniform(1, 3, links.nnz)
+    links = links if G.is_directed() else sparse.csr_array(links + links.T)
+    return System(links, leak * rng.uniform(1, 2, len(G)), not G.is_directed())
+
+
+def matrix_of(system):
+    return np.diag(system.diagonal) - system.links.toarray()
+
+
+SOLVERS = {
+    "dense": Dense,
+    "peeled": choose._peeled,
+    "shrunk": choose._full_elimination,
+    "grounded": lambda system: Grounded(system, Dense),
+    "iterated": choose._brief_iteration,
+    "factorised": choose._patient,
+}
+
+
+@pytest.mark.parametrize("name", SOLVERS)
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("forward", [False, True])
+def test_each_solver_solves(name, directed, forward):
+    system = system_of(nx.gnm_random_graph(150, 280, 0, directed), 0.05)
+    solver, columns = SOLVERS[name](system), np.random.default_rng(1).random((150, 3))
+    wanted = np.linalg.solve(matrix_of(system).T if forward else matrix_of(system), columns)
+    assert solver.size == 150
+    for weights in (None, np.ones((1, 150))):
+        found = solver.solve(columns, forward=forward, error_weights=weights)
+        assert found == approx(wanted, rel=1e-7)
+
+
+def test_cholesky_is_used_unless_walks_are_very_long(monkeypatch):
+    calls, eliminate = [], dense._invert_in_place
+    monkeypatch.setattr(dense, "_invert_in_place", lambda *a: calls.append(1) or eliminate(*a))
+    Dense(system_of(nx.cycle_graph(5)))
+    assert not calls
+    Dense(system_of(nx.cycle_graph(5), 1e-5))
+    assert calls
+
+
+@pytest.mark.parametrize("density, add", [(0.01, 2.0), (0.3, 2.0), (0.3, 0.0), (0.0, 2.0)])
+def test_a_sandwich_is_the_plain_product(density, add):
+    rng = np.random.default_rng(0)
+    X, inner = rng.random((140, 140)), rng.random((140, 140)) * (rng.random((140, 140)) < density)
+    X, inner = X + X.T, inner + inner.T
+    wanted = 3 * X + add * X @ inner @ X
+    assert np.allclose(dense.sandwich_in_place(X, sparse.csr_array(inner), 3.0, add), wanted)
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_an_iteration_needs_no_more_steps_than_there_are_states(directed):
+    system = system_of(nx.gnm_random_graph(8, 20, 0, directed), 0.01)
+    columns = np.eye(8)[:, :2] * [1, 1e-200]
+    found = Krylov(system, 10)(columns, False, 1e-9)
+    assert found * [1, 1e200] == approx(np.linalg.inv(matrix_of(system))[:, :2], rel=1e-6)
+    with pytest.raises(NotSolved, match="did not converge in 2"):
+        Krylov(system, 2)(columns, False, 1e-9)
+
+
+@pytest.mark.parametrize("tolerance", [1e-2, 1e-6])
+def test_an_iteration_stops_soon_after_its_weighted_residual_is_small(tolerance):
+    system = system_of(nx.gnm_random_graph(300, 900, 0), 0.5)
+    system = System(system.links * 1e4, system.leak * 1e4, True)
+    weights, columns = np.geomspace(1, 1e3, 300)[None], np.eye(300)[:, :1]
+    found = Krylov(system, 99).to_tolerance(columns, True, tolerance, weights, np.float64)
+    left = weights @ abs(columns - matrix_of(system) @ found) / (weights @ columns)
+    assert tolerance / 5 < left.item() <= tolerance
+
+
+def test_peeling_removes_trees_and_chains_and_adds_no_link():
+    G = nx.complete_graph(6)
+    nx.add_path(G, range(5, 40))
+    nx.add_path(G, [0, *range(40, 60), 1])
+    assert elimination.peel(system_of(G))[1].size == 6
+    added, removed = elimination._fill(system_of(nx.star_graph(4)))
+    assert (added[0], removed[0], added[1]) == (4 * 3, 8, 0)
+
+
+def test_shrinking_stops_when_the_core_is_dense_or_has_too_many_links():
+    system = system_of(nx.gnm_random_graph(400, 900, 0))
+    core = elimination.shrink(system, 1e6, 0)[1]
+    assert 64 < core.size < 200 and 0.1 <= core.links.nnz / core.size**2 < 0.15
+    assert 2500 <= elimination.shrink(system, 2500, 0)[1].links.nnz < 3300
+    assert not elimination.shrink(system, 1e6, 0.9)[0]
+    assert 30 < elimination.shrink(system_of(nx.path_graph(400)), 1e6, 0)[1].size <= 64
+
+
+@pytest.mark.parametrize(
+    "size, ties, columns, may_be_dense, wanted",
+    [
+        (200, 1, 1, False, "Dense"),
+        (300, 3, 1, False, "_FirstThatWorks"),
+        (300, 3, 20, False, "Dense"),
+        (500, 3, 200, False, "Eliminated"),
+        (500, 3, 200, True, "Eliminated"),
+        (500, 5, 200, True, "Dense"),
+        (500, 5, 100, True, "Dense"),
+        (500, 5, 100, False, "_FirstThatWorks"),
+        (500, 5, 1, True, "_FirstThatWorks"),
+        (500, 30, 200, False, "_FirstThatWorks"),
+    ],
+)
+def test_the_solver_suits_the_size_and_the_columns(
+    size, ties, columns, may_be_dense, wanted, monkeypatch
+):
+    monkeypatch.setattr(choose, "SMALL", 400)
+    system = system_of(nx.gnm_random_graph(size, ties * size, 0))
+    assert type(choose.solver_for(system, columns, may_be_dense=may_be_dense)).__name__ == wanted
+
+
+def test_a_mesh_is_factorised_and_a_tangle_is_iterated(monkeypatch):
+    monkeypatch.setattr(choose, "_WIDEST_BAND", 30)
+    monkeypatch.setattr(choose, "Refined", lambda system, inner: inner)
+    assert not isinstance(choose._patient(system_of(nx.grid_2d_graph(15, 15))), Krylov)
+    assert isinstance(choose._patient(system_of(nx.gnm_random_graph(225, 900, 0))), Krylov)
+    monkeypatch.setattr(choose, "SMALL", 5)
+    solver = choose._peeled(system_of(nx.complete_graph(9)))
+    assert isinstance(solver, Eliminated) and not isinstance(solver._core, Dense)
+
+
+def test_refinement_makes_a_rough_solver_exact():
+    system = system_of(nx.cycle_graph(30))
+    inverse, columns = np.linalg.inv(matrix_of(system)), np.random.default_rng(0).random((30, 2))
+    solver = Refined(system, lambda given, *_: 1.001 * inverse @ given)
+    assert solver.solve(columns, forward=False) == approx(inverse @ columns, rel=1e-9)
+
+
+@pytest.mark.parametrize("scale, error", [(1, 0), (1, 0.02), (6, 0), (60, 0)])
+def test_the_trace_of_a_large_exponential(scale, error, monkeypatch):
+    monkeypatch.setattr(exponential, "SMALL", 100)
+    G = nx.disjoint_union(nx.gnm_random_graph(260, 700, 0), nx.gnm_random_graph(300, 100, 0))
+    A = system_of(G).links * scale / 8
+    found = exponential.log_trace_exp(A, error, np.random.default_rng(0))
+    wanted = logsumexp(np.linalg.eigvalsh(A.toarray()))
+    assert found == approx(wanted, abs=3 * error + 1e-8) and (abs(found - wanted) > 1e-8) == bool(
+        error
+    )
+
+
+def test_the_top_eigenpairs_of_a_large_operator(monkeypatch):
+    monkeypatch.setattr(eigen, "DENSE", 10)
+    values = 1e6 * np.r_[9, 7, np.linspace(1, -1, 298)]
+    for top in (lambda *a: eigen.top_eigenpairs(*a, 1e-6), eigen.largest_eigenpairs):
+        found, vectors = top(lambda x: values[:, None] * x if x.shape[1] < 20 else None, 300, 2)
+        assert found == approx(values[:2]) and abs(vectors[:2]) == approx(np.eye(2), abs=1e-5)
+    monkeypatch.setattr(eigen, "lobpcg", lambda _, vectors, **__: (values[:2], vectors))
+    with pytest.raises(NotSolved):
+        eigen.top_eigenpairs(lambda x: values[:, None] * x, 300, 2, 1e-6)
+    assert eigen.unit_rows(np.array([[3e9, 4e9], [1e-5, 0]])).tolist() == [[0.6, 0.8], [0, 0]]
+
+
+def test_k_means_finds_clusters_and_fills_every_group():
+    rng = np.random.default_rng(0)
+    truth = np.repeat(range(4), [40, 3, 3, 3])
+    points = 10 * np.eye(4)[truth] + 20 + rng.normal(size=(49, 4)) / 10
+    assert len(set(zip(truth, kmeans.kmeans(points, 4, rng, tries=1)))) == 4
+    line = np.array([[0.0], [1], [2], [3], [10]])
+    assert kmeans.lloyd(line, line[:2]).ravel().tolist() == [1.5, 10]
+    assert kmeans.fill_empty(np.array([0, 0, 1, 1, 1]), 4, np.array([9, 8, 1, 2, 3])).tolist() == [
+        2,
+        0,
+        1,
+        1,
+        3,
+    ]

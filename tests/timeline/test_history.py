@@ -1,0 +1,179 @@
+"""Events, names, periods and frames, from groups that are written out as letters."""
+
+from datetime import date
+
+import networkx as nx
+import numpy as np
+import pytest
+from pytest import approx
+
+import nx_signed as nxs
+from nx_signed._core.network import read_edges
+from nx_signed.timeline import _film, _names, _periods
+from nx_signed.timeline._history import History
+from nx_signed.timeline._polarisation import polarisation
+from nx_signed.timeline._tracking import Tracks
+from tests.graphs import signed
+from tests.opinions import two_mode
+from tests.timeline.test_evidence import series_of
+from tests.timeline.test_tracking import exact
+
+
+def history_of(*periods, graphs=None, sure=lambda period, node: 1):
+    series = series_of(graphs or exact(*periods))
+    beliefs = [
+        np.array([np.eye(4)[ord(own[v]) - 97] * sure(t, v) for v in series.network(t).nodes])
+        for t, own in enumerate(periods)
+    ]
+    return History(series, Tracks(beliefs, np.tile(range(4), (len(periods), 1)), None))
+
+
+@pytest.mark.parametrize(
+    "periods, events, switchers",
+    [
+        (["aaaaaaa", "aaaabbb"], [("split", 1, (0,), (0, 1))], []),
+        (["aaaaaaaa", "aaaabbb ", "aaaabbbb"], [("split", 1, (0,), (0, 1))], []),
+        (["aaaaaaaa", "aaaabbba", "aaaabbbb"], [("split", 1, (0,), (0, 1))], [7]),
+        (["aaaabbb", "aaaaaaa"], [("merge", 1, (0, 1), (0,))], []),
+        (["aaaabbbb", "aaaabbba", "aaaaaaaa"], [("merge", 2, (0, 1), (0,))], [7]),
+        (["aaaabbbcc", "aaaaaaaac"], [("merge", 1, (0, 1), (0,))], [7]),
+        (["aaaabbbcc", "aaaaaacca"], [("merge", 1, (0, 1), (0,))], [6, 8]),
+        (["aaaa    ", "aaabbbbb"], [("birth", 1, (), (1,))], [3]),
+        (["aaabbbb", "aaaa   "], [("end", 1, (0,), ())], [3]),
+        (["aaaaaa", "bbbccc"], [("split", 1, (0,), (1, 2))], []),
+        (["aaabbb", "cccccc"], [("merge", 1, (0, 1), (2,))], []),
+        (["aaaaabb", "aaaaaab", "aaaaabb"], [], [5, 5]),
+    ],
+)
+def test_events_carry_their_nodes_and_the_others_switch(periods, events, switchers):
+    history = history_of(*periods)
+    assert sorted(history.events) == sorted(events)
+    assert [own.node for own in history.switches] == switchers
+
+
+def test_what_remains_when_most_of_a_group_goes_over_is_a_new_group():
+    assert history_of("aaaaaabbbbb", "aaaaaaaaabb").labels[1].max() == 2
+    assert history_of("aaaaaabbb", "aaaaaaaab").labels[1].max() == 1  # two are only switchers
+
+
+def test_notable_switches_are_sure_and_lasting():
+    periods = ["aaaaaabbb", "aaaaabbbb", "aaabbbbbb", "aaabbbbbb"]
+    history = history_of(*periods, sure=lambda t, v: 0.9 if v == 3 else 1)
+    assert [own.node for own in history.switches] == [5, 3, 4]
+    assert [own.node for own in history.notable] == [4, 5, 3]
+    assert history.flows == {(1, 0, 1): 1, (2, 0, 1): 2}
+    assert history_of("aaab", "aabb", "aabb").usual_groups.tolist() == [0, 0, 1, 1]
+
+
+def test_groups_are_hostile_by_the_ties_between_them():
+    for weight, wanted in ((3, True), (1, False)):
+        G = signed([(0, 1, 1, 9), (2, 3, 1, 9), (0, 2, 1, 2), (1, 3, -1, weight)])
+        assert history_of("aabb", graphs=[G]).are_hostile == wanted
+
+
+def test_polarisation_is_half_the_gap_between_the_mean_ties():
+    ties = [(0, 1, 1, 4), (2, 3, -1, 1), (0, 2, -1, 2), (1, 3, 1, 1)]
+    labels = [np.array([0, 0, 1, 1])]
+    found, chance = polarisation(series_of([signed(ties)]), labels)[0]
+    assert found == approx((3 / 8 + 1 / 8) / 2) and chance == found
+    sparse = series_of([signed(ties + [(4, 5, 1, 1), (6, 7, 1, 1)])])
+    found, _ = polarisation(sparse, [np.array([0, 0, 1, 1, 0, 0, 1, 1])])[0]
+    assert found == approx((5 / 7 + 1 / 3) / 2)
+
+
+@pytest.mark.parametrize(
+    "nodes, standings, wanted",
+    [
+        ([[0, 1]] * 10, [[1, 2]] * 10, "1"),
+        ([[0]] * 5 + [[1]] * 5, [[1]] * 10, "0, later 1"),
+        ([[0]] * 8 + [[1]] * 2, [[1]] * 10, "0"),
+        ([[0]] * 3 + [[2]] * 4 + [[1]] * 3, [[1]] * 3 + [[5]] * 4 + [[1]] * 3, "0, later 1"),
+        ([[0]] * 3 + [[2]] * 4 + [[0]] * 3, [[1]] * 10, "0"),
+    ],
+)
+def test_a_group_is_named_after_those_who_led_it(nodes, standings, wanted):
+    places = np.repeat(range(10), list(map(len, nodes)))
+    found = _names._leaders(
+        series_of(exact("aaa")), np.concatenate(nodes), places, np.concatenate(standings)
+    )
+    assert found == wanted
+
+
+def test_a_leader_is_central_and_loyal_and_groups_of_one_name_are_numbered():
+    G = signed([(0, 1, 1, 5), (0, 2, 1, 0.1), (3, 4, 1, 1), (4, 5, 1, 1)])
+    labels = [np.array([0, 0, 0, 1, 1, 1])] * 3 + [np.array([1, 0, 0, 1, 1, 1])]
+    graphs = [G] * 3 + [signed([(0, 3, 1, 0.1), (1, 2, 1, 0.1), (3, 4, 1), (4, 5, 1)])]
+    found = _names.lasting_names(series_of(graphs), labels)
+    assert [name.label for name in found] == ["around 1", "around 4"]
+    twice = _names.lasting_names(series_of([G] * 2), [labels[0], labels[0] + 2])
+    assert twice[2].label == "around 0 (2)"
+
+
+@pytest.mark.parametrize(
+    "times, every, wanted",
+    [
+        ([3, 4, 9], 3, [3, 3, 9]),
+        ([1990, 1992], "year", [1990, 1992]),
+        ([0.05, 0.31, 0.95], None, [0.0, 0.3, 0.9]),
+        ([100.5, 131, 199], None, [100, 130, 190]),
+        ([7.5, 8, 9], None, [7, 8, 9]),
+        (["Q2 2020", "Q1 2021", "Q1 2020"], None, ["Q2 2020", "Q1 2021", "Q1 2020"]),
+        ([date(2020, 1, 5), date(2020, 1, 6)], "week", ["2020-W01", "2020-W02"]),
+        ([date(2020, 3, 31), date(2020, 4, 1)], "quarter", ["2020-Q1", "2020-Q2"]),
+        ([date(2020, 12, 1), date(2021, 5, 1)], "2 months", ["2020-12", "2021-04"]),
+        ([date(2020, 12, 1), date(2020, 12, 9)], "day", ["2020-12-01", "2020-12-09"]),
+    ],
+)
+def test_each_time_falls_in_the_period_of_its_name(times, every, wanted):
+    calendar = _periods.calendar_of(times, every)
+    assert [calendar.name(calendar.place(time)) for time in times] == wanted
+
+
+@pytest.mark.parametrize(
+    "periods, dated, spans",
+    [
+        (["2020-Q1", "2020-W30"], True, ["2020-01-01 2020-03-31", "2020-07-20 2020-07-26"]),
+        (["2020-02", "2020-03-04"], True, ["2020-02-01 2020-02-29", "2020-03-04 2020-03-04"]),
+        (["2020-02", "2020-01"], False, ["1 1.99", "2 2.99"]),
+        (["2020-02", "later"], False, ["1 1.99", "2 2.99"]),
+        ([10, 12, 20], False, ["10 11.98", "12 13.98", "20 21.98"]),
+        ([12, 10], False, ["1 1.99", "2 2.99"]),
+        ([5], False, ["5 5.99"]),
+    ],
+)
+def test_the_spans_of_a_film_never_overlap(periods, dated, spans):
+    assert _film._spans(periods) == (dated, [tuple(span.split()) for span in spans])
+
+
+def test_a_dense_frame_keeps_each_node_s_strongest_of_each_sign(monkeypatch):
+    G = signed([(0, 1, 1, 3), (0, 2, 1, 2), (1, 2, 1, 1), (0, 3, -1, 1), (2, 3, -1, 2)])
+    kept = _film.strongest(read_edges(G, "sign", "weight"), 1)
+    assert [edge for edge, keep in zip(G.edges, kept) if not keep] == [(1, 2)]
+    monkeypatch.setattr(_film, "_MAX_MEAN_TIES", 3)
+    periods = "aabb", "aabbb", "aabbb"
+    history = history_of(*periods)
+    names = _names.lasting_names(history._series, history.labels)
+    film = _film.film_of(history._series, history, names, exact(*periods).__getitem__)
+    assert film[-1].startswith("in 2 dense periods, the GEXF keeps only") and not film.directed
+
+
+def test_a_series_knows_its_turnout_and_its_thin_and_dense_periods():
+    votes = np.ones((3, 20), int)
+    votes[0, 5:] = 0
+    series = series_of([two_mode(votes), two_mode(votes), two_mode(votes[:, :1])])
+    assert series.periods[0].turnout.tolist() == [0.25, 1, 1] and series.thin.tolist() == [0, 0, 1]
+    half, under = (signed((v, (v + 1) % 5, 1) for v in range(count)) for count in (5, 4))
+    assert [own.size for own in series_of([half, under]).periods] == [5, 4]
+    assert series_of([half, half, under]).is_dense and not series_of([half, under]).is_dense
+
+
+def test_a_tie_without_a_time_stands_while_both_its_ends_do():
+    G = nx.Graph()
+    G.add_nodes_from([("a", {"start": 1, "end": 3}), ("b", {"start": 2}), ("c", {"time": 40})])
+    G.add_edges_from([("a", "b"), ("b", "c")], sign=1)
+    G.add_edge("a", "c", sign=-1, start=1, end=4)
+    found = {t: sorted(map("".join, own.edges)) for t, own in nxs.snapshots(G).items()}
+    assert found == {1: ["ac"], 2: ["ab", "ac", "bc"], 3: ["ab", "ac", "bc"], 4: ["bc"]}
+    G.edges["a", "c"].update(start=4, end=2)
+    with pytest.raises(ValueError, match="starts at 4, after its end at 2"):
+        nxs.snapshots(G)
