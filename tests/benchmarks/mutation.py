@@ -241,7 +241,7 @@ def sample(options):
     for module in LOADED_ONCE:
         importlib.import_module(module)
     trials = Trials(jobs, options.confirm)
-    pytest.main(["-q", "-n0", "--capture=sys", "--tb=no", "-p", "no:cacheprovider"], [trials])
+    pytest.main(["-q", "-n0", "--capture=sys", "--tb=no", "-p", "no:faulthandler"], [trials])
     for folder, caught in trials.caught.items():
         print(f"{folder}: {sum(caught)} of {len(caught)} caught, from {len(by_folder[folder])}")
 

@@ -3,10 +3,15 @@
 import sys
 import threading
 
+import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
+from scipy import sparse
 
-from nx_signed._core import memory, workers
+from nx_signed._core import cores, memory, palette, sparse_ops, workers
+from nx_signed._core.labels import is_no_label
+from nx_signed._core.network import is_transition_graph, read_network
 from nx_signed._core.messages import in_words, percent
 
 
@@ -94,3 +99,49 @@ def test_threads_are_used_for_a_large_graph_as_far_as_memory_allows(
     assert found == [mine and wanted == 1] * wanted
     rng = np.random.default_rng(0)
     assert len(set(map(id, workers.streams(rng, 3, size)))) == (1 if size <= 2000 else 3)
+
+
+@pytest.mark.parametrize(
+    "quota, threads, wanted", [("150 100", "9", 2), ("-1 100", "0", 4), ("max 1", "3", 3)]
+)
+def test_cores_are_the_fewest_that_any_limit_allows(quota, threads, wanted, monkeypatch):
+    monkeypatch.setenv("NUMBA_NUM_THREADS", threads)
+    with monkeypatch.context() as patch:
+        patch.setattr(cores.os, "sched_getaffinity", lambda _: range(4), raising=False)
+        patch.setattr(cores.Path, "read_text", lambda _: quota)
+        found = cores.usable_cores()
+    assert found == wanted
+
+
+def test_what_an_empty_cell_turns_into():
+    empty, filled = [None, " ", np.nan, np.float32("nan"), pd.NA, pd.NaT], [0, 0.0, "0", (), False]
+    assert [is_no_label(own) for own in empty + filled] == [True] * 6 + [False] * 5
+
+
+def test_later_factions_get_tints_and_shades():
+    assert palette._blended("#204060", 160, 0.5) == "#607080"
+    assert [palette.faction_colour(n) == palette.NEUTRAL for n in (23, 24)] == [False, True]
+
+
+def test_bands_share_the_entries_evenly_and_sums_agree_at_any_size(monkeypatch):
+    matrix = sparse.csr_array(np.tri(12))
+    found = sparse_ops.bands(matrix, 3)
+    assert [rows.stop for rows, _ in found] == [7, 10, 12]
+    assert (sparse.vstack([band for _, band in found]) != matrix).nnz == 0
+    monkeypatch.setattr(sparse_ops, "_QUICK_IF_DENSE", 6)
+    assert sparse_ops.group_sums(np.array([1, -1, 1]), 2, np.ones((3, 2))).tolist() == [
+        [0, 0],
+        [2, 2],
+    ]
+
+
+def test_numbered_nodes_need_not_stand_in_their_own_rows():
+    network = read_network(nx.Graph([(2, 1, {"sign": 1}), (0, -1, {"sign": 1})]), "sign", "weight")
+    assert network.positions([0, 1, 2, -1]).tolist() == [2, 1, 0, 3]
+    walkers = nx.Graph()
+    walkers.add_node(0, walker=1)
+    assert [is_transition_graph(G) for G in (walkers, nx.DiGraph(), nx.DiGraph(walkers))] == [
+        0,
+        0,
+        1,
+    ]

@@ -7,7 +7,7 @@ from pytest import approx
 
 import nx_signed as nxs
 from nx_signed._core.network import read_network
-from nx_signed.measures import _pair_features, _prediction, _triangles
+from nx_signed.measures import _centrality, _pair_features, _prediction, _triangles
 from nx_signed.measures._significance import compared
 from nx_signed.measures._triangle_test import TriangleTest, triangle_test
 from tests.graphs import random_signed, signed
@@ -134,3 +134,14 @@ def test_triangles_are_listed_once_each_in_batches_of_about_one_size(monkeypatch
     found = sorted(map(sorted, np.hstack(batches).T.tolist()))
     assert found == sorted(sorted(own) for own in nx.enumerate_all_cliques(G) if len(own) == 3)
     assert 5 < len(batches) < 20 and max(own.shape[1] for own in batches) <= 40
+
+
+@pytest.mark.parametrize("dense", [1000, 10])
+def test_the_dominant_eigenvector_is_of_the_positive_value_and_must_be_alone(dense, monkeypatch):
+    monkeypatch.setattr(_centrality, "DENSE", dense)
+    path = signed(
+        (v, v + 1, 1, 1 + (v == 20)) for v in range(50)
+    )  # whose values come in pairs of ±
+    assert min(nxs.signed_eigenvector_centrality(path).values()) > -1e-6
+    with pytest.raises(nx.AmbiguousSolution):
+        nxs.signed_eigenvector_centrality(nx.disjoint_union(*[random_signed(30, 9, 0.1)] * 2))

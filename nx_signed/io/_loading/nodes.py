@@ -74,7 +74,7 @@ def _rows(given: Any, listing: Listing, options: Options) -> tuple[int | None, R
         with opened_table(given, options.encoding) as grid:
             names = {
                 *_places(listing, usual),
-                *_places(listing, usual and 1 or listing.of_votes or None),
+                *_places(listing, 1 if listing.of_votes else None),
             }
             found = node_table(
                 grid, names, options.decimal, [t for own in listing.keys_by_mode for t in own]
