@@ -3,16 +3,25 @@
 import math
 import time
 from itertools import combinations, product
+from types import SimpleNamespace
 
 import networkx as nx
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.optimize import OptimizeResult
 
 import nx_signed as nxs
 from nx_signed._core.network import read_network
 from nx_signed._core.progress import silent
-from nx_signed.balance import _cycle_cover, _few_groups, _frustration, _packing, _scores
+from nx_signed.balance import (
+    _cycle_cover,
+    _few_groups,
+    _frustration,
+    _integer_programme,
+    _packing,
+    _scores,
+)
 from nx_signed.balance._cycle_cover import CycleCover
 from nx_signed.balance._integer_programme import Solver
 from tests.graphs import random_signed, signed
@@ -222,3 +231,91 @@ def test_triangles_are_the_same_in_batches_and_three_enemies_are_weakly_balanced
     assert nxs.signed_triangles(G) == counts
     two = ties_in(signed([(0, 1, 1), (1, 2, 1), (2, 3, -1), (3, 4, -1)]))
     assert _scores.triangles_by_chance(two, 6) == {"+++": 0, "++-": 3, "+--": 3, "---": 0}
+
+
+@pytest.mark.parametrize("kind, k", [("strong", 2), ("weak", 6)])
+@pytest.mark.parametrize("integral", [False, True])
+@pytest.mark.parametrize("unit, scale", [(1, 1), (0.37, None), (1e7, None)])
+def test_one_programme_gives_a_safe_bound_and_tries_its_own_groups(kind, k, integral, unit, scale):
+    cover, asked, tried = cover_of(quarrels(1, unit=unit), kind), [], []
+    cover._deadline, upper, found = math.inf, cover.upper, np.r_[np.zeros(21), np.arange(7) % 2]
+    cover._cut(np.zeros(21))
+
+    def minimum(cost, constraints, most, integral):
+        asked.append((cost, len(constraints), most))
+        value = 0.5 * upper / (scale or upper / 1e6) // 1
+        return OptimizeResult(x=found, status=0, fun=value, mip_dual_bound=value)
+
+    cover._solver, cover._polish = SimpleNamespace(minimum=minimum), tried.append
+    cover._optimum(integral)
+    ((cost, constraints, most),), with_sides = asked, integral and kind == "strong"
+    assert cost[:21] == approx(cover._strength / (scale or upper / 1e6))
+    assert cover.lower <= upper / 2 and cover.lower == approx(
+        upper // 2 if unit == 1 else upper / 2, rel=1e-5
+    )
+    assert constraints == 1 + 2 * with_sides
+    assert np.flatnonzero(most == 0).tolist() == [21 + cover._ties.degree.argmax()] * with_sides
+    assert not with_sides or (tried[0] == found[21:]).all()
+
+
+@pytest.mark.parametrize("more_cycles, left, solved", [(0, 9, True), (1, 9, False), (0, -1, False)])
+def test_a_cover_is_a_proof_only_if_a_whole_search_finds_no_other_cycle(more_cycles, left, solved):
+    cover = cover_of(quarrels(0), "strong")
+    answers, cuts = iter([np.zeros(21), None]), iter([False, more_cycles])
+    cover._optimum, cover._cut = lambda integral: next(answers), lambda _: next(cuts)
+    cover.solve(time.monotonic() + left)
+    assert cover.solved == solved
+
+
+def test_no_programme_is_begun_that_is_not_needed_or_has_no_time(monkeypatch):
+    ties = ties_in(quarrels(0))
+    assert _few_groups.solve_few_groups(ties, 3, time.monotonic() - 1, silent) == (None, 0, False)
+    monkeypatch.setattr(_frustration, "solve_few_groups", None)
+    triangle = signed([(0, 1, 1, 0.1), (1, 2, 1, 0.2), (0, 2, -1, 0.3)])
+    assert nxs.frustration_partition(triangle, k=3).upper == 0.1
+    monkeypatch.setattr(_frustration, "search_few_groups", None)
+    assert nxs.frustration_partition(triangle, k=1).upper == 0.3
+
+
+def test_the_first_search_for_few_groups_is_short(monkeypatch):
+    asked = []
+    search = lambda _, pattern, sweeps, **__: (
+        asked.append((pattern.sum(), sweeps)) or np.zeros(7, int)
+    )  # noqa: E731
+    monkeypatch.setattr(_few_groups.Annealer, "search", search)
+    _few_groups.search_few_groups(ties_in(quarrels(0)), 3, None, math.inf)
+    assert asked == [(-3, 20)] + [(-3, 200)] * 5
+
+
+@pytest.mark.parametrize(
+    "missing", [{"executable": ""}, {"frozen": True}, {"platform": "emscripten"}]
+)
+def test_without_a_python_to_start_a_programme_is_solved_in_place(missing, monkeypatch):
+    monkeypatch.setattr(
+        _integer_programme, "sys", SimpleNamespace(**{"executable": "x", "platform": ""} | missing)
+    )
+    assert Solver(math.inf, silent)._in_own_process({"c": [1.0]}).status == 0
+
+
+def test_a_quick_programme_needs_no_process_of_its_own():
+    solver = Solver(math.inf, silent)
+    solver._in_own_process = None
+    assert solver.minimum(np.ones(1), [], np.ones(1), True).status == 0
+
+
+@pytest.mark.parametrize("kind, wanted", [("strong", 1), ("weak", 0)])
+def test_a_cycle_of_three_hostile_ties_offends_only_strong_balance(kind, wanted):
+    edges = _packing.SignedEdges(
+        4, np.arange(4), np.array([1, 2, 3, 0]), np.ones(4), np.arange(4) > 0
+    )
+    found = _packing.packed_cycles(
+        edges, np.arange(4) == 1, kind, np.random.default_rng(0), math.inf
+    )
+    assert found[0] == wanted
+
+
+def test_two_estimates_share_the_error_of_walk_balance(monkeypatch, tribes):
+    errors = []
+    monkeypatch.setattr(_scores, "log_trace_exp", lambda _, error, rng: errors.append(error) or 0)
+    nxs.walk_balance(tribes, tol=0.05)
+    assert math.hypot(*errors) == approx(0.05)

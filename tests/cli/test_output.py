@@ -234,3 +234,68 @@ def test_flags_are_spelt_so_that_they_can_be_pasted():
     )
     assert inputs._columns(["a", "None"]) == [] and inputs._columns(["a", "b"]) == ["a", "b"]
     assert inputs.node(nx.path_graph(3), "2") == 2 and np.isscalar(inputs._columns(["a"]))
+
+
+@pytest.mark.parametrize(
+    "name, value, wanted",
+    [
+        ("directed", False, "--undirected"),
+        ("directed", True, "--directed"),
+        ("header", False, "--no-header"),
+        ("resolution", (1.0, 0.5), "--resolution 1,0.5"),
+        ("resolution", 2, "--resolution 2"),
+        ("network", ("a", "b"), "--network a --network b"),
+    ],
+)
+def test_an_argument_as_a_flag(name, value, wanted):
+    assert arguments.as_flag(name, value) == wanted
+
+
+def test_the_flags_that_repeat_a_reading_give_a_direction_only_to_ties(run):
+    assert (
+        "--undirected" in run("info ties.csv")[1]
+        and "directed" not in run("info votes.csv")[1].split("To read")[1]
+    )
+
+
+def test_a_threshold_is_for_the_ties_that_are_studied(run, ballots):
+    assert "5 nodes" in run(f"info {ballots} --threshold 1.5 --two-mode projection")[1]
+    assert run("timeline dated.csv --threshold 0.5")[0] == 0
+
+
+def test_a_page_is_named_after_its_file_and_each_command_lists_its_own_outputs(run, tmp_path):
+    run("report ties.csv -o page.html")
+    assert "<title>ties.csv" in (tmp_path / "page.html").read_text("utf-8")
+    assert "wrote out.edges.csv" in run("annotate ties.csv -o out.csv")[2]
+    helps = arguments.parser()._subparsers._group_actions[0].choices
+    assert [
+        "gexf" in helps[name].format_help().split("reading the file")[0].lower()
+        for name in ("timeline", "nodes")
+    ] == [True, False]
+
+
+def test_an_output_may_replace_an_older_one_but_no_input(run):
+    assert [run(f"similarity ties.csv -o {name}")[0] for name in ("new.csv", "ties.csv")] == [0, 2]
+    assert run("similarity ties.csv -o new.csv")[0] == 0
+    assert (
+        list(map(len, table("new.csv")))[0] == 3 and "target" in run("similarity ties.csv --all")[1]
+    )
+
+
+def test_only_ranks_speak_of_traps(run, saved):
+    saved("source,target,sign\na,b,-1\nb,c,1\nc,b,1\na,d,1", "trap.csv")
+    said = [run(f"classify trap.csv --seeds a=x b=y --method {way}")[2] for way in ("rank", "auto")]
+    assert ["can reach a trap" in own for own in said] == [True, False]
+
+
+@pytest.mark.parametrize("flags, walked", [("", False), ("--walk weak", True), ("-p 0.9", True)])
+def test_a_large_network_is_clustered_without_its_kernel_unless_asked(
+    run, monkeypatch, flags, walked
+):
+    walks, searched = [], groups.searched
+    monkeypatch.setattr(groups, "kernel_walk", lambda *_: False)
+    monkeypatch.setattr(
+        groups, "searched", lambda *given: walks.append(given[3]) or searched(*given)
+    )
+    run(f"communities ties.csv --method louvain {flags}")
+    assert (walks[0] is not None) == walked

@@ -9,10 +9,11 @@ import pandas as pd
 import pytest
 from scipy import sparse
 
-from nx_signed._core import cores, memory, palette, sparse_ops, workers
+from nx_signed._core import compiling, cores, memory, palette, sparse_ops, workers
 from nx_signed._core.labels import is_no_label
-from nx_signed._core.network import is_transition_graph, read_network
 from nx_signed._core.messages import in_words, percent
+from nx_signed._core.network import is_transition_graph, read_network
+from nx_signed._core.sign_words import word_sign
 
 
 @pytest.mark.parametrize(
@@ -145,3 +146,27 @@ def test_numbered_nodes_need_not_stand_in_their_own_rows():
         0,
         1,
     ]
+
+
+@pytest.mark.parametrize(
+    "seconds, declined, installed, warns",
+    [(61, "", 0, 1), (59, "", 0, 0), (61, "1", 0, 0), (61, "", 1, 0)],
+)
+def test_numba_is_advised_only_for_a_long_job_that_lacks_it(
+    seconds, declined, installed, warns, monkeypatch, recwarn
+):
+    monkeypatch.setenv("NX_SIGNED_NO_NUMBA", declined)
+    monkeypatch.setattr(compiling, "_has_numba", lambda: installed)
+    compiling.advise_if_long(seconds)
+    assert len(recwarn) == warns
+
+
+@pytest.mark.parametrize("unit", [2.0**-400, 2.0**400])
+def test_ties_are_rescaled_to_lie_around_one(unit):
+    G = nx.Graph([(0, 1, {"sign": 1, "weight": unit}), (1, 2, {"sign": -1, "weight": 16 * unit})])
+    assert read_network(G, "sign", "weight").ties.rescaled().degree.tolist() == [0.25, 4.25, 4]
+
+
+def test_a_phrase_has_a_sign_unless_it_has_a_number_or_is_long():
+    phrases = "strong friend", "friend 2", "friend " * 12
+    assert list(map(word_sign, phrases)) == [1, None, None]

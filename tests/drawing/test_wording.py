@@ -355,3 +355,27 @@ def test_numbers_are_packed_short():
     ties = packing.network_data(network.ties, 9)["ties"]
     assert ties["tails"] == packing.packed([0, 2, 1], "<u2")
     assert packing.trap_data(network.ties) == {"trap": [-1] * 4}
+
+
+def test_two_sides_of_a_vote_are_told_by_their_votes_alone():
+    network = read_network(
+        two_mode(np.array([[1, 1], [1, 1], [1, -1], [1, -1], [-1, 1]])), "sign", "weight"
+    )
+    votes = votes_of(network, side_of(network, 0))
+    assert opening(camps("AABBB"), "AABBB", votes)[1].startswith("A and B took opposite sides")
+    said = opening(camps("AABBC"), "AABBC", votes, feuds=[(1, 2)])
+    assert said[1].startswith("The one feud") and said[2].startswith("B and C took opposite sides")
+    assert "What divides them?" in contents._dividing(judged(camps("AABBB"), "AABBB"), votes)
+    assert not contents._dividing(judged(camps("AABBB"), "AABBB", kind=None), votes)
+
+
+def test_a_large_page_shows_one_level():
+    fine, coarse = judged(camps("AABC"), "AABC"), SimpleNamespace(count=2)
+    fine.study.levels, fine.other_levels = [fine], [coarse]
+    assert [len(contents._levels(fine, ties)) for ties in (300_000, 300_001)] == [2, 1]
+
+
+def test_ties_that_belie_the_groups_are_marked():
+    G = signed([(0, 1, 1), (1, 2, -1), (0, 3, 1), (2, 3, -1)])
+    H = nxs.annotate(G, communities=[{0, 1}, {2, 3}])
+    assert [(u, v) for u, v, against in H.edges(data="frustrated") if against] == [(0, 3), (2, 3)]

@@ -534,3 +534,23 @@ def test_advice_on_unknown_codes_finds_a_scale_and_its_order():
     assert not advice(np.array(list("cadbefgh"))[steps + 4 * (np.arange(6) < 3)])
     lopsided = advice(np.where(rng.random(steps.shape) < 0.8, 1 + 3 * (steps > 1), steps + 1))
     assert lopsided[0]["signs"] == {1: 1, 4: -1, 2: None, 3: None} and "midpoint" in lopsided[-1]
+
+
+@pytest.mark.parametrize(
+    "cells, options, wanted",
+    [
+        ({"a": "1 2 3 6", "b": "2 2 1 5"}, {}, [5]),
+        ({"a": "1 2 3 6", "b": "2 2 1 4"}, {}, None),
+        ({"a": "1 2 3 6", "b": "0 0 0 0"}, {}, None),
+        ({"a": "1 2 3", "b": "2 2 4"}, {}, None),
+    ],
+)
+def test_a_row_of_sums_is_no_case(cells, options, wanted):
+    (found,) = observations(table(of_columns(**cells)), Options(columns=["a", "b"], **options))
+    assert found.settle().get("skip_lines") == wanted
+
+
+def test_a_stray_code_is_offered_as_no_answer():
+    cells = dict.fromkeys("ab", "1 2 3 " * 4) | {"c": "2 3 1 " * 3 + "1 2 99"}
+    short, plain = observations(table(of_columns(**cells)), Options())
+    assert short.roles["signs"] == {99: None} and "signs" not in plain.roles

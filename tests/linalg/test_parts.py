@@ -1,16 +1,29 @@
 """Each solver by itself, with no other to fall back on, and how one is chosen."""
 
+from contextlib import nullcontext
+
 import networkx as nx
 import numpy as np
 import pytest
 from pytest import approx
 from scipy import sparse
+from scipy.optimize import minimize
 from scipy.special import logsumexp
 
-from nx_signed._linalg import choose, dense, eigen, elimination, exponential, kmeans
+from nx_signed._linalg import (
+    block_passes,
+    choose,
+    dense,
+    eigen,
+    elimination,
+    exponential,
+    kmeans,
+    krylov,
+)
 from nx_signed._linalg.dense import Dense
 from nx_signed._linalg.elimination import Eliminated, Grounded
 from nx_signed._linalg.krylov import Krylov
+from nx_signed._linalg.logistic import Logistic
 from nx_signed._linalg.refinement import Refined
 from nx_signed._linalg.system import NotSolved, System
 
@@ -184,3 +197,100 @@ def test_k_means_finds_clusters_and_fills_every_group():
         1,
         3,
     ]
+
+
+def test_a_pinned_point_stays_with_its_centre():
+    line = np.array([[0.0], [2], [10], [12]])
+    assert kmeans.lloyd(line, line[[0, 3]], np.array([-1, -1, 0, -1])).ravel().tolist() == [4, 12]
+
+
+def test_logistic_regression_minimises_its_loss_and_knows_its_evidence():
+    rng = np.random.default_rng(0)
+    x = rng.normal(50, 10, (200, 1))
+    outcomes, z = 1.0 * ((x[:, 0] - 45) / 10 > rng.logistic(size=200)), (x - x.mean()) / x.std()
+
+    def loss(a, b):
+        odds = a + z.reshape(-1, *[1] * np.ndim(a)) * b
+        return (np.logaddexp(0, odds).T - odds.T * outcomes).sum(axis=-1).T + 0.05 * a**2 + 2 * b**2
+
+    best, model = minimize(lambda w: loss(*w), [0, 0]), Logistic(x, outcomes, 4)
+    assert model.log_odds(x) == approx(best.x[0] + best.x[1] * z[:, 0], abs=1e-4)
+    assert model.log_odds(np.array([[1e9]])) == model.log_odds(x).max()
+    steps = np.linspace(-1, 1, 41)
+    mass = np.exp(-loss(*np.meshgrid(best.x[0] + steps, best.x[1] + steps))).sum() * 0.05**2
+    evidence = np.log(mass * (0.1 * 4) ** 0.5 / (2 * np.pi))
+    assert -model.loss - model.complexity == approx(evidence, abs=0.02)
+
+
+@pytest.mark.parametrize("leak, precise", [(0.5, False), (1e-3, False), (1e-5, True)])
+def test_long_walks_are_bounded_and_get_more_digits(leak, precise):
+    system = system_of(nx.cycle_graph(20), leak)
+    inverse = np.linalg.inv(matrix_of(system))
+    solver, life = Refined(system, lambda given, *_: inverse @ given), inverse @ system.diagonal
+    assert life.max() <= solver._steps <= 2.01 * life.max()
+    assert (solver._diagonal.dtype == np.longdouble) == precise or np.longdouble is np.float64
+    assert solver._floor == approx(
+        32 * np.finfo(solver._diagonal.dtype).eps * solver._steps, abs=0, rel=1e-9
+    )
+
+
+@pytest.mark.parametrize("tolerance", [1e-3, 1e-8])
+def test_refinement_stops_as_soon_as_every_entry_is_proved(tolerance):
+    system = system_of(nx.cycle_graph(30), 3)
+    inverse, columns = np.linalg.inv(matrix_of(system)), np.eye(30)[:, :1]
+    solver = Refined(system, lambda given, *_: 0.7 * inverse @ given)
+    errors = 1 - solver.solve(columns, forward=False, tolerance=tolerance) / (inverse @ columns)
+    assert 0.1 * tolerance < errors.max() < tolerance
+
+
+@pytest.mark.parametrize("scale, single", [(1, True), (1e9, False), (1e-10, False)])
+def test_single_precision_is_refused_for_extreme_weights(scale, single):
+    system = system_of(nx.cycle_graph(9))
+    solver = Krylov(System(system.links * scale, system.leak * scale, True), 30)
+    solver._operator(True, np.float64)
+    with nullcontext() if single else pytest.raises(NotSolved):
+        solver._operator(True, np.float32)
+
+
+@pytest.mark.parametrize("columns, seconds", [(7, 0), (8, 3e-8 * (18 + 90) * 8)])
+def test_only_many_columns_are_worth_compiling(columns, seconds, monkeypatch):
+    asked = []
+    monkeypatch.setattr(krylov, "compiled", lambda plain, time: asked.append(time) or plain)
+    Krylov(system_of(nx.cycle_graph(9)), 30, columns)
+    assert asked == [approx(seconds)]
+
+
+@pytest.mark.parametrize(
+    "links, width, bands, threaded", [(9, 1, 2, 1), (9, 2, 2, 0), (99, 1, 1, 0)]
+)
+def test_one_column_of_a_large_system_is_shared_among_threads(
+    links, width, bands, threaded, monkeypatch
+):
+    monkeypatch.setattr(block_passes, "_LINKS_PER_THREAD", links)
+    monkeypatch.setattr(block_passes, "usable_cores", lambda: 4)
+    pools, pool = [], block_passes.ThreadPoolExecutor
+    monkeypatch.setattr(block_passes, "ThreadPoolExecutor", lambda *a: pools.append(a) or pool(*a))
+    solver = Krylov(system_of(nx.cycle_graph(9)), 30)
+    solver(np.ones((9, width)), False, 1e-3)
+    assert len(solver._operator(False, np.float64)._bands) == bands and bool(pools) == threaded
+
+
+def test_small_components_are_batched_and_large_ones_alone(monkeypatch):
+    sizes = []
+    monkeypatch.setattr(
+        exponential, "_of_block", lambda block, *_: sizes.append(block.shape[0]) or 0
+    )
+    G = nx.disjoint_union_all(map(nx.path_graph, [90, 300, 90, 250, 90, 90]))
+    exponential.log_trace_exp(system_of(G).links, 0, None)
+    assert sorted(sizes) == [180, 180, 250, 300]
+
+
+def test_the_series_for_large_weights_has_enough_terms(monkeypatch):
+    monkeypatch.setattr(exponential, "SMALL", 100)
+    A = sparse.csr_array(150 * nx.to_scipy_sparse_array(nx.cycle_graph(210), dtype=float))
+    monkeypatch.setattr(exponential, "eigsh", lambda *_, **__: (np.zeros(2), None))
+    wanted = logsumexp(300 * np.cos(2 * np.pi * np.arange(210) / 210))
+    for error in (0, 1e-9):  # the second is past what probes can give
+        assert exponential.log_trace_exp(A, error, np.random.default_rng(0)) == approx(
+            wanted, abs=1e-7
+        )

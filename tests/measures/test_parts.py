@@ -145,3 +145,40 @@ def test_the_dominant_eigenvector_is_of_the_positive_value_and_must_be_alone(den
     assert min(nxs.signed_eigenvector_centrality(path).values()) > -1e-6
     with pytest.raises(nx.AmbiguousSolution):
         nxs.signed_eigenvector_centrality(nx.disjoint_union(*[random_signed(30, 9, 0.1)] * 2))
+
+
+def test_the_first_of_two_equal_extremes_is_positive():
+    for order in ([0, 1], [1, 0]):
+        scores = nxs.signed_eigenvector_centrality(signed([(*order, -1)]))
+        assert [scores[node] for node in order] == approx([1, -1])
+
+
+@pytest.mark.parametrize("newcomers, believed", [(49, False), (50, True)])
+def test_that_newcomers_differ_is_believed_only_of_many(newcomers, believed):
+    alone, nothing = np.c_[np.arange(200) < newcomers, np.zeros(200)], np.empty((200, 0))
+    examples = _pair_features.Features(alone, nothing, nothing, nothing)
+    new, known = _prediction._predicted(examples, 1 - alone[:, 0], examples.take([0, -1]))
+    assert (new < 0.5) == believed and known > 0.7
+
+
+@pytest.mark.parametrize("pair", ["ab", 5])
+def test_text_or_a_number_is_no_pair(pair):
+    with pytest.raises(ValueError, match="must be a list of"):
+        nxs.predict_signs(signed([("a", "b", 1), ("b", "c", -1)]), [pair])
+
+
+def test_samples_without_a_figure_are_left_out_with_a_warning(recwarn):
+    compared(0, np.array([1.0, 2]))
+    assert not recwarn and compared(0, np.array([1, 2, np.nan])).mean == 1.5
+    assert "on 1 samples" in str(recwarn.pop().message)
+
+
+@pytest.mark.parametrize("share, listed", [(0.3, True), (0.2, False)])
+def test_triangles_are_listed_or_multiplied_to_the_same_sums(share, listed, monkeypatch):
+    calls, listing = [], _triangles.triangles_of
+    monkeypatch.setattr(_triangles, "_DENSE_SHARE", share)
+    monkeypatch.setattr(
+        _triangles, "triangles_of", lambda *given: calls.append(1) or listing(*given)
+    )
+    found = nxs.signed_clustering(signed([(0, 1, 1, 4), (1, 2, -1, 2), (0, 2, 1, 1), (2, 3, 1, 4)]))
+    assert found == approx({0: -0.5, 1: -0.25, 2: -1 / 7, 3: 0}) and bool(calls) == listed

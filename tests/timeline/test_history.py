@@ -177,3 +177,18 @@ def test_a_tie_without_a_time_stands_while_both_its_ends_do():
     G.edges["a", "c"].update(start=4, end=2)
     with pytest.raises(ValueError, match="starts at 4, after its end at 2"):
         nxs.snapshots(G)
+
+
+def test_a_film_takes_its_strengths_from_the_attribute_that_was_named():
+    G = exact("aabb")[0]
+    nx.set_edge_attributes(G, 3, "talk")
+    for weight, wanted in (("talk", 3), ("weight", None)):
+        film = nxs.track_communities([G], 2, weight=weight, seed=0)._film()
+        assert {tie.get("weight") for *_, tie in film.frames[0].ties} == {wanted}
+
+
+def test_a_member_keeps_its_attributes_and_one_group_needs_no_search(monkeypatch):
+    series = series_of([two_mode(np.ones((2, 3), int), party="LR")])
+    assert series.attributes == {0: {"party": "L"}, 1: {"party": "R"}}
+    monkeypatch.setattr("nx_signed.timeline._table_evidence.TableEvidence.starts", None)
+    assert nxs.track_communities(exact("aabb"), 1).communities == {0: {0: {0, 1, 2, 3}}}

@@ -100,7 +100,7 @@ def array_contents(
     ):
         return _records(array, options, what, name)
     square = array.shape[0] == array.shape[1] and array.dtype.kind not in "OUS"
-    if square and (options.form != "edges" or sparse.issparse(array)):
+    if square and (options.form in (None, "matrix") or sparse.issparse(array)):
         nodes: list[Any] = [(name(row), {}) for row in range(array.shape[0])]
         form = f"{what}, whose nodes are numbered from 0"
         return matrix_listing(array_entries(array, options), nodes, form)

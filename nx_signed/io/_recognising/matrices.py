@@ -74,7 +74,8 @@ def _squares(table: Table, options: Options) -> Iterator[Proposal]:
             continue
         others = [column for column in columns if column is not label]
         order = matched_labels([given[column] for column in others], label.cells())
-        if order is not None:
+        # One name that matches one of several titles is chance, as where two ties share a node.
+        if order is not None and (size > 1 or len(others) == 1):
             cells = [others[place] for place in order]
             remarks = not any(c.share(VALUE) for c in set(others) - set(cells) if c.titled)
             # Member 1 is not bill 1, unless the values show a matrix.

@@ -1,0 +1,162 @@
+"""The steps of the searches for groups: what each promises, and how much effort it gets."""
+
+from itertools import product
+from types import SimpleNamespace
+
+import networkx as nx
+import numpy as np
+import pytest
+from pytest import approx
+
+import nx_signed as nxs
+from nx_signed._core.network import read_network
+from nx_signed.community import _communities
+from nx_signed.community._models import belief, cohesive_groups, message_passes, table_noise
+from nx_signed.community._modularity import Modularity
+from nx_signed.community._partitions import effective_count
+from nx_signed.community._search import dense, exhaustive, maximising
+from nx_signed.community._search.leiden import Leiden
+from nx_signed.community._study import Study
+from tests.community.test_block_model_parts import PATH, problem_of, ties_in
+from tests.community.test_table_parts import blocks, model_of
+from tests.graphs import random_signed, signed
+
+
+@pytest.mark.parametrize("effort, climbs, tries", [(1, 1 + 4 + 50, 5), (0.5, 1 + 2 + 25, 3)])
+def test_effort_scales_the_number_of_tries(effort, climbs, tries, monkeypatch):
+    asked, rng = [], np.random.default_rng(0)
+    monkeypatch.setattr(dense, "anneal", lambda _, size, rng: np.arange(size))
+    monkeypatch.setattr(
+        dense, "climb", lambda B, labels, _: (asked.append(1) or labels, len(asked) % 7)
+    )
+    dense.search_dense(np.zeros((600, 600)), rng, effort)
+    assert len(asked) == climbs
+    monkeypatch.setattr(
+        maximising, "on_threads", lambda _, turns, size: [np.arange(size)] * len(turns)
+    )
+    monkeypatch.setattr(
+        maximising, "_combined", lambda _, found: asked.append(len(found)) or found[0]
+    )
+    monkeypatch.setattr(Leiden, "improved", lambda _, labels: labels)
+    maximising.maximise(Modularity.of(ties_in(random_signed(401, 2))), rng, effort)
+    assert asked[climbs:] == [tries]
+
+
+@pytest.mark.parametrize("keep_count", [False, True])
+def test_single_moves_never_lose_and_a_pass_takes_groups_apart(keep_count):
+    G, rng = nxs.signed_sbm([15] * 4, 0.3, flip=0.05, seed=0), np.random.default_rng(0)
+    quality, start = Modularity.of(ties_in(G)), rng.integers(4, size=60)
+    leiden, fixed = Leiden(quality, rng), np.arange(60) % 5 == 0
+    moved = leiden.moved(start, fixed, keep_count)
+    assert (moved == start)[fixed].all() and quality.value(moved) > quality.value(start) + 0.1
+    assert not keep_count or set(moved) == {0, 1, 2, 3}
+    merged, merge = [], Leiden.merged
+    leiden.merged = lambda parts: merged.append(parts.max() + 1) or merge(leiden, parts)
+    end = leiden.improved(np.arange(60) // 30)
+    assert quality.value(end) >= quality.value(np.arange(60) // 15) - 1e-12
+    assert merged[0] > end.max() + 1 and len(merged) <= 4
+
+
+@pytest.mark.parametrize("exactly, interchangeable", list(product([False, True], repeat=2)))
+def test_branch_and_bound_finds_the_cheapest_partition(exactly, interchangeable, monkeypatch):
+    monkeypatch.setattr(exhaustive, "_AT_ONCE", 12)
+    rng, widest = np.random.default_rng(0), []
+    apart, own = rng.random((6, 6)), rng.random((6, 3)) * (not interchangeable)
+
+    def cost(rows):
+        size = rows.shape[1]
+        widest.append(len(rows))
+        cut = ((rows[:, :, None] != rows[:, None]) * apart[:size, :size]).sum(axis=(1, 2))
+        return 1 + cut + own[np.arange(size), rows].sum(axis=1)
+
+    found = exhaustive.exact_partition(cost, np.arange(6) % 3, 3, exactly, interchangeable)
+    assert max(widest) <= 12
+    every = np.array(
+        [row for row in product(range(3), repeat=6) if len(set(row)) == 3 or not exactly]
+    )
+    assert cost(found[None]) == approx(cost(every).min())
+
+
+@pytest.mark.parametrize(
+    "change, few, rounds", [(1e-4, 9, 14), (0.2, 1, 50), (0.4, 1, 26), (0.4, 9, 100)]
+)
+def test_a_fit_ends_when_it_settles_or_a_large_one_swings(change, few, rounds, monkeypatch):
+    taken = []
+    monkeypatch.setattr(belief, "_FEW_EDGES", few)
+    monkeypatch.setattr(message_passes, "renew", lambda *_: taken.append(1) or change)
+    fit = belief.BlockModel(ties_in(PATH)).fit(
+        np.eye(3)[np.arange(6) % 3], belief.Density.FREE, None
+    )
+    assert len(taken) == rounds and np.isfinite(fit.evidence) == (change < 0.1)
+    assert change > 0.1 or fit.evidence - fit.score == approx((3 + 4) * np.log(6) / 2)
+
+
+def test_a_message_is_its_sender_s_belief_without_what_it_was_told():
+    messages, factors = np.full((2, 1, 2), 0.5), np.array([[[1.0, 1]], [[3, 1]]])
+    change = message_passes.renew(
+        messages, factors, np.array([[0.9, 0.1], [0.5, 0.5]]), np.arange(2), 0.4
+    )
+    assert messages[:, 0, 0] == approx([0.6, 0.5]) and change == approx(0.25)
+
+
+def test_groups_are_merged_down_and_counted_by_their_effect():
+    quality = Modularity.of(ties_in(nxs.signed_sbm([6, 6], 1.0, seed=0)))
+    assert (
+        cohesive_groups._merged_down(quality, np.arange(12) // 3, 2).tolist() == [0] * 6 + [1] * 6
+    )
+    assert effective_count(np.array([0, 0, 1, 2])) == approx(8 / 3)
+
+
+@pytest.mark.parametrize("smallest, taken", [(4, True), (3, False)])
+def test_single_moves_may_not_halve_the_smallest_of_k_groups(smallest, taken, monkeypatch):
+    model = cohesive_groups.CohesiveGroups(problem_of(nxs.signed_sbm([6, 6], 1.0, seed=0)))
+    moved = 1 * (np.arange(12) < smallest)
+    monkeypatch.setattr(Leiden, "moved", lambda *_, **__: moved)
+    assert (model.given_count(2) is moved) == taken
+
+
+def test_pairs_are_the_finest_blocks_and_a_rerun_takes_most_nodes():
+    table, labels = blocks(np.eye(3) - 0.2, 2)
+    assert len(set(zip(table_noise.plain_blocks(table), labels))) == 3
+    model, sizes = model_of(blocks(np.eye(2) - 0.2, 10, noise=0.01)[0]), []
+    joined = model._joined
+    model._joined = lambda labels, nodes: sizes.append(len(nodes)) or joined(labels, nodes)
+    model._rerun(2)
+    assert sizes == [16]
+
+
+@pytest.mark.parametrize(
+    "in_order, gaps, blends, wanted", [(1, 0, 1, 1), (0, 0, 1, 0), (1, 1, 1, 0), (1, 0, 0, 0)]
+)
+def test_groups_are_slices_if_they_blend_in_the_order_of_the_axis(in_order, gaps, blends, wanted):
+    study = Study(read_network(nxs.signed_sbm([4, 4], 1.0, seed=0), "sign", "weight"))
+    vars(study)["positions"] = np.arange(8.0) if in_order else np.arange(8.0) % 4
+    grouping = study.grouping(communities="block")
+    vars(grouping)["_verdict"] = SimpleNamespace(kind="circles")
+    vars(grouping)["_gaps"] = SimpleNamespace(adds_gaps_to=lambda _: gaps, blends=[(0, 1)] * blends)
+    assert grouping.slices() == wanted
+
+
+def test_a_component_that_is_a_group_by_itself_is_certain():
+    G = nx.disjoint_union_all([nxs.signed_sbm([5, 5], 1.0, seed=0), *[signed([(0, 1, 1)])] * 2])
+    groups = dict(enumerate([0] * 5 + [1] * 5 + [2, 2, 0, 0]))
+    sure = (
+        Study(read_network(G, "sign", "weight"), model="cohesive")
+        .grouping(communities=groups)
+        .confidence
+    )
+    assert (sure == 1).tolist() == [False] * 10 + [True] * 2 + [False] * 2
+
+
+def test_the_kernel_is_clustered_only_on_a_small_network():
+    assert _communities.kernel_walk("louvain", 1000) and not _communities.kernel_walk(
+        "louvain", 1001
+    )
+
+
+def test_of_two_seeds_that_rank_a_node_alike_the_closer_wins():
+    for near, far in ("ab", "ba"):
+        G = signed(
+            [(near, "x", 1, 3), (far, "x", 1, 2), ("a", "y", -1), ("b", "y", -1)], nx.DiGraph
+        )
+        assert nxs.classify_nodes(G, {"a": "a", "b": "b"}, method="rank")["x"] == near
