@@ -213,9 +213,11 @@ def test_short_cycles_are_packed_before_a_long_one_takes_their_edges():
 
 def test_a_short_time_limit_is_handed_to_the_solver_as_it_is(monkeypatch):
     limits = []
-    answer = lambda **own: (
-        limits.append(own["options"]["time_limit"]) or type("R", (), {"status": 0})
-    )  # noqa: E731
+
+    def answer(**own):
+        limits.append(own["options"]["time_limit"])
+        return type("R", (), {"status": 0})
+
     monkeypatch.setattr("nx_signed.balance._integer_programme.milp", answer)
     monkeypatch.setattr(time, "monotonic", lambda: 100.0)
     for deadline in (103, 105):
@@ -279,9 +281,11 @@ def test_no_programme_is_begun_that_is_not_needed_or_has_no_time(monkeypatch):
 
 def test_the_first_search_for_few_groups_is_short(monkeypatch):
     asked = []
-    search = lambda _, pattern, sweeps, **__: (
-        asked.append((pattern.sum(), sweeps)) or np.zeros(7, int)
-    )  # noqa: E731
+
+    def search(_, pattern, sweeps, **__):
+        asked.append((pattern.sum(), sweeps))
+        return np.zeros(7, int)
+
     monkeypatch.setattr(_few_groups.Annealer, "search", search)
     _few_groups.search_few_groups(ties_in(quarrels(0)), 3, None, math.inf)
     assert asked == [(-3, 20)] + [(-3, 200)] * 5

@@ -150,9 +150,17 @@ def test_flags_that_do_not_go_together(run, line, wanted):
         ("communities tribes", "--confidence lists each", "of 16 nodes is sure"),
         ("communities tribes --confidence", "in doubt", "--confidence lists each"),
         ("communities ties.csv", "no factions", "--confidence lists each"),
-        ("communities tribes --method frustration", "2 ties, of total strength 2; no partition breaks less.", "than 2"),
+        (
+            "communities tribes --method frustration",
+            "2 ties, of total strength 2; no partition breaks less.",
+            "than 2",
+        ),
         ("communities tribes --method blockmodel -k 3", "The criterion is 1,", "The blocks"),
-        ("communities tribes --method blockmodel -k 3 --alpha 1", "The criterion is 0,", "The blocks"),
+        (
+            "communities tribes --method blockmodel -k 3 --alpha 1",
+            "The criterion is 0,",
+            "The blocks",
+        ),
         ("communities tribes --method blockmodel --blocks +-/-+", "are +-/-+.", "modularity"),
         ("communities tribes --method polarized", "have 7, 4 nodes, and 5 nodes are", "modularity"),
         ("predict ties.csv --pair Ann 007", "67% of the known ties are friendly", "warning"),
@@ -160,7 +168,7 @@ def test_flags_that_do_not_go_together(run, line, wanted):
         ("similarity tribes --directed --relative", "Each is divided", "Each pair adds up"),
         ("similarity tribes --source Masil", "A similarity is", "Each pair adds up"),
     ],
-)  # fmt: skip
+)
 def test_a_remark_is_made_only_where_it_applies(run, line, said, unsaid):
     status, out, err = run(line)
     assert status == 0 and said in out + err and unsaid not in out + err

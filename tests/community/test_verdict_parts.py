@@ -292,7 +292,11 @@ def test_positions_start_from_the_scaled_modularity_matrix():
 
 def test_the_refit_follows_the_true_slope_of_its_cost(monkeypatch):
     ties, asked = ties_in(nxs.signed_sbm([6, 6], 0.7, flip=0.1, seed=0)), []
-    answer = lambda cost, start, **_: asked.append(cost) or SimpleNamespace(x=start)  # noqa: E731
+
+    def answer(cost, start, **_):
+        asked.append(cost)
+        return SimpleNamespace(x=start)
+
     monkeypatch.setattr(_positions, "minimize", answer)
     start = _positions._start(ties, 2)
     _positions._refitted(ties, start)

@@ -56,9 +56,15 @@ def test_a_job_must_fit_with_a_reserve(monkeypatch):
     "group, folder, limit, used, scope",
     [
         ("0::/job", "job", "memory.max", "memory.current", ""),
-        ("3:cpu,memory:/job/step", "memory/job", "memory.limit_in_bytes", "memory.usage_in_bytes", "total_"),
+        (
+            "3:cpu,memory:/job/step",
+            "memory/job",
+            "memory.limit_in_bytes",
+            "memory.usage_in_bytes",
+            "total_",
+        ),
     ],
-)  # fmt: skip
+)
 def test_free_memory_is_the_least_that_any_limit_leaves(
     monkeypatch, group, folder, limit, used, scope
 ):

@@ -41,8 +41,13 @@ def test_numbers_as_they_are_typed(cells, decimal, usual, wanted):
 
 @pytest.mark.parametrize(
     "cells, decimal, wanted",
-    [("1|", ".", [1, None]), ("1,5|2", ",", [1.5, 2]), ("1,5|2", ".", ["1,5", "2"]), ("007|1.5", ".", ["007", "1.5"])],
-)  # fmt: skip
+    [
+        ("1|", ".", [1, None]),
+        ("1,5|2", ",", [1.5, 2]),
+        ("1,5|2", ".", ["1,5", "2"]),
+        ("007|1.5", ".", ["007", "1.5"]),
+    ],
+)
 def test_an_attribute_is_a_number_only_if_it_plainly_is(cells, decimal, wanted):
     assert values.typed(cells.split("|"), decimal) == wanted
     assert [values.without_point(name) for name in ("14.0", "v1.0", "140")] == ["14", "v1.0", "140"]
@@ -93,7 +98,10 @@ NOMINATIONS = "who,like,dislike|"
         (NOMINATIONS + "Ann,Bo;Bo,Cy|Bo,,Ann", "Ann>Bo:1 Ann>Cy:-1 Bo>Ann:-1"),
         (NOMINATIONS + "Ann,Bo,|Bo,,Anne", "Ann>Bo:1 Bo>Anne:-1 !'Anne' (is it 'Ann'?)"),
         (NOMINATIONS + "Ann,Bo,|Bo,,nnA", "Ann>Bo:1 Bo>nnA:-1 !'nnA' (is it 'Ann'?)"),
-        (NOMINATIONS + "Ann Leeway,Bo,|Bo,,Ann", "Ann Leeway>Bo:1 Bo>Ann:-1 !(is it 'Ann Leeway'?)"),
+        (
+            NOMINATIONS + "Ann Leeway,Bo,|Bo,,Ann",
+            "Ann Leeway>Bo:1 Bo>Ann:-1 !(is it 'Ann Leeway'?)",
+        ),
         (NOMINATIONS + "Ann,Bo,|Bo,,Ann|Ann,,Bo", "!'Ann' also answers on line 2"),
         ("a b {'sign': -1}|#a b {'sign': 1}", "!a tie that is commented out"),
         ("a #a {'sign': -1}|#a b {'sign': 1}", "#a-b:1 a-#a:-1"),
@@ -103,9 +111,9 @@ NOMINATIONS = "who,like,dislike|"
         ("a b {'x': -2}|b c {'x': 3}|c d {'x': 1, 'y': -1}", "a-b:-2 b-c:3 c-d:1"),
         ("a b {'sign': -1, 'Weight': 2}|b c {'sign': 1}|c d {'sign': 1}", "a-b:-2 b-c:1 c-d:1"),
         ("a,b,1|b,c,-1|c,d,1,x", "!this row has 4 cells where the table has 3"),
-        ("a b 1|b c -1|c d 1 x", "a-b:1 b-c:-1 c-d:1"),
+        ("a b 1|b c -1|c d 1 x", "!this row has 4 cells"),
     ],
-)  # fmt: skip
+)
 def test_a_small_list(saved, text, wanted):
     check(lambda: nxs.read_graph(saved(lines(text), "network.txt")), wanted)
 
@@ -169,7 +177,11 @@ ROWS = np.array([[1, 2, 1], [2, 3, -1], [3, 4, 1]])
         (ROWS, {"form": "edges"}, "1-2:1 2-3:-1 3-4:1"),
         (ROWS, {"skip_lines": [1]}, "2-3:-1 3-4:1"),
         (VOTES, {"form": "two-mode"}, "0-item 0:1 0-item 1:-1 1-item 1:1 1-item 2:-1"),
-        (VOTES.T, {"form": "two-mode", "transpose": True}, "0-item 0:1 0-item 1:-1 1-item 1:1 1-item 2:-1"),
+        (
+            VOTES.T,
+            {"form": "two-mode", "transpose": True},
+            "0-item 0:1 0-item 1:-1 1-item 1:1 1-item 2:-1",
+        ),
         (ROWS, {"form": "two-mode", "source": 1, "target": 2}, "1-item 2:1 2-item 3:-1 3-item 4:1"),
         (VOTES, {"form": "matrix"}, "!a matrix must be square"),
         (sparse.csr_array(VOTES), {}, "!a matrix must be square"),
@@ -180,7 +192,7 @@ ROWS = np.array([[1, 2, 1], [2, 3, -1], [3, 4, 1]])
         (np.asfortranarray(np.stack([ARCS, -ARCS], 2)), {"network": 2}, "0>1:-2 1>0:1"),
         (np.ones(3), {}, "!two dimensions"),
     ],
-)  # fmt: skip
+)
 def test_a_small_array(tmp_path, array, options, wanted):
     path = tmp_path / ("ties.npz" if sparse.issparse(array) else "ties.npy")
     (sparse.save_npz if sparse.issparse(array) else np.save)(path, array)

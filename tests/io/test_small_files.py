@@ -139,7 +139,11 @@ TABLES = [
     ("cause,effect,sign|a,b,1|b,c,-1", {}, "a>b:1 b>c:-1"),
     ("from,to,sign|a,b,activates|b,c,inhibits", {}, "a>b:1 b>c:-1"),
     ("from,to,sign|a,b,1|b,a,-1", {}, "a>b:1 b>a:-1"),
-    ("from,to,sign|a,b,1|b,a,1|a,c,1|a,d,1|a,e,-1", {}, "a>b:1 a>c:1 a>d:1 a>e:-1 b>a:1 !if that is a slip"),
+    (
+        "from,to,sign|a,b,1|b,a,1|a,c,1|a,d,1|a,e,-1",
+        {},
+        "a>b:1 a>c:1 a>d:1 a>e:-1 b>a:1 !if that is a slip",
+    ),
     ("from,to,sign|a,b,1|b,a,1|a,c,1|a,e,-1", {}, "a>b:1 a>c:1 a>e:-1 b>a:1"),
     ("from,to,sign|a,b,-1|b,a,-1|a,a,1", {"directed": False}, "a-a:1 a-b:-1"),
     ("from,to,sign|a,b,-1|b,a,1", {"directed": False}, "a-b:-1 a-b:1"),
@@ -169,7 +173,11 @@ TABLES = [
     (",a,b|a,0,-0.501|b,-0.5,0", {}, "a>b:-0.501 b>a:-0.5"),
     (",a,b|a,0,0|b,0,0", {"midpoint": 1}, "a-b:-1 !the zeros of the matrix count as values"),
     (VOTES + "Al,x,yes|Al,y,no|Bo,x,no|Bo,y,absent", {}, "Al-x:1 Al-y:-1 Bo-x:-1"),
-    (VOTES + "Al,x,yes|Al,y,no|Bo,x,no|Bo,y,|Al,z,no|Bo,z,|,x,no", {"missing": "skip", "source": 1, "target": 2}, "Al-x:1 Al-y:-1 Al-z:-1 Bo-x:-1"),
+    (
+        VOTES + "Al,x,yes|Al,y,no|Bo,x,no|Bo,y,|Al,z,no|Bo,z,|,x,no",
+        {"missing": "skip", "source": 1, "target": 2},
+        "Al-x:1 Al-y:-1 Al-z:-1 Bo-x:-1",
+    ),
     (VOTES + "Al,x,+|Al,y,-|Bo,x,-|Bo,y,0", {}, "Al-x:1 Al-y:-1 Bo-x:-1"),
     (VOTES + "Al,x,yes|Al,y,no|Bo,x,-|Bo,y,-1", {}, "Al-x:1 Al-y:-1 Bo-y:-1"),
     (VOTES + "Al,x,yes|Al,y,no|Bo,x,2|Bo,y,no", {}, "!'2' is no known vote"),
@@ -179,8 +187,12 @@ TABLES = [
     (VOTES + "Al,x,2|Al,y,-1|Bo,x,9|Bo,y,1", {"signs": {9: None}}, "Al-x:2 Al-y:-1 Bo-y:1"),
     (VOTES + "Al,x,yes|Al,y,no|Bo,x,no|Bo,y,no|Al,x,yes", {}, "Al-x:1 Al-y:-1 Bo-x:-1 Bo-y:-1"),
     (VOTES + "Al,x,yes|Al,y,no|Bo,x,no|Bo,y,no|Al,x,no", {}, "!no time tells which came later"),
-    (VOTES + "Al,x,yes|Al,y,no|Bo,x,no|Bo,y,yes|Al,x,no", {"ordered_by": "row"}, "Al-x:-1 Al-y:-1 Bo-x:-1 Bo-y:1"),
-]  # fmt: skip
+    (
+        VOTES + "Al,x,yes|Al,y,no|Bo,x,no|Bo,y,yes|Al,x,no",
+        {"ordered_by": "row"},
+        "Al-x:-1 Al-y:-1 Bo-x:-1 Bo-y:1",
+    ),
+]
 
 
 @pytest.mark.parametrize("text, options, wanted", PAJEK + UCINET + MATRIX_MARKET + TABLES)

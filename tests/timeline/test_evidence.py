@@ -239,7 +239,10 @@ def test_the_median_stretch_sets_the_scale(counts, wanted):
 def test_a_stretch_is_shortened_until_most_of_its_nodes_are_there(monkeypatch):
     periods = ["a" + " " * 4 * (t // 2) + "aabb" for t in range(8)]
     evidence = evidence_of(TableEvidence, exact(*periods))
-    study = lambda network, seed: SimpleNamespace(grouping=lambda k: network)  # noqa: E731
+
+    def study(network, seed):
+        return SimpleNamespace(grouping=lambda k: network)
+
     monkeypatch.setattr(_table_evidence, "Study", study)
     evidence._unit = 3
     _, network = evidence._grouped(np.arange(8), None)

@@ -180,8 +180,14 @@ def test_columns_keep_their_strongest_and_then_refuse_weaker_offers():
 
 @pytest.mark.parametrize(
     "rows, room, on_workers, dense, blocks",
-    [(10, 1, 0, True, 1), (9, 1, 0, False, 3), (10, 0.9, 0, False, 3), (4, 1, 0, False, 1), (10, 1, 1, False, 3)],
-)  # fmt: skip
+    [
+        (10, 1, 0, True, 1),
+        (9, 1, 0, False, 3),
+        (10, 0.9, 0, False, 3),
+        (4, 1, 0, False, 1),
+        (10, 1, 1, False, 3),
+    ],
+)
 def test_many_rows_come_from_one_inverse_if_it_fits(
     rows, room, on_workers, dense, blocks, monkeypatch
 ):
