@@ -163,6 +163,9 @@ def put_in_place(mutant, cache, functions):
     for node in ast.parse(source).body:
         if isinstance(node, ast.Assign) and node.lineno <= mutant["row"] <= node.end_lineno:
             exec(ast.unparse(node), vars(module))
+    for own in vars(module).values():  # whose answers may date from before the mutant
+        if hasattr(own, "cache_clear") and not isinstance(own, type):
+            own.cache_clear()
     for own in functions:
         if own.__code__.co_filename == path:
             key = own.__code__.co_name, own.__code__.co_firstlineno

@@ -355,3 +355,30 @@ def test_annealing_ends_where_no_move_gains_whatever_the_pattern(seed):
     assert max(annealer.earned(own, pattern) for own in moves) == approx(
         annealer.earned(end, pattern)
     )
+
+
+@pytest.mark.parametrize("unit", [1e-3, 1e3])
+def test_the_refit_does_not_depend_on_the_unit_of_the_weights(unit):
+    G = signed(
+        (u, v, s, 1 + (u + v) % 3) for u, v, s in random_signed(20, 6, 0.4).edges(data="sign")
+    )
+    ties = ties_in(G)
+    start, scaled = _positions._start(ties, 1), ties.by_pair(lambda a, b: (unit * a, unit * b))
+    assert _positions._refitted(scaled, start) == approx(
+        _positions._refitted(ties, start), abs=1e-4
+    )
+
+
+def test_the_barred_eigenvector_is_passed_over_however_large_its_value():
+    values = np.array([[9.0], [-3], [-5]])
+    assert _positions._top_across(lambda x: values * x, np.array([2.0, 0, 0]), 9, 1)[0] == approx(
+        -3
+    )
+
+
+def test_a_node_faces_its_ties_wherever_the_discs_lie():
+    ties, labels = ties_in(nxs.signed_sbm([6, 6], 0.5, seed=0)), np.arange(12) // 6
+    here, there = (
+        _discs._preferred_sides(ties, labels, shift + np.array([-1, 1])) for shift in (0j, 9j)
+    )
+    assert here == approx(there)

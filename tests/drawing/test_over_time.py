@@ -1,5 +1,6 @@
 """The lanes, charts and sentences of a timeline, on histories that are written out."""
 
+import base64
 import re
 from collections import Counter
 from types import SimpleNamespace
@@ -12,9 +13,10 @@ from pytest import approx
 import nx_signed as nxs
 from nx_signed.community._naming import Name
 from nx_signed.drawing._lanes import Lanes
-from nx_signed.drawing._report import charts
+from nx_signed.drawing._report import charts, over_time
 from nx_signed.drawing._report.story import chance, story
 from nx_signed.timeline import Event, Switch
+from tests.timeline.test_tracking import exact
 
 
 def written(sizes, flows=(), switches=(), events=(), thin=(), hostile=True, kind="factions"):
@@ -144,3 +146,32 @@ def test_a_story_of_many_groups_switches_and_events():
 )
 def test_a_story_without_real_groups(sizes, wanted):
     assert wanted in " ".join(story(written(sizes, kind=None)))
+
+
+@pytest.fixture(scope="module")
+def moved():
+    return nxs.track_communities(exact(*["aaaaaabbbb"] * 3, *["aaaaabbbbb"] * 3), seed=0)
+
+
+def test_a_name_is_given_the_room_that_its_letters_take(moved, monkeypatch):
+    asked = []
+    monkeypatch.setattr(Lanes, "switchers", lambda _, *sizes: asked.append(sizes) or [])
+    figure, lanes = Figure((5, 2), dpi=144), Lanes(moved)
+    nxs.draw_timeline(moved, ax=figure.add_axes((0, 0, 1, 1)))
+    charts.bands_chart(lanes, 6)
+    assert asked[0] == approx((10.4 * lanes.height / 144, 5.6 * 6 / 360))
+    assert asked[1] == approx((15 * lanes.height / 220, 7.5 * 6 / 820))
+
+
+@pytest.mark.parametrize("most, thinned", [(270, False), (250, True)])
+def test_a_page_has_each_period_s_lanes_positions_and_ties(moved, most, thinned, monkeypatch):
+    monkeypatch.setattr(over_time, "MOST_TIES", most)
+    (sections, data), lanes = over_time.timeline_contents(moved, lambda _: None), Lanes(moved)
+    assert data["lanes"] == approx(lanes.middles[lanes.lane_of] / lanes.height, abs=1e-4)
+    assert ("each node&#x27;s 2 strongest" in sections["limits"].replace("'", "&#x27;")) == thinned
+    values = np.frombuffer(base64.b64decode(data["periods"][0]["ties"]["values"]), "<f4")
+    assert (len(values) < 45) == thinned and set(np.sign(values)) == {1, -1}
+    firsts = [period["measures"]["Position"][0] for period in data["periods"]]
+    assert len(set(np.sign(firsts))) == 1 and data["shown"] == 5
+    assert data["periods"][0]["levels"][0]["hasSides"] and "surest" not in sections["switches"]
+    assert base64.b64decode(data["periods"][0]["known"]) == bytes([1] * 10)

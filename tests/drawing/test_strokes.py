@@ -259,3 +259,28 @@ def test_spreading_moves_only_crowded_points_and_only_as_far_as_a_dot_is_wide():
         rim[1::2] *= 0.7
         after = _spreading.spread(np.r_[[[0, 0]] * 2, np.c_[rim.real, rim.imag], points[:size] / 3])
         assert np.linalg.norm(after[0] - after[1]) == approx(gap, rel=0.01)
+
+
+def test_points_on_one_spot_first_spiral_out_like_a_sunflower_s_seeds(monkeypatch):
+    seen, tree = [], _spreading.KDTree
+    monkeypatch.setattr(
+        _spreading, "KDTree", lambda points: seen.append(points.copy()) or tree(points)
+    )
+    _spreading.spread(np.zeros((5, 2)))
+    wanted = 0.55 * 0.13 * np.arange(5) ** 0.5 * np.exp(1j * np.radians(137.50776) * np.arange(5))
+    assert seen[0] @ [1, 1j] == approx(wanted, abs=1e-6)
+
+
+def test_an_explanation_follows_the_walker_after_the_hostile_tie_too(ax):
+    G = signed([("s", "a", -1), ("a", "b", 1), ("b", "t", 1)], nx.DiGraph)
+    nxs.draw_explanation(G, "s", "t", ax=ax)
+    assert [text.get_text() for text in ax.texts] == ["100%", *"sabt"]
+
+
+def test_a_name_that_finds_no_room_beside_its_node_goes_further_out(ax):
+    ax.set(xlim=(-1, 1), ylim=(-1, 1))
+    ring = 0.07 * np.exp(2j * np.pi * np.arange(12) / 12)
+    points, names = np.r_[[[0, 0]], np.c_[ring.real, 1.5 * ring.imag]], {0: "A"}
+    _names.draw_names(ax, points, range(13), {"node_size": 100, "labels": names})
+    ax.figure.canvas.draw()
+    assert np.hypot(*ax.texts[0].xyann) > 18 and ax.texts[0].xyann[1] < 0

@@ -379,3 +379,18 @@ def test_ties_that_belie_the_groups_are_marked():
     G = signed([(0, 1, 1), (1, 2, -1), (0, 3, 1), (2, 3, -1)])
     H = nxs.annotate(G, communities=[{0, 1}, {2, 3}])
     assert [(u, v) for u, v, against in H.edges(data="frustrated") if against] == [(0, 3), (2, 3)]
+
+
+def test_an_attribute_that_differs_only_in_its_gaps_says_nothing_new():
+    letters, party = "AAAABBBB", ["L", "L", "L", None, "R", "R", "R", None]
+    grouping = judged(camps(letters), letters)
+    for other, tables in (([*party[:7], "R"], 2), (party, 1), (list("LLLLRRRR"), 2)):
+        categories = comparison.categories_of({"z": other, "party": party})
+        assert len(comparison.comparisons(grouping, categories)) == tables
+
+
+def test_the_middle_lies_between_the_two_sides_however_uneven_they_are():
+    places = [2] * 5 + [0.6] + [-1] * 5
+    pairs = combinations(enumerate(places), 2)
+    G = signed((f"n{u}", f"n{v}", np.sign(a * b), abs(a * b)) for (u, a), (v, b) in pairs)
+    assert opening(G, "AAAAAABBBBB", measured=True)[2] == "Between the two stands n5."

@@ -340,3 +340,13 @@ def test_the_signs_of_an_actor(title, labels, beside, wanted):
 def test_a_whole_name_needs_two_parts():
     assert whole_name(columns("name,surname|Al,Ash")).texts == ["Al Ash"]
     assert whole_name(columns("name,z|Al,Ash")) is whole_name(columns("surname,z|Al,Ash")) is None
+
+
+def test_a_side_that_is_given_stays():
+    z, a, b = found = columns(of_columns(z="Al Al Al Al Bo Bo Bo Bo Cy Cy Cy Di", a=THREE, b=FOUR))
+    assert KeySearch([a, b], 12).best(z, None) == (z, b)
+    assert KeySearch(found[1:], 12).best(None, z) == (b, z)
+
+
+def test_only_plain_numbers_are_pooled():
+    assert codes.pooled([column("1 1 x 2"), column("2 9 9", signs={9: None})]) == {1: 2, 2: 2}

@@ -294,3 +294,38 @@ def test_the_series_for_large_weights_has_enough_terms(monkeypatch):
         assert exponential.log_trace_exp(A, error, np.random.default_rng(0)) == approx(
             wanted, abs=1e-7
         )
+
+
+@pytest.mark.parametrize("ties, dense_product", [(140, False), (3000, True)])
+def test_a_sandwich_of_many_ties_uses_a_dense_product(ties, dense_product, monkeypatch):
+    calls, multiply = [], dense.blas.dgemm
+    monkeypatch.setattr(dense.blas, "dgemm", lambda *given: calls.append(1) or multiply(*given))
+    dense.sandwich_in_place(np.eye(140), system_of(nx.gnm_random_graph(140, ties, 0)).links, 1, 1)
+    assert bool(calls) == dense_product
+
+
+def test_a_few_large_eigenvalues_make_the_series_needless(monkeypatch):
+    monkeypatch.setattr(exponential, "SMALL", 100)
+    monkeypatch.setattr(exponential, "ive", None)
+    A = 10 * system_of(nx.gnm_random_graph(210, 700, 0)).links
+    found = exponential.log_trace_exp(A, 0, np.random.default_rng(0))
+    assert found == approx(logsumexp(np.linalg.eigvalsh(A.toarray())))
+
+
+def test_a_column_that_has_converged_stops_changing_and_new_weights_are_heard():
+    system = system_of(nx.cycle_graph(60), 0.1)
+    solver, quick = Krylov(system, 99), system.leak[:, None]
+    both = solver(np.c_[quick, np.eye(60)[0]], False, 0.1)
+    assert both[:, :1] == approx(solver(quick, False, 0.1), rel=1e-12)
+    weights = np.ones((1, 60)), np.geomspace(1, 1e6, 60)[None]
+    first, second = (
+        solver.to_tolerance(np.eye(60)[:, :1], True, 0.01, w, np.float64) for w in weights
+    )
+    assert abs(first - second).max() > 1e-6
+
+
+def test_a_quick_leak_bounds_the_walk_without_a_solve():
+    system = system_of(nx.cycle_graph(20))
+    assert Refined(system, None)._steps == approx((system.diagonal / system.leak).max())
+    rounds, core = elimination.peel(system_of(nx.path_graph(5)))
+    assert core.size == 1 and len(rounds) < 5

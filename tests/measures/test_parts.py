@@ -182,3 +182,14 @@ def test_triangles_are_listed_or_multiplied_to_the_same_sums(share, listed, monk
     )
     found = nxs.signed_clustering(signed([(0, 1, 1, 4), (1, 2, -1, 2), (0, 2, 1, 1), (2, 3, 1, 4)]))
     assert found == approx({0: -0.5, 1: -0.25, 2: -1 / 7, 3: 0}) and bool(calls) == listed
+
+
+def test_the_largest_score_is_positive_wherever_it_stands():
+    assert nxs.signed_eigenvector_centrality(signed([(0, 1, -1), (1, 2, -1)]))[1] == 1
+
+
+def test_a_known_pair_is_predicted_from_its_own_features_though_it_was_not_sampled(monkeypatch):
+    G = nxs.signed_sbm([30, 30], 0.4, seed=0)
+    monkeypatch.setattr(_prediction._KnownPairs, "affordable", lambda _, fold, rng: fold < 5)
+    found = nxs.predict_signs(G, list(G.edges)[::20], seed=0)
+    assert all((chance > 0.5) == (G.edges[pair]["sign"] > 0) for pair, chance in found.items())

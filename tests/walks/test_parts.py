@@ -10,6 +10,8 @@ from pytest import approx
 import nx_signed as nxs
 from nx_signed._core.network import read_network
 from nx_signed._core.workers import Plan
+from nx_signed.walks import _stepping
+from nx_signed.walks._horizon import horizon_of
 from nx_signed.walks._similarity import hubs, kernels, push, push_passes, recall, strongest
 from nx_signed.walks._similarity.pairs import Pairs, StrongestInColumns
 from nx_signed.walks._state import LongRun
@@ -255,3 +257,36 @@ def test_an_embedding_uses_the_walk_unless_there_is_none(tribes):
         np.array([*nxs.walk_embedding(tribes, walk=w).values()]) for w in ("weak", None)
     )
     assert abs(walked - plain).max() > 0.01
+
+
+@pytest.mark.parametrize("side", ["rows", "both"])
+@pytest.mark.parametrize("leading, tol", [(400, 0.02), (3, 0.02), (3, 1e-4)])
+def test_both_kinds_of_pass_list_the_same_nodes_after_the_same_push(
+    solved, side, leading, tol, monkeypatch
+):
+    (ties, state, _), found = solved, []
+    monkeypatch.setattr(push, "_LEADING", leading)
+    for way in ("numpy", "numba"):
+        with only(f"push in {way}"):
+            pusher = push.Push(push.Subject(ties, WALK, tol, side), state)
+        found.append(pusher.around(np.arange(0, 400, 8), 1e-6, 3, NOTHING)[1].sizes)
+    assert np.mean(np.isclose(*found, rtol=0.02, atol=1e-5)) > 0.99
+
+
+def test_each_axis_of_an_embedding_points_to_its_furthest_node(tribes, monkeypatch):
+    monkeypatch.setattr("nx_signed.walks._embedding._relaxed", lambda _, points: 0 * points)
+    points = np.array(list(nxs.walk_embedding(tribes).values()))
+    assert (points.max(axis=0) >= -points.min(axis=0)).all()
+
+
+def test_a_whole_matrix_comes_from_one_product_and_a_long_time_from_a_closed_form(
+    tribes, monkeypatch
+):
+    ties = ties_in(tribes)
+    state = LongRun(ties, WALK, 16, True)
+    monkeypatch.setattr(state, "rows", None)
+    assert state.matrix(np.arange(16)).shape == (16, 16)
+    kinds = [
+        type(_stepping.state_of(ties, WALK, horizon_of(None, time), 1)) for time in (999, 1001)
+    ]
+    assert kinds == [_stepping.AfterSteps, _stepping.AfterLongTime]
