@@ -307,3 +307,23 @@ def test_a_large_network_is_clustered_without_its_kernel_unless_asked(
     )
     run(f"communities ties.csv --method louvain {flags}")
     assert (walks[0] is not None) == walked
+
+
+def test_votes_with_titles_show_them_and_a_file_without_times_speaks_of_none(run, saved):
+    rows = (
+        f"{who},b{n},On tax {n},{'yes' if (n + m) % 3 else 'no'}"
+        for m, who in enumerate(["Al", "Bo", "Cy"])
+        for n in range(6)
+    )
+    saved("\n".join(["member,bill,text,vote", *rows]), "titled.csv")
+    _, out, err = run("explain titled.csv Al Bo")
+    assert "title" in out and "On tax" in out and "has times" not in err
+    assert "write to .csv" in " ".join(
+        arguments.parser()._subparsers._group_actions[0].choices["nodes"].format_help().split()
+    )
+
+
+@pytest.mark.parametrize("flags, doubt", [("", False), ("--confidence", True)])
+def test_on_a_large_network_the_confidence_waits_to_be_asked_for(run, monkeypatch, flags, doubt):
+    monkeypatch.setattr("nx_signed.community._models.base._MANY_TIES", 1)
+    assert ("in doubt" in run(f"communities tribes {flags}")[2]) == doubt

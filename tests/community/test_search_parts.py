@@ -1,5 +1,6 @@
 """The steps of the searches for groups: what each promises, and how much effort it gets."""
 
+from dataclasses import replace
 from itertools import product
 from types import SimpleNamespace
 
@@ -11,15 +12,20 @@ from pytest import approx
 import nx_signed as nxs
 from nx_signed._core.network import read_network
 from nx_signed.community import _communities
+from nx_signed.community._gaps import Gaps
+from nx_signed.community._joining import split_until
 from nx_signed.community._models import belief, cohesive_groups, message_passes, table_noise
+from nx_signed.community._models.sparse_signs import SparseSigns
 from nx_signed.community._modularity import Modularity
 from nx_signed.community._partitions import effective_count
-from nx_signed.community._search import dense, exhaustive, maximising
+from nx_signed.community._search import dense, exhaustive, maximising, mean_field
+from nx_signed.community._search.annealing import Annealer, balance_pattern
 from nx_signed.community._search.leiden import Leiden
-from nx_signed.community._study import Study
+from nx_signed.community._study import Grouping, Study
 from tests.community.test_block_model_parts import PATH, problem_of, ties_in
 from tests.community.test_table_parts import blocks, model_of
-from tests.graphs import random_signed, signed
+from tests.community.test_verdict_parts import verdict_on
+from tests.graphs import from_table, random_signed, signed
 
 
 @pytest.mark.parametrize("effort, climbs, tries", [(1, 1 + 4 + 50, 5), (0.5, 1 + 2 + 25, 3)])
@@ -160,3 +166,95 @@ def test_of_two_seeds_that_rank_a_node_alike_the_closer_wins():
             [(near, "x", 1, 3), (far, "x", 1, 2), ("a", "y", -1), ("b", "y", -1)], nx.DiGraph
         )
         assert nxs.classify_nodes(G, {"a": "a", "b": "b"}, method="rank")["x"] == near
+
+
+@pytest.mark.parametrize("heat, first", [(1, 6 * 5**0.5), (0.1, 0.6 * 5**0.5), (0, 0.6)])
+def test_annealing_cools_from_the_pull_of_a_node_s_ties_to_a_tenth_of_one(heat, first):
+    temperatures, rng = [], np.random.default_rng(0)
+    spy = SimpleNamespace(integers=rng.integers)
+    spy.exponential = lambda scale, size: temperatures.append(scale) or np.zeros(size)
+    annealer = Annealer(1.5 * ties_in(nxs.signed_sbm([3, 3], 1.0, seed=0)).mixed(1, -1), spy)
+    annealer.search(balance_pattern(3), 4, heat=heat)
+    assert temperatures == approx([*np.geomspace(first, 0.6, 8), *[0] * 15])
+    assert balance_pattern(2).tolist() == [[1, -1], [-1, 1]]
+
+
+@pytest.mark.parametrize("large, steps", [(40, 150), (39, 75)])
+def test_a_large_network_stops_cooling_once_its_groups_have_settled(large, steps, monkeypatch):
+    monkeypatch.setattr(mean_field, "_LARGE", large)
+    B, taken = np.kron(2 * np.eye(4) - 1, np.ones((10, 10))).astype(np.float32), []
+    labels = mean_field.anneal(lambda x: taken.append(1) or B @ x, 40, np.random.default_rng(0))
+    assert (
+        len(taken) == 1 + steps and len({*zip(labels, np.arange(40) // 10)}) == len({*labels}) == 4
+    )
+
+
+@pytest.mark.parametrize("largest, sign, walked", [(6, -1, True), (5, -1, False), (6, 1, False)])
+def test_faint_groups_use_the_kernel_of_a_small_network_with_hostile_ties(
+    largest, sign, walked, monkeypatch
+):
+    monkeypatch.setattr(cohesive_groups, "LARGEST_KERNEL", largest)
+    problem = problem_of(signed((v, v + 1, sign if v == 2 else 1) for v in range(5)))
+    model = cohesive_groups.FaintGroups(replace(problem, walk=nxs.WeakWalk(traps="restart")))
+    assert (model._judged is not problem.given) == walked
+
+
+def test_a_friendly_group_is_halved_where_its_ties_are_weakest():
+    table, labels = blocks([[1, 0.5], [0.5, 1]], [8, 12], noise=0.01)
+    found = split_until(ties_in(from_table(table, labels)), 0 * labels, 2, np.random.default_rng(0))
+    assert len({*zip(found, labels)}) == len({*found}) == 2
+
+
+@pytest.mark.parametrize("turned, wanted", [(0, True), (2, True), (3, False)])
+def test_two_halves_of_the_ties_must_agree_beyond_chance(turned, wanted):
+    gaps, lean = object.__new__(Gaps), np.array([1.0, -1, 2, -2] * 2)
+    other = 5 + lean * np.where(np.isin(range(8), [0, 1, 2][:turned]), -1, 1)
+    vars(gaps)["_halves"] = [[(own, np.ones((8, 2)))] * 2 for own in (lean + 3, other)]
+    gaps._leans = lambda half, *_: [half[0][0], half[1][0]]
+    assert gaps._leans_are_reliable(0, 1) == wanted
+
+
+def test_a_few_fierce_quarrels_among_many_friendships_make_no_factions():
+    verdict = verdict_on(40, 0, (0,) * 4)
+    assert verdict.are_factions
+    for change in ({"majority": np.array([-1.0])}, {"hostility": np.array([1.0])}):
+        verdict = verdict_on(40, 0, (0,) * 4)
+        vars(verdict)["_between"] = verdict._between._replace(**change)
+        assert not verdict.are_factions
+
+
+@pytest.mark.parametrize("signals, contrast, wanted", [(2, 3, 1), (3, 3, 0), (2, 2, 0)])
+def test_sampled_factions_allow_for_shared_noise_and_for_a_choice_of_signals(
+    signals, contrast, wanted
+):
+    verdict = verdict_on(40, 0, (0,) * 4)
+    verdict._contest.is_measured = True
+    verdict._table = SimpleNamespace(
+        signals=signals,
+        error=0.1,
+        has_groups=lambda: True,
+        contrast=lambda _: contrast,
+        shared_noise=lambda _, unit: np.full((2, 2), 260.0 * unit),
+    )
+    del vars(verdict)["are_real"]
+    assert verdict.are_factions == wanted and verdict._noise == approx(0.3)
+
+
+def test_positions_have_fewer_axes_than_there_are_nodes():
+    assert len(nxs.signed_positions(PATH, 5)[0]) == 5
+    with pytest.raises(ValueError, match="dim"):
+        nxs.signed_positions(PATH, 6)
+
+
+@pytest.mark.parametrize("pairs, wanted", [(0, False), (3, True)])
+def test_only_the_groups_of_the_largest_component_count_against_a_fit(pairs, wanted):
+    G = nx.disjoint_union_all([nxs.signed_sbm([10] * 2, 1.0, seed=0), *[signed([(0, 1, 1)])] * 3])
+    model = SparseSigns(problem_of(G))
+    model._most_sought = 2
+    labels = np.r_[np.arange(20) // 10, 2, 2, 3, 3, 4, 4] if pairs else np.arange(26) // 7
+    assert (model.fit_to(labels) is not None) == wanted
+
+
+def test_a_finer_level_is_compared_with_the_number_of_the_coarser_groups():
+    finer = SimpleNamespace(_gaps=SimpleNamespace(adds_gaps_to=lambda count: count))
+    assert Grouping.adds_gaps_to(finer, SimpleNamespace(_own=np.arange(3))) == 3

@@ -284,3 +284,9 @@ def test_a_name_that_finds_no_room_beside_its_node_goes_further_out(ax):
     _names.draw_names(ax, points, range(13), {"node_size": 100, "labels": names})
     ax.figure.canvas.draw()
     assert np.hypot(*ax.texts[0].xyann) > 18 and ax.texts[0].xyann[1] < 0
+
+
+def test_positions_of_one_s_own_are_kept(ax):
+    G = signed([(0, 1, 1), (1, 2, -1)])
+    nxs.draw_signed_network(G, [{0, 1}, {2}], pos=dict(enumerate(CORNERS)), ax=ax)
+    assert (dots(ax)[0].get_offsets() == CORNERS).all()

@@ -1,6 +1,7 @@
 """Each solver by itself, with no other to fall back on, and how one is chosen."""
 
 from contextlib import nullcontext
+from types import SimpleNamespace
 
 import networkx as nx
 import numpy as np
@@ -26,6 +27,7 @@ from nx_signed._linalg.krylov import Krylov
 from nx_signed._linalg.logistic import Logistic
 from nx_signed._linalg.refinement import Refined
 from nx_signed._linalg.system import NotSolved, System
+from tests.paths import only
 
 
 def system_of(G, leak=0.5, seed=0):
@@ -329,3 +331,30 @@ def test_a_quick_leak_bounds_the_walk_without_a_solve():
     assert Refined(system, None)._steps == approx((system.diagonal / system.leak).max())
     rounds, core = elimination.peel(system_of(nx.path_graph(5)))
     assert core.size == 1 and len(rounds) < 5
+
+
+def test_many_eigenpairs_of_a_large_operator_are_found_densely(monkeypatch):
+    monkeypatch.setattr(eigen, "DENSE", 10)
+    monkeypatch.setattr(eigen, "lobpcg", None)
+    assert eigen.top_eigenpairs(lambda x: np.arange(30.0)[:, None] * x, 30, 5, 0)[0][-1] == 25
+
+
+def test_probes_are_added_until_their_mean_is_as_sure_as_was_asked(monkeypatch):
+    monkeypatch.setattr(exponential, "SMALL", 100)
+    A, rng, drawn = system_of(nx.cycle_graph(400)).links / 4, np.random.default_rng(0), []
+    spy = SimpleNamespace(choice=lambda *given: drawn.append(1) or rng.choice(*given))
+    counts = []
+    for error in (0.5, 0.006):
+        drawn.clear()
+        exponential.log_trace_exp(A, error, spy)
+        counts.append(len(drawn))
+    assert counts[0] == 2 < counts[1] < 13
+
+
+def test_the_compiled_pivots_of_a_chain_are_cholesky_s():
+    pytest.importorskip("numba")
+    system = system_of(nx.path_graph(12), 0.01)
+    with only("numba"):
+        passes = Krylov(system, 2, 16)._passes
+    pivots = passes.pivots(system.links, system.diagonal, True)
+    assert pivots == approx(np.linalg.cholesky(matrix_of(system)).diagonal() ** 2, rel=0.02)

@@ -13,8 +13,9 @@ from nx_signed._core.workers import Plan
 from nx_signed.walks import _stepping
 from nx_signed.walks._horizon import horizon_of
 from nx_signed.walks._similarity import hubs, kernels, push, push_passes, recall, strongest
-from nx_signed.walks._similarity.pairs import Pairs, StrongestInColumns
+from nx_signed.walks._similarity.pairs import Pairs, StrongestInColumns, strongest_in_rows
 from nx_signed.walks._state import LongRun
+from nx_signed.walks._visits.weak import WeakVisits
 from tests.graphs import heavy_tailed, random_signed, signed
 from tests.paths import only
 
@@ -290,3 +291,50 @@ def test_a_whole_matrix_comes_from_one_product_and_a_long_time_from_a_closed_for
         type(_stepping.state_of(ties, WALK, horizon_of(None, time), 1)) for time in (999, 1001)
     ]
     assert kinds == [_stepping.AfterSteps, _stepping.AfterLongTime]
+
+
+@pytest.mark.parametrize("side", ["rows", "both"])
+def test_both_kinds_of_pass_look_at_every_node_for_the_same_sources(solved, side, monkeypatch):
+    """That happens where the hubs' smaller entries could hide a member of a list."""
+    twin = pytest.importorskip("nx_signed.walks._similarity.push_passes_compiled")
+    (ties, state, _), widths, sources = solved, [], np.arange(0, 400, 5)
+    monkeypatch.setattr(push, "_LEADING", 3)
+    keep, largest = twin._keep_the_best_of, push_passes._largest
+    for name in ("_push_each", "_fill_lists"):
+        monkeypatch.setattr(twin, name, getattr(twin, name).py_func)
+    monkeypatch.setattr(twin, "_keep_the_best_of", lambda *a: widths.append(len(a[-1])) or keep(*a))
+    monkeypatch.setattr(push_passes, "_largest", lambda *a: widths.append(len(a[0])) or largest(*a))
+    with only("push in numpy"):
+        pusher = push.Push(push.Subject(ties, WALK, 0.002, side), state)
+    looked = np.zeros((2, len(sources)), bool)
+    for way, passes in enumerate([push_passes, twin]):
+        pusher._passes = passes
+        for place in range(len(sources)):
+            widths.clear()
+            pusher.around(sources[place : place + 1], 2e-4, 3, NOTHING)
+            looked[way, place] = widths[-1] == 400
+    assert 0.05 < looked.mean() < 0.95 and np.mean(looked[0] == looked[1]) > 0.95
+
+
+def test_each_of_two_rough_solves_spends_its_share_of_the_tolerance():
+    visits, asked = WeakVisits(ties_in(random_signed(30)), WALK, 1, False), []
+    visits.tolerance, solve = 0.06, visits._inverse.solve_from
+    visits._inverse.rough_difference = lambda *given: asked.append(given[-1])
+    visits._inverse.solve_from = lambda rows, **own: asked.append(own["tolerance"]) or solve(rows)
+    visits.state(np.arange(2), "net")
+    assert asked == approx([0.03, 0.02])
+
+
+@pytest.mark.parametrize("k", [2, 300])
+def test_the_strongest_of_a_wide_row_however_many_are_asked_for(k):
+    block = np.random.default_rng(0).normal(size=(2, 900))
+    found = strongest_in_rows(block, np.arange(2), k)
+    assert sorted(found.values) == sorted(np.sort(block)[:, np.r_[:k, -k:0]].ravel())
+
+
+@pytest.mark.parametrize("walk", ["weak", "strong"])
+def test_the_two_signs_of_the_visits_add_up_to_the_length(tribes, walk):
+    state = LongRun(
+        ties_in(tribes), nxs.WeakWalk(0.9) if walk == "weak" else nxs.StrongWalk(0.9), 1
+    )
+    assert np.sum(state._visits.both_signs(np.arange(16)), axis=(0, 1)) == approx(state.lengths)
