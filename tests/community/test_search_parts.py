@@ -22,7 +22,7 @@ from nx_signed.community._search import dense, exhaustive, maximising, mean_fiel
 from nx_signed.community._search.annealing import Annealer, balance_pattern
 from nx_signed.community._search.leiden import Leiden
 from nx_signed.community._study import Grouping, Study
-from tests.community.test_block_model_parts import PATH, problem_of, ties_in
+from tests.community.test_block_model_parts import PATH, problem_of, scripted, ties_in
 from tests.community.test_table_parts import blocks, model_of
 from tests.community.test_verdict_parts import verdict_on
 from tests.graphs import from_table, random_signed, signed
@@ -258,3 +258,27 @@ def test_only_the_groups_of_the_largest_component_count_against_a_fit(pairs, wan
 def test_a_finer_level_is_compared_with_the_number_of_the_coarser_groups():
     finer = SimpleNamespace(_gaps=SimpleNamespace(adds_gaps_to=lambda count: count))
     assert Grouping.adds_gaps_to(finer, SimpleNamespace(_own=np.arange(3))) == 3
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_no_move_to_a_neighbour_s_group_gains_after_single_moves_on_arcs(seed):
+    G, rng = random_signed(25, 4, 0.4, seed, directed=True), np.random.default_rng(seed)
+    quality = Modularity.of(ties_in(G))
+    leiden, end = Leiden(quality, rng), np.arange(25)
+    for _ in range(10):
+        end = leiden.moved(end)
+    moves = (
+        np.where(np.arange(25) == u, end[v], end) for u, v in G.to_undirected().to_directed().edges
+    )
+    assert max(map(quality.value, moves)) <= quality.value(end) + 1e-12
+
+
+def test_a_fit_from_seeds_starts_at_them_and_is_not_blamed_for_their_labels():
+    model, pinned = scripted(lambda _: 0.0, 12), np.array([0, 1] + [-1] * 10)
+    starts, judged, fit = [], [], model.best_fit
+    model.best_fit = lambda start, pinned=None: starts.append(start) or fit(start, pinned)
+    model.convinces = judged.append
+    vars(model._problem)["closeness_to_seeds"] = lambda _: np.eye(2)[[1] * 12]
+    model.from_seeds(pinned)
+    assert starts[-2].argmax(axis=1).tolist() == [0] + [1] * 11
+    assert judged[0].score == approx(2 * np.log(2))

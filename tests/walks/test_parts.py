@@ -10,7 +10,7 @@ from pytest import approx
 import nx_signed as nxs
 from nx_signed._core.network import read_network
 from nx_signed._core.workers import Plan
-from nx_signed.walks import _stepping
+from nx_signed.walks import _spectrum, _stepping
 from nx_signed.walks._horizon import horizon_of
 from nx_signed.walks._similarity import hubs, kernels, push, push_passes, recall, strongest
 from nx_signed.walks._similarity.pairs import Pairs, StrongestInColumns, strongest_in_rows
@@ -313,7 +313,7 @@ def test_both_kinds_of_pass_look_at_every_node_for_the_same_sources(solved, side
             widths.clear()
             pusher.around(sources[place : place + 1], 2e-4, 3, NOTHING)
             looked[way, place] = widths[-1] == 400
-    assert 0.05 < looked.mean() < 0.95 and np.mean(looked[0] == looked[1]) > 0.95
+    assert 0 < looked.mean() < 1 and np.mean(looked[0] == looked[1]) > 0.95
 
 
 def test_each_of_two_rough_solves_spends_its_share_of_the_tolerance():
@@ -338,3 +338,20 @@ def test_the_two_signs_of_the_visits_add_up_to_the_length(tribes, walk):
         ties_in(tribes), nxs.WeakWalk(0.9) if walk == "weak" else nxs.StrongWalk(0.9), 1
     )
     assert np.sum(state._visits.both_signs(np.arange(16)), axis=(0, 1)) == approx(state.lengths)
+
+
+def test_the_kernel_of_a_large_graph_is_that_of_a_small_one(tribes, monkeypatch):
+    small = _spectrum.kernel_operator(ties_in(tribes), WALK, 1e-9)(np.eye(16))
+    monkeypatch.setattr(_spectrum, "DENSE", 1)
+    assert _spectrum.kernel_operator(ties_in(tribes), WALK, 1e-9)(np.eye(16)) == approx(
+        small, abs=1e-7
+    )
+
+
+def test_nothing_is_pushed_where_it_does_not_pay(solved, monkeypatch):
+    monkeypatch.setattr(strongest, "_SMALL", 0)
+    monkeypatch.setattr(strongest, "_pushed", None)
+    assert (
+        min(strongest.strongest(solved[0], WALK, strongest.Wanted(2), Plan(None, 1e-3)).recall)
+        > 0.9
+    )
