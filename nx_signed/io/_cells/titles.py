@@ -29,12 +29,12 @@ ROLE_TITLES = {
     ),
 }  # fmt: skip
 _ASIDES = re.compile(
-    r"id|no|nr|index|row|unnamed0|dyad(id)?|date|time(stamp|set)?|year|wave|round|period|label"
-    r"|type.?|kind|notes?|comments?|confidence|p|p(val(ue)?|adj)|fdr|n|count|pmids?|references?"
-    r"|direction|relation(ship)?|interaction"
+    r"id|no|nr|index|row(names?)?|unnamed0|dyad(id)?|date|time(stamp|set)?|year|wave|round|period"
+    r"|label|type.?|kind|notes?|comments?|confidence|p|p(val(ue)?|adj)|fdr|n|count|pmids?"
+    r"|references?|direction|relation(ship)?|interaction"
 )
 _ID = re.compile(
-    r"(.*[\W_])?id|[a-z]+I[dD]|respondent|participant|subject|case|row|index|date|timestamp"
+    r"(.*[\W_])?id|[a-z]+I[dD]|respondent|participant|subject|case|row(names?)?|index|date|timestamp"
     r"|unnamed: \d+|__index_level_\d+__"
 )
 _LONGEST_TITLE = 3  # words
@@ -102,6 +102,11 @@ def role_of(title: str) -> str | None:
     if roles[0] == "tally" and telling[-1].isalpha():
         return "tally"
     return roles[-1] or ("time" if "time" in roles else None)
+
+
+def roles_in(title: str) -> set[str | None]:
+    """The role of each word of a title, whether or not it decides."""
+    return set(map(_role_of_word, _tokens(title)))
 
 
 @lru_cache(4096)

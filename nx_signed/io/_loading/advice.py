@@ -32,8 +32,12 @@ class Adviser:
         """`call` begins a call of the function that the user called."""
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            found = islice(self._cures(options, problem.mends, options.given()), _MOST_SUGGESTIONS)
-            cures = [(self._shortest(options, added), nodes) for added, nodes in found]
+            every = self._cures(options, problem.mends, options.given())
+            found = list(islice(every, _MOST_SUGGESTIONS))
+            # Readings that differ in their column of signs have the same nodes, so each names it.
+            differ = len({repr(added["sign"]) for added, _ in found if "sign" in added}) > 1
+            kept = {"form", "sign"} if differ else {"form"}
+            cures = [(self._shortest(options, added, kept), nodes) for added, nodes in found]
 
         def command(added: Roles) -> str:
             given = _merged(options.given(), added).items()
@@ -85,8 +89,8 @@ class Adviser:
         said = map(_some, sides, ("actor", "item"), listing.keys_by_mode)
         return ", who vote on ".join(said) if min(map(len, sides)) > 1 else ""
 
-    def _shortest(self, options: Options, added: Roles) -> Roles:
-        """Leave out each option without which the recogniser comes to the same plan."""
+    def _shortest(self, options: Options, added: Roles, kept: set[str]) -> Roles:
+        """Leave out each other option without which the recogniser comes to the same plan."""
 
         def plan(roles: Roles) -> Roles | None:
             with suppress(InputError), reading_of("", own_words(_with(options, roles).signs)):
@@ -94,7 +98,7 @@ class Adviser:
             return None
 
         whole = plan(added)
-        for key in [key for key in reversed(added) if key != "form"]:
+        for key in [key for key in reversed(added) if key not in kept]:
             fewer = {own: value for own, value in added.items() if own != key}
             added = fewer if fewer and plan(fewer) == whole else added
         return added

@@ -111,7 +111,8 @@ def block_of_words(columns: Sequence[Column]) -> Block:
 
     def fits(column: Column) -> bool:
         known = column.of_kind(ABSENCE) | [spelt[text] in codes for text in column.texts]
-        return column.share(ABSENCE) < 1 and 2 * column.counts[known].sum() > column.filled
+        votes = known & ~column.of_kind(ABSENCE)  # the "pass" of "pass" and "fail" is not enough
+        return bool(votes.any()) and 2 * column.counts[known].sum() > column.filled
 
     alike = {column for column in used if fits(column)}
     dialect = {c for c in used if c not in alike and c.mostly(CODE) and c.share(VOTE | SIGN)}
@@ -152,6 +153,7 @@ def block_of_numbers(columns: Sequence[Column]) -> Block:
         numbered = {column for column in series if stem(column.title) in stems}
         codes = {value for column in numbered for value in _some(column.values())}
         alike = (c for c in chosen if not short or codes >= set(c.values().tolist()))
+        alike = (c for c in alike if not _stands_apart(c, chosen, columns))
         chosen = numbered | {column for column in alike if column.values().min() <= low}
     first = min((column.place for column in chosen), default=np.inf)
     chosen |= {column for column in columns if not column.filled and column.place > first}
@@ -159,6 +161,13 @@ def block_of_numbers(columns: Sequence[Column]) -> Block:
     left = [column for column in free if column not in chosen and not column.role]
     doubtful = [column for column in left if column in inside or first < column.place < last]
     return Block([column for column in columns if column in chosen], doubtful)
+
+
+def _stands_apart(column: Column, block: set[Column], columns: Sequence[Column]) -> bool:
+    """Whether the rest of a block stands together, and other columns lie between it and this."""
+    places = [place for place, own in enumerate(columns) if own in block or not own.filled]
+    rest = [place for place in places if columns[place] is not column]
+    return bool(rest and np.ptp(rest) < len(rest) and np.ptp(places) >= len(places))
 
 
 def holds_ids(column: Column, beside: Sequence[Column]) -> bool:

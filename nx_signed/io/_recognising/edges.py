@@ -13,6 +13,7 @@ from nx_signed.io._base.problems import BadFile
 from nx_signed.io._cells.columns import (
     ANSWER,
     CODE,
+    MOST_STEPS,
     SIGN,
     VALUE,
     Column,
@@ -197,6 +198,9 @@ def _evidence(table: Table, pair: Pair, names: list[Column], options: Options) -
             and not (describes or 3 * count_pairs(*pair) < rows)
             and (headed or not table.has_header)
         )
+    # Row numbers overlap any small numbers, and pair with any words.
+    if table.has_header and rows > MOST_STEPS and any(column.counts_rows for column in pair):
+        has_shape &= twins or (all(numbered) and plainly) or any(column.role for column in pair)
     # A sheet of votes or answers has many columns of values beside any two.
     sheet = not twins and (len(values) > NARROW or len(signs) >= FEWEST_COLUMNS)
     if has_shape and not sheet:

@@ -8,11 +8,20 @@ from nx_signed.io._recognising.sides import titled_side, whole_name
 
 Pair = tuple[Column, Column]
 _NEARLY = 0.8  # of the rows differ in their actor or item, since a vote may be cast again
+_MIN_REPEATS_BY_CHANCE = 20  # where so many are expected, chance gives none once in 500 million
 
 
 def repeats(column: Column) -> bool:
     """Whether it has several names, and fewer than it has rows."""
     return 1 < len(column.texts) < len(column.at)
+
+
+def is_key_beyond_chance(pair: Pair) -> bool:
+    """Whether no two rows agree in both columns, where independent columns often would."""
+    rows = len(pair[0].at)
+    one, other = (float((side.counts * (side.counts - 1.0)).sum()) for side in pair)
+    by_chance = one * other / max(2 * rows * (rows - 1), 1)
+    return by_chance >= _MIN_REPEATS_BY_CHANCE and count_pairs(*pair) == rows
 
 
 def titled_sides(pair: Pair) -> int:

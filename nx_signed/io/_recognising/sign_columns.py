@@ -68,6 +68,8 @@ def _unsigned_nominations(table: Table, options: Options) -> Iterator[Proposal]:
         known = _words(source.texts)
         naming = [c for c in columns if 2 * len((own := _words(c.texts)) & known) > len(own)]
         titles = [column.title for column in naming if column is not source]
+        if not _nominated(source, [column for column in naming if column is not source]):
+            return  # they only share some words, as titles and their summaries do
         halves = titles[: len(titles) // 2], titles[len(titles) // 2 :]
         for friendly, hostile in (halves, halves[::-1]) if len(titles) > 1 else ():
             roles = {"form": "edges", "friendly": friendly, "hostile": hostile}

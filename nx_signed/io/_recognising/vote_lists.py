@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import product
 
 from nx_signed._core.messages import argument
 from nx_signed.io._base.journal import assume
 from nx_signed.io._base.options import Options
+from nx_signed.io._base.problems import listed
 from nx_signed.io._cells.columns import (
     CODE,
     NUMBER,
@@ -15,7 +17,7 @@ from nx_signed.io._cells.columns import (
     decides,
 )
 from nx_signed.io._cells.table import Table
-from nx_signed.io._cells.titles import are_serial, names_a_value
+from nx_signed.io._cells.titles import are_serial, names_a_value, roles_in
 from nx_signed.io._recognising.codes import (
     FEWEST_COLUMNS,
     MOST_CODES,
@@ -23,7 +25,13 @@ from nx_signed.io._recognising.codes import (
     sides_in,
 )
 from nx_signed.io._recognising.edges import MOST_GAPS, is_dense, loops_of, titled_ends
-from nx_signed.io._recognising.keys import KeySearch, Pair, repeats, titled_sides
+from nx_signed.io._recognising.keys import (
+    KeySearch,
+    Pair,
+    is_key_beyond_chance,
+    repeats,
+    titled_sides,
+)
 from nx_signed.io._recognising.proposals import Evidence, Proposal, Roles, named
 from nx_signed.io._recognising.sides import actor_evidence
 from nx_signed.io._recognising.signs import flag_columns
@@ -49,22 +57,28 @@ def vote_lists(table: Table, options: Options) -> Iterator[Proposal]:
         return
     rest = [column for column in free if column.title not in (*pair[0].parts, *pair[1].parts)]
     about = [[column for column in rest if decides(side, column)] for side in pair]
-    varying = [column for column in rest if column not in (*about[0], *about[1])]
+    varying = [c for c in rest if c not in (*about[0], *about[1]) and not c.counts_rows]
     votes = (
         told
         or _votes(varying, table)
         or [c for c in rest if c.role == "vote"][:1]
         or _votes(rest[:1] * (len(rest) == 1), table)
     )
-    if not votes and not (asked and options.sign is None):
-        return
-    evidence = (
-        Evidence.TITLES
-        if asked and all(given)
-        else _evidence(pair, votes, rest, varying, bool(told))
-    )
+    evidence = None
+    if votes or (asked and options.sign is None):
+        told_all = asked and all(given)
+        evidence = (
+            Evidence.TITLES if told_all else _evidence(pair, votes, rest, varying, bool(told))
+        )
+    choices, lacks = [votes], _NO_VOTES
     if evidence is None:
-        return
+        evidence, choices = Evidence.LIKELY, [[own] for own in _possible_votes(pair, varying)]
+        if told or not choices:
+            return
+        lacks = (
+            f"it has a row for each pair of {pair[0].title!r} and {pair[1].title!r}, but nothing "
+            f"shows which column holds the votes: {listed(own.title for [own] in choices)}"
+        )
     # Numbered things beside named ones are usually the items, but only plain names show it.
     one, other = (actor_evidence(side, side.names, own) for side, own in zip(pair, about))
     by_looks = one[:-1] == other[:-1] and not any(given)
@@ -72,18 +86,36 @@ def vote_lists(table: Table, options: Options) -> Iterator[Proposal]:
     step = -1 if one < other and not any(given) else 1
     times = [c for c in rest if c.is_time and (c in about[::step][1] or c in varying)]
     finest = max(times, key=lambda c: (len(c.texts), c.mostly(NUMBER), c.title), default=None)
-    titles = [column.title for column in votes]
-    vote = (
-        {"weight" if options.sign is None else "sign": titles if titles[1:] else titles[0]}
-        if votes
-        else {}
-    )
-    for way in (step, -step)[: 1 + unknown]:
+    for votes, way in product(choices, (step, -step)[: 1 + unknown]):
         sides = zip(given, pair[::way], about[::way], (True, False))
         actor, item = (own or _naming(side, beside, first) for own, side, beside, first in sides)
-        roles = {"form": "two-mode", "source": named(actor), "target": named(item)} | vote
+        roles: Roles = {"form": "two-mode", "source": named(actor), "target": named(item)}
+        if titles := [column.title for column in votes]:
+            roles["weight" if options.sign is None else "sign"] = (
+                titles if titles[1:] else titles[0]
+            )
         settle = partial(_settle, roles if by_looks else None, finest, options)
-        yield Proposal(evidence, roles, _NO_VOTERS if unknown else _NO_VOTES, settle)
+        yield Proposal(
+            evidence, roles, _NO_VOTERS if unknown and not choices[1:] else lacks, settle
+        )
+
+
+def _possible_votes(pair: Pair, varying: list[Column]) -> list[Column]:
+    """The columns to ask about where the rows are plainly pairs, and hold nothing but codes.
+
+    One whose title speaks of votes comes first, and then the last, where a response usually stands.
+    """
+    over_time = any(side.is_time or side.is_years for side in pair)
+    coded = all(len(column.texts) <= MOST_CODES for column in varying)
+    if over_time or not (coded and is_key_beyond_chance(pair)) or _are_one_set(pair):
+        return []
+    return sorted(varying, key=lambda c: ("vote" not in roles_in(c.title), -c.place))
+
+
+def _are_one_set(pair: Pair) -> bool:
+    """Whether no row has one name twice, though chance would give some: so it is with ties."""
+    loops, by_chance = loops_of(*pair)
+    return loops == 0 and by_chance > 1
 
 
 def _told_votes(table: Table, options: Options) -> list[Column]:
@@ -137,8 +169,7 @@ def _evidence(
         return Evidence.POSSIBLE if titles == 2 else None
     if titles == 2 and (rated or coded):
         return Evidence.TITLES
-    loops, by_chance = loops_of(*pair)
-    if not all(map(repeats, pair)) or (loops == 0 and by_chance > 1):  # one set of nodes
+    if not all(map(repeats, pair)) or _are_one_set(pair):
         return None
     # A panel of countries and years has other things that vary, and a vote would have its title.
     others = (c for c in varying if c.mostly(NUMBER | CODE) and c.gaps < 1 / 2 and c not in votes)

@@ -9,7 +9,7 @@ from nx_signed._core.messages import argument
 from nx_signed.io._base.journal import assume
 from nx_signed.io._base.options import Options
 from nx_signed.io._base.problems import listed
-from nx_signed.io._cells.columns import CODE, MOST_CODES, MOST_STEPS, NUMBER, SIGN, Column
+from nx_signed.io._cells.columns import ABSENCE, CODE, MOST_CODES, MOST_STEPS, NUMBER, SIGN, Column
 from nx_signed.io._cells.table import Table
 from nx_signed.io._cells.titles import is_an_id, role_of, stem
 from nx_signed.io._recognising.codes import (
@@ -128,8 +128,10 @@ def _evidence(
         return None, ""
     named_rows = label is not None and (label.titled or not label.counts_rows)
     wide, half = len(items) >= _WIDE, 2 * len(items) >= len(table.columns)
+    # Any table may have columns of yes and no, but only votes have absences beside them.
+    absences = known and not numeric and 2 * sum(c.share(ABSENCE) > 0 for c in items) > len(items)
     fills = (half and (wide or named_rows or not (numeric or known))) or (
-        wide and 2 * len(in_series(items)) > len(items)
+        wide and (absences or 2 * len(in_series(items)) > len(items))
     )
     if not (fills or options.columns):
         return Evidence.POSSIBLE, "only a few of its columns hold votes"
