@@ -115,3 +115,23 @@ def test_absences_show_votes_among_many_other_columns(tmp_path, absence):
         assert "nothing shows that it holds" in str(refusal_of(path))
     else:
         assert actors_of(nx_signed.read_graph(path)) == MEMBERS
+
+
+def test_the_first_values_of_a_symmetric_matrix_are_not_its_labels(tmp_path):
+    table = pd.DataFrame(np.random.default_rng(0).normal(size=(30, 9)), columns=MEMBERS).corr()
+    header, *rows = table.where(np.eye(9) == 0).round(3).to_csv().splitlines()
+    (path := tmp_path / "units.csv").write_text("\n".join([header, ",-" * 9, *rows]))
+    G = nx_signed.read_graph(path)
+    assert list(G) == MEMBERS and G.number_of_edges() == 36
+
+
+def test_a_first_row_of_minus_signs_is_kept(tmp_path):
+    (path := tmp_path / "signs.csv").write_text("Al,Bo,Cy\n,-,-\n-,,+\n-,+,\n")
+    G = nx_signed.read_graph(path, **refusal_of(path).suggestions[0])
+    assert [G["Al"]["Bo"]["sign"], G["Al"]["Cy"]["sign"], G["Bo"]["Cy"]["sign"]] == [-1, -1, 1]
+
+
+def test_counts_are_not_offered_as_the_two_sides_of_a_vote(tmp_path):
+    counts = np.array([[43, 16, 3], [6, 11, 10], [9, 18, 16]]).T
+    path = saved(tmp_path, {"member": MEMBERS[:3]} | dict(zip(["a", "b", "c"], counts)))
+    assert not any(-1 in own.get("signs", {}).values() for own in refusal_of(path).suggestions)

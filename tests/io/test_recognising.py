@@ -50,7 +50,7 @@ def test_the_first_suggestion_is_nearly_always_the_right_one(saved):
         if G is None:
             graphs = [nxs.read_graph(path, **options) for options in suggestions]
             right.append(is_right(graphs[0], made, either_way=True))
-    assert len(right) > 30 and np.mean(right) >= 0.95
+    assert len(right) > 30 and np.mean(right) >= 0.98
 
 
 @pytest.mark.parametrize("name", TABLES)

@@ -98,7 +98,7 @@ def _refuse(
             yield from meanings(
                 {code: cells(texts) for code, texts in places.items()},
                 known,
-                cast.actors is cast.rows,
+                np.array_equal(cast.actors, cast.rows),
             )
 
     raise BadFile(

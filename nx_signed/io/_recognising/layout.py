@@ -180,7 +180,7 @@ class _Top:
 
 
 def _asides(grid: Grid, header_row: int | None) -> list[int]:
-    """The lines of repeated headers, of totals, and of footnotes at the end."""
+    """The lines of repeated headers, of a rule, of totals, and of footnotes at the end."""
     if header_row is None:
         return []
     cells, lines = grid.cells[header_row + 1 :], grid.lines[header_row + 1 :]
@@ -188,6 +188,7 @@ def _asides(grid: Grid, header_row: int | None) -> list[int]:
     worded = any(grid.texts[cell][:1].isalpha() for cell in header)
     titles_ends = named_ends([grid.texts[cell] for cell in header])
     found = lines[(cells == header).all(axis=1) & worded].tolist()
+    found += rule_under(grid, header_row)
     for row in total_rows(grid):
         # Under the titles of ties, totals would have no target.
         if row > header_row and not (titles_ends and grid.cells[row, :2].all()):
@@ -201,6 +202,13 @@ def _asides(grid: Grid, header_row: int | None) -> list[int]:
             break
         found.append(line)
     return found
+
+
+def rule_under(grid: Grid, row: int) -> list[int]:
+    """The line of the next row, if it holds only dashes, as a rule or a row without units does."""
+    if len(grid.lines) < row + 3 or any(grid.texts[c].strip("-–—") for c in grid.cells[row + 1]):
+        return []
+    return [] if "+" in grid.texts else [int(grid.lines[row + 1])]  # beside a plus, they are signs
 
 
 def total_rows(grid: Grid) -> list[int]:

@@ -16,7 +16,7 @@ from nx_signed.io._cells.splitting import TOP_ROWS
 from nx_signed.io._cells.table import Table, table_of
 from nx_signed.io._cells.titles import matched_labels, named_ends, names_a_value
 from nx_signed.io._cells.values import PRINTED, is_missing, is_value
-from nx_signed.io._recognising.layout import NARROW
+from nx_signed.io._recognising.layout import NARROW, rule_under
 from nx_signed.io._recognising.proposals import Evidence, Proposal, Roles, as_runs, named
 from nx_signed.io._recognising.sides import titled_side
 
@@ -35,7 +35,9 @@ def matrices(grid: Grid, options: Options) -> Iterator[Proposal]:
     for top, row in enumerate(grid.rows(1 if fixed else TOP_ROWS)):
         used = int(grid.cells[top:].any(axis=0).sum())
         if fixed or height - top - 2 <= used <= 2 * (height - top) + 1:
-            skipped = list(options.skip_lines or ()) if fixed else lines[:top]
+            skipped = (
+                list(options.skip_lines or ()) if fixed else lines[:top] + rule_under(grid, top)
+            )
             for header in {options.header, grid.header} - {None} or (True, False):
                 own: Roles = {"form": "matrix", "header": header, "skip_lines": skipped}
                 table = table_of(grid, replace(options, **own))
@@ -70,7 +72,9 @@ def _squares(table: Table, options: Options) -> Iterator[Proposal]:
     for label in columns if table.has_header else ():
         if "" in label.texts or not (label is columns[0] or label.texts[0] in table.columns):
             continue
-        if label is not columns[0] and label.share(CODE) == 1:  # votes, which match a row by chance
+        # Votes match a row by chance, and the values of a symmetric matrix always do.
+        valued = label.is_measured or (label.share(CODE) == 1 and label is not columns[0])
+        if valued and not (label is columns[0] and label.is_unique):
             continue
         others = [column for column in columns if column is not label]
         order = matched_labels([given[column] for column in others], label.cells())

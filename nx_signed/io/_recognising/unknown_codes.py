@@ -50,7 +50,9 @@ def meanings(unknown: dict[Code, Cells], known: dict[int, Cells], by_rows: bool)
         ):  # the columns have no one scale
             return
         scale = [{"form": "observations", "signs": _in_order({c: unknown[c] for c in ranked})}]
-    if (scale and even) or len(unknown) > MOST_STEPS:
+    # No two codes are the sides of a vote unless two of them fill half of the table.
+    scattered = not known and 2 * sum(sorted(counts.values())[-2:]) < counts.total()
+    if (scale and even) or scattered or len(unknown) > MOST_STEPS:
         yield from scale
         return
     pairs = [({a: 1, b: -1}, unknown[a], unknown[b]) for a, b in combinations(ranked, 2)]
