@@ -165,7 +165,7 @@ def test_a_spectrum_is_told_by_its_ends_and_their_votes():
         "B and C took opposite sides in 2 of 3 votes, most sharply on bill 1, with 100% and 0% "
         "voting yes."
     ).replace("bill 1", votes.item_phrase(1))
-    assert "7 members form a spectrum" in said[0] and "3 groups shown are only" in said[2]
+    assert "7 members form a spectrum" in said[0] and "3 groups shown are stretches" in said[2]
     assert (
         "from n0, n1 and n3 at one end to n2, n5 and n4 at the other" in said[0]
     )  # n6 is mostly away

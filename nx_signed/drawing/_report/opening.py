@@ -208,14 +208,14 @@ class Opening:
     def _spectrum(self) -> str:
         rows = self._ranked(self._grouping.study.positions, self._known)
         return (
-            f"{self._everyone} form a spectrum, and not separate camps: they spread without a gap "
-            f"from {self._nodes(rows)} at one end to {self._nodes(rows[::-1])} at the other."
+            f"{self._everyone} form a spectrum: they spread without a gap from "
+            f"{self._nodes(rows)} at one end to {self._nodes(rows[::-1])} at the other."
         )
 
     def _mere_cuts(self) -> str:
         return (
-            f"The {len(self._main):,} groups shown are only stretches of that spectrum, so a "
-            "position says more than a group does."
+            f"The {len(self._main):,} groups shown are stretches of that spectrum and shade into "
+            "each other, so a position says more than a group does."
         )
 
     def _between(self) -> str:
