@@ -35,7 +35,8 @@ _FIRST_TIES, _FEW_NODES = 8, 30
 
 def report(G: nx.Graph, options: Namespace) -> Result:
     title = G.name or os.path.basename(options.file)
-    with groups.fitted(G, options) as grouping:
+    with groups.fitted(G, options) as fit:
+        grouping = fit.from_largest()  # as the page does, so that the remarks reuse its searches
         about = {"votes": options.votes, "title": title, "seed": options.seed}
         page = nx_signed.write_report(G, communities=grouping, **about)
         remarks = Opening(G, grouping, read_edges(G, "sign", "weight"), options.votes).sentences()

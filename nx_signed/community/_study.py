@@ -220,6 +220,10 @@ class Grouping:
             vars(renumbered).pop(numbered, None)
         return renumbered
 
+    def is_among(self, others: list["Grouping"]) -> bool:
+        """Whether it is one of these, perhaps renumbered."""
+        return any(other._own is self._own for other in others)
+
     @cached_property
     def names(self) -> list[Name]:
         return group_names(self.study.network, self.labels, self.given)

@@ -112,7 +112,7 @@ def contents_of(
 def _levels(grouping: Grouping, ties: int) -> list[Grouping]:
     if ties > _MOST_FOR_LEVELS or not grouping.study.has_sought_levels:
         return [grouping]
-    others = grouping.other_levels if grouping in grouping.study.levels else []
+    others = grouping.other_levels if grouping.is_among(grouping.study.levels) else []
     return sorted([grouping, *others], key=lambda level: level.count)
 
 
