@@ -371,7 +371,7 @@ def test_two_sides_of_a_vote_are_told_by_their_votes_alone():
 
 def test_a_large_page_shows_one_level():
     fine, coarse = judged(camps("AABC"), "AABC"), SimpleNamespace(count=2)
-    fine.study.levels, fine.other_levels = [fine], [coarse]
+    fine.is_among, fine.other_levels = lambda levels: True, [coarse]
     assert [len(contents._levels(fine, ties)) for ties in (300_000, 300_001)] == [2, 1]
 
 
