@@ -231,3 +231,9 @@ def test_too_few_labels_for_the_factions_get_a_warning(tribes, recwarn):
     assert not recwarn
     with pytest.warns(nxs.SignedGraphWarning, match="3 factions, but the seeds have only 2 labels"):
         nxs.classify_nodes(tribes, {"Gavev": 0, "Ove": 1})
+
+
+@pytest.mark.parametrize("choice", [{"method": "sponge"}, {"model": "signs"}])
+def test_a_null_model_is_refused_where_no_modularity_is_used(choice):
+    with pytest.raises(ValueError, match="that use modularity"):
+        nxs.signed_communities(nxs.highland_tribes_graph(), 3, null="asymmetric", **choice)

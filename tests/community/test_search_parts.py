@@ -18,7 +18,7 @@ from nx_signed.community._models import belief, cohesive_groups, message_passes,
 from nx_signed.community._models.sparse_signs import SparseSigns
 from nx_signed.community._modularity import Modularity
 from nx_signed.community._partitions import effective_count
-from nx_signed.community._search import dense, exhaustive, maximising, mean_field
+from nx_signed.community._search import dense, exhaustive, leiden_loops, maximising, mean_field
 from nx_signed.community._search.annealing import Annealer, balance_pattern
 from nx_signed.community._search.leiden import Leiden
 from nx_signed.community._study import Grouping, Study
@@ -282,3 +282,17 @@ def test_a_fit_from_seeds_starts_at_them_and_is_not_blamed_for_their_labels():
     model.from_seeds(pinned)
     assert starts[-2].argmax(axis=1).tolist() == [0] + [1] * 11
     assert judged[0].score == approx(2 * np.log(2))
+
+
+def test_refining_keeps_the_totals_of_each_part():
+    rng, size = np.random.default_rng(0), 12
+    links = nx.to_scipy_sparse_array(nx.cycle_graph(size), dtype=float)
+    right = rng.random((size, leiden_loops.TERMS))
+    totals, parts, labels = right.copy(), np.arange(size), np.arange(size) // 6
+    flat = right.ravel() / 100, right.ravel(), totals.ravel()
+    leiden_loops.refine_groups(
+        links.indptr, links.indices, links.data, *flat, parts, range(size), labels
+    )
+    assert len(set(parts)) <= size / 2 and (labels[parts] == labels).all()
+    for part in set(parts):
+        assert totals[part] == pytest.approx(right[parts == part].sum(axis=0))

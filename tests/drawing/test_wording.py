@@ -394,3 +394,9 @@ def test_the_middle_lies_between_the_two_sides_however_uneven_they_are():
     pairs = combinations(enumerate(places), 2)
     G = signed((f"n{u}", f"n{v}", np.sign(a * b), abs(a * b)) for (u, a), (v, b) in pairs)
     assert opening(G, "AAAAAABBBBB", measured=True)[2] == "Between the two stands n5."
+
+
+def test_the_page_is_told_whether_there_are_sides_to_draw():
+    for kind, has_sides in (("factions", True), (None, False)):
+        grouping = judged(camps("AABB"), "AABB", kind=kind, marked_pairs=[])
+        assert contents._level(grouping)["hasSides"] is has_sides

@@ -194,3 +194,23 @@ def test_a_failed_write_leaves_the_old_file(tmp_path, tribes, monkeypatch):
     with pytest.raises(OSError, match="g.gexf"):
         nxs.write_gexf(tribes, path)
     assert (list(tmp_path.iterdir()), path.read_text()) == ([path], "old")
+
+
+def test_friendly_ties_are_blue_and_hostile_ties_orange(tmp_path):
+    nxs.write_gexf(signed([(0, 1, 1), (1, 2, -1)]), tmp_path / "g.gexf")
+    colours = ElementTree.parse(tmp_path / "g.gexf").iterfind(".//{*}edge/{*}color")
+    found = [tuple(int(colour.get(channel)) for channel in "rgb") for colour in colours]
+    assert found == [(0, 114, 178), (213, 94, 0)]
+
+
+def test_parallel_ties_keep_their_keys(tmp_path):
+    G = nx.MultiGraph([("a", "b", "trade", {"sign": 1}), ("a", "b", "war", {"sign": -1})])
+    nxs.write_gexf(G, tmp_path / "g.gexf")
+    read = nxs.read_graph(tmp_path / "g.gexf")
+    assert {key: tie["sign"] for key, tie in read["a"]["b"].items()} == {"trade": 1, "war": -1}
+
+
+def test_broken_xml_is_placed_on_its_line_of_the_file(tmp_path):
+    (tmp_path / "g.gexf").write_text("\n\n\n<gexf>\n<graph>\n</gexf>\n")
+    with pytest.raises(nx.NetworkXError, match=r"line 6\b"):
+        nxs.read_graph(tmp_path / "g.gexf")

@@ -8,11 +8,13 @@ from scipy import sparse
 from scipy.special import logsumexp
 from scipy.stats import multivariate_t
 
+from nx_signed._core.network import Edges
 from nx_signed.drawing._lanes import Lanes
 from nx_signed.drawing._report.story import _Teller
 from nx_signed.timeline import Event, _table_evidence
 from nx_signed.timeline._bisection import bisected
 from nx_signed.timeline._evidence import windows
+from nx_signed.timeline._film import strongest
 from nx_signed.timeline._history import History
 from nx_signed.timeline._tracking import Tracks, _Fit
 from tests.series import council
@@ -123,3 +125,16 @@ def test_each_event_has_its_sentence(kind, before, after, wanted, timeline):
     story = _Teller(timeline)
     story._names = lambda groups: "+".join("ABC"[group] for group in groups)
     assert story._event(Event(kind, 2005, before, after)) == f"{wanted} in 2005."
+
+
+@pytest.mark.parametrize("count", [1, 3])
+def test_a_dense_period_keeps_the_strongest_ties_of_each_node_and_sign(count):
+    tails, heads = np.triu_indices(12, 1)
+    values = np.random.default_rng(0).normal(size=len(tails))
+    expected = set()
+    for node in range(12):
+        for sign in (1, -1):
+            own = np.flatnonzero(((tails == node) | (heads == node)) & (sign * values > 0))
+            expected.update(sorted(own, key=lambda tie: -abs(values[tie]))[:count])
+    kept = strongest(Edges(list(range(12)), tails, heads, values), count)
+    assert set(np.flatnonzero(kept)) == expected
