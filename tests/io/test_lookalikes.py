@@ -119,7 +119,7 @@ def test_absences_show_votes_among_many_other_columns(tmp_path, absence):
 
 def test_the_first_values_of_a_symmetric_matrix_are_not_its_labels(tmp_path):
     table = pd.DataFrame(np.random.default_rng(0).normal(size=(30, 9)), columns=MEMBERS).corr()
-    header, *rows = table.where(np.eye(9) == 0).round(3).to_csv().splitlines()
+    header, *rows = table.round(3).astype(object).where(np.eye(9) == 0, "").to_csv().splitlines()
     (path := tmp_path / "units.csv").write_text("\n".join([header, ",-" * 9, *rows]))
     G = nx_signed.read_graph(path)
     assert list(G) == MEMBERS and G.number_of_edges() == 36
