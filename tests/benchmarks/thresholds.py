@@ -5,6 +5,8 @@ needs a system that can fork.
 """
 
 import ast
+import importlib
+import inspect
 import multiprocessing
 import signal
 import sys
@@ -28,14 +30,19 @@ NETWORKS = {}  # by the name of their set
 
 
 def constants():
-    """The module and the name of each number that the search is given."""
+    """The module and the name of each positive number that the search is given.
+
+    Compiled loops are left out, since Numba's cache would ignore a change, or else keep it.
+    """
     for path in sorted(path for pattern in SEARCH for path in FOLDER.glob(pattern)):
+        if path.stem.endswith(("_compiled", "_loop", "_loops")):
+            continue
         parts = path.relative_to(FOLDER).with_suffix("").parts
-        module = sys.modules.get(".".join(["nx_signed.community", *parts]))
-        for line in ast.parse(path.read_text()).body if module else ():
+        module = importlib.import_module(".".join(["nx_signed.community", *parts]))
+        for line in ast.parse(path.read_text()).body:
             for target in ast.walk(line.targets[0]) if isinstance(line, ast.Assign) else ():
-                name = getattr(target, "id", "")
-                if name.startswith("_") and type(getattr(module, name)) in (int, float):
+                value = vars(module).get(name := getattr(target, "id", ""))
+                if type(value) in (int, float) and value > 0:
                     yield module.__name__, name
 
 
@@ -47,10 +54,23 @@ def give_up(*_):
     raise TimeoutError
 
 
+def scale(module, name, factor):
+    """Change a constant, and its copies in other modules and in its module's default arguments."""
+    module = sys.modules[module]
+    old = getattr(module, name)
+    new = type(old)(old * factor)
+    users = [own for title, own in sys.modules.items() if title.startswith("nx_signed.")]
+    for user in [module] if name.startswith("_") else users:
+        if vars(user).get(name) is old:
+            setattr(user, name, new)
+    for holder in module, *filter(inspect.isclass, vars(module).values()):
+        for own in filter(inspect.isfunction, vars(holder).values()):
+            if own.__module__ == module.__name__ and own.__defaults__:
+                own.__defaults__ = tuple(new if v is old else v for v in own.__defaults__)
+
+
 def scores_with(change):
-    module, name, factor = change
-    value = getattr(sys.modules[module], name)
-    setattr(sys.modules[module], name, type(value)(value * factor))
+    scale(*change)
     signal.signal(signal.SIGALRM, give_up)
     signal.alarm(MOST_SECONDS)
     try:
