@@ -13,7 +13,8 @@ from nx_signed._core.messages import SignedGraphWarning as SignedGraphWarning
 
 __version__ = "0.4.0"
 
-_FOLDERS = "io", "generators", "walks", "community", "balance", "measures", "timeline", "drawing"
+# A name is sought in this order, so the walks need not wait for the readers to load.
+_FOLDERS = "walks", "generators", "io", "community", "balance", "measures", "timeline", "drawing"
 _old_pickles.register()
 
 if _typing.TYPE_CHECKING:

@@ -7,11 +7,13 @@ import pytest
 
 from nx_signed._core import compiling, workers
 from nx_signed._linalg import block_passes, choose
-from nx_signed._linalg.dense import Dense
 from nx_signed._linalg.elimination import Eliminated
 from nx_signed._linalg.krylov import Krylov
-from nx_signed.walks._similarity import push, push_passes, strongest
-from nx_signed.walks._similarity.push import Push
+from nx_signed._linalg.solvers import Dense
+from nx_signed.walks import _push as push
+from nx_signed.walks import _push_passes as push_passes
+from nx_signed.walks import _top_k as top_k
+from nx_signed.walks._push import Push
 
 PUSHES = ["push in numpy", "push in numba"]
 
@@ -20,12 +22,12 @@ PUSHES = ["push in numpy", "push in numba"]
 def only(way):
     """Make small graphs take one of the paths that are meant for large ones."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(strongest, "_SMALL", 0)
+        patch.setattr(top_k, "_SMALL", 0)
         patch.setattr(compiling, "_REPAYS", np.inf if way.endswith("numpy") else 0)
         if way.startswith("push"):
             patch.setattr(push, "_PUSH_PAYS", 0)
             patch.setattr(push, "_LOCAL", 0)
-            patch.setattr(strongest, "_GOOD_TRIAL", 0)
+            patch.setattr(top_k, "_GOOD_TRIAL", 0)
         else:
             patch.setattr(choose, "SMALL", 0)
             patch.setattr(workers, "_THREADS_PAY", 0)

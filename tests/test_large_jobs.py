@@ -16,12 +16,13 @@ from nx_signed._core.network import read_network
 from nx_signed._core.progress import doing, progress_bar
 from nx_signed._linalg import exponential
 from nx_signed._linalg.krylov import Krylov
-from nx_signed._linalg.system import System
+from nx_signed._linalg.solvers import System
 from nx_signed.community._models import belief, sparse_signs
 from nx_signed.community._study import Study
 from nx_signed.io._records import projection
+from nx_signed.walks import _push as push
+from nx_signed.walks import _top_k as top_k
 from nx_signed.walks._rules import WeakWalk
-from nx_signed.walks._similarity import push, strongest
 from tests.benchmarks.scale import recall
 from tests.graphs import heavy_tailed, real_graphs, with_random_signs, with_scapegoats
 from tests.paths import only, watched
@@ -90,7 +91,7 @@ def test_light_nodes_do_not_make_every_push_flood_the_network():
 @pytest.mark.parametrize("name", ["Bitcoin Alpha", "Bitcoin OTC, undirected", "Wikipedia votes"])
 def test_pushing_holds_its_recall_on_real_networks(name, real_data, monkeypatch):
     monkeypatch.setattr(push, "_PUSH_PAYS", 0)
-    monkeypatch.setattr(strongest, "_MAX_REACH_SHARE", np.inf)
+    monkeypatch.setattr(top_k, "_MAX_REACH_SHARE", np.inf)
     G = real_graphs(real_data)[name]
     with watched() as ran:
         H = nxs.weak_walk_similarity(G, traps="restart", top_k=10, tol=0.001)

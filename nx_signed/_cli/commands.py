@@ -20,11 +20,10 @@ from nx_signed._cli.output import PICTURES, Result, Table, save_figure
 from nx_signed._cli.similarity import note_traps
 from nx_signed._cli.terminal import printable, send
 from nx_signed._cli.timeline import timeline
-from nx_signed._core.arguments import InputError
+from nx_signed._core.arguments import InputError, check_plan
 from nx_signed._core.atomic import replacing
 from nx_signed._core.messages import percent
 from nx_signed._core.network import read_edges, read_network
-from nx_signed._core.workers import check_plan
 from nx_signed.drawing import _canvas as canvas
 from nx_signed.drawing._report.opening import Opening
 from nx_signed.io._writing.graphml import write_graphml

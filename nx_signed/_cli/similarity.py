@@ -9,16 +9,14 @@ from nx_signed._cli import inputs
 from nx_signed._cli.output import Result, Table
 from nx_signed._core.arguments import InputError
 from nx_signed._core.messages import note, percent
-from nx_signed._core.network import Network
-from nx_signed._core.ties import Ties
+from nx_signed._core.network import Network, Ties
 from nx_signed._core.workers import Plan, planned
-from nx_signed.walks._horizon import horizon_of
-from nx_signed.walks._rules import Walk, as_walk
-from nx_signed.walks._similarity.kernels import all_pairs, require_room_for_lists, state_rows
-from nx_signed.walks._similarity.pairs import Pairs
-from nx_signed.walks._similarity.request import check_shape
-from nx_signed.walks._similarity.strongest import Wanted, strongest
-from nx_signed.walks._trap_rules import count_stuck, warn_of_traps
+from nx_signed.walks._kernels import all_pairs, require_room_for_lists, state_rows
+from nx_signed.walks._pairs import Pairs
+from nx_signed.walks._rules import Walk, as_walk, horizon_of
+from nx_signed.walks._similarity import check_shape
+from nx_signed.walks._top_k import Wanted, strongest
+from nx_signed.walks._traps import count_stuck, warn_of_traps
 
 _HEADER = "source", "target", "similarity"
 _MEANING = (

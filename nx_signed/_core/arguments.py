@@ -72,3 +72,15 @@ def generator(seed: Seed) -> np.random.Generator:
     if isinstance(source, np.random.Generator):
         return source
     return np.random.default_rng(count("seed", seed, 0))
+
+
+def check_plan(executor: object, tol: float | None) -> None:
+    if tol is not None:
+        number("tol", tol, ends="()")
+    if executor is not None and not callable(getattr(executor, "submit", None)):
+        raise InputError(
+            "executor must be a concurrent.futures executor or a Dask Client, "
+            f"not {type(executor).__name__}"
+        )
+    if isinstance(executor, type):
+        raise InputError(f"executor must be an instance, such as {executor.__name__}()")

@@ -1,29 +1,137 @@
-"""Turns a graph into arrays and checks it. Nothing behind this module checks again."""
+"""Turns a graph into sparse arrays and checks it. Nothing behind this module checks again."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from __future__ import annotations
+
+import math
+import sys
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain, compress, repeat
 from operator import methodcaller
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol, TypeAlias
 from weakref import WeakKeyDictionary
 
 import networkx as nx
 import numpy as np
 from scipy import sparse
+from scipy.sparse.csgraph import connected_components
 
 from nx_signed._core.arguments import InputError
-from nx_signed._core.edge_values import as_number, signed_strengths
 from nx_signed._core.labels import is_no_label
 from nx_signed._core.messages import argument, warn
-from nx_signed._core.sparse_ops import from_entries, keeping, row_of_entry
-from nx_signed._core.ties import Ties
-from nx_signed._core.types import Floats, Ints, Sparse
+from nx_signed._core.sign_words import word_sign
+from nx_signed._core.sparse_ops import (
+    entries_at,
+    from_entries,
+    keeping,
+    off_diagonal,
+    row_of_entry,
+    row_sums,
+    upper_entries,
+    with_values,
+)
+from nx_signed._core.types import Floats, Ints, Mask, Sparse
+
+
+@dataclass(frozen=True)
+class Ties:
+    """A₊ and A₋: positive, finite strengths, symmetric unless `directed`."""
+
+    positive: Sparse
+    negative: Sparse
+    directed: bool
+
+    @property
+    def size(self) -> int:
+        return self.positive.shape[0]
+
+    @cached_property
+    def positive_degree(self) -> Floats:
+        return row_sums(self.positive)
+
+    @cached_property
+    def negative_degree(self) -> Floats:
+        return row_sums(self.negative)
+
+    @cached_property
+    def degree(self) -> Floats:
+        return self.positive_degree + self.negative_degree
+
+    @cached_property
+    def divisor(self) -> Floats:
+        """The diagonal of K, with 1 for a node that has no way out."""
+        return np.where(self.degree > 0, self.degree, 1.0)
+
+    @cached_property
+    def neighbours(self) -> Ints:
+        """How many nodes each has a tie to, of either sign."""
+        return np.diff(self.mixed(1, 1).indptr)
+
+    def mixed(self, positive: float, negative: float) -> Sparse:
+        """The array ``positive * A₊ + negative * A₋``."""
+        if positive and not negative:
+            return positive * self.positive
+        return positive * self.positive + negative * self.negative
+
+    @cached_property
+    def prominence(self) -> Floats:
+        """The strength of all a node's ties, in and out, or 1 if it has none."""
+        both = self.degree + (row_sums(self.mixed(1, 1).T) if self.directed else 0)
+        return np.where(both > 0, both, 1.0)
+
+    def components(self) -> Ints:
+        """The connected component of each node, whatever the signs and directions."""
+        return connected_components(self.mixed(1, 1), directed=False)[1]
+
+    def among(self, nodes: Ints) -> Ties:
+        both = [part[nodes][:, nodes].sorted_indices() for part in (self.positive, self.negative)]
+        return Ties(both[0], both[1], self.directed)
+
+    def undirected(self) -> Ties:
+        """Arcs as edges; opposite arcs add up."""
+        if not self.directed:
+            return self
+        both = [(part + part.T).tocsr() for part in (self.positive, self.negative)]
+        return Ties(both[0], both[1], False)
+
+    def loopless(self) -> Ties:
+        return Ties(off_diagonal(self.positive), off_diagonal(self.negative), self.directed)
+
+    @cached_property
+    def pairs(self) -> tuple[Ints, Ints, Floats, Floats]:
+        """Of an undirected graph, each tied pair once: its ends, friendship and hostility."""
+        tails, heads, _ = upper_entries(self.mixed(1, 1))
+        friendly, hostile = (entries_at(A, tails, heads) for A in (self.positive, self.negative))
+        return tails, heads, friendly, hostile
+
+    def by_pair(self, change: Callable[[Floats, Floats], tuple[Floats, Floats]]) -> Ties:
+        """The same `pairs`, with the friendship and hostility that `change` gives them."""
+        tails, heads, *strengths = self.pairs
+        halves = (
+            from_entries(new, tails, heads, self.positive.shape) for new in change(*strengths)
+        )
+        positive, negative = ((half + half.T).tocsr() for half in halves)
+        return Ties(positive, negative, False)
+
+    def rescaled(self) -> Ties:
+        """The same ties in a unit that centres them on 1. A power of two changes no digit."""
+        parts = [part.data for part in (self.positive, self.negative) if part.nnz]
+        if not parts:
+            return self
+        ends = np.frexp([min(map(np.min, parts)), max(map(np.max, parts))])[1]
+        shift = 1 - int(ends.sum()) // 2
+        if not shift:
+            return self
+        both = [with_values(A, np.ldexp(A.data, shift)) for A in (self.positive, self.negative)]
+        return Ties(both[0], both[1], self.directed)
+
 
 _BATCH = 256
 _WIDEST_SPAN = 1e200
 _values = methodcaller("values")
-_kept: "WeakKeyDictionary[nx.Graph, dict[Any, Any]]" = WeakKeyDictionary()
+_kept: WeakKeyDictionary[nx.Graph, dict[Any, Any]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
@@ -273,3 +381,126 @@ def _reordered(network: Network, nodelist: Iterable[Hashable] | None) -> Network
         )
     nodes = [network.nodes[row] for row in order]
     return Network(nodes, network.ties.among(order), network.attributes)
+
+
+_MINUSES = str.maketrans("\N{MINUS SIGN}\N{EN DASH}\N{FULLWIDTH HYPHEN-MINUS}", "---")
+_NUMBERS = (int, float, np.integer, np.floating)
+
+
+def plain_minus(text: str) -> str:
+    """Replace the minus signs of typesetting with the keyboard's."""
+    return text if text.isascii() else text.translate(_MINUSES)
+
+
+def as_number(value: Any) -> float:
+    """A number or its text as a float; NaN if it is neither."""
+    if isinstance(value, complex | np.complexfloating | np.ndarray):
+        return math.nan
+    try:
+        return float(plain_minus(value) if isinstance(value, str) else value)
+    except (TypeError, ValueError, OverflowError):
+        return math.nan
+
+
+def as_sign(value: Any) -> float:
+    """A number whose sign is the one meant; NaN if none is."""
+    word = word_sign(plain_minus(value)) if isinstance(value, str) else None
+    return word or as_number(value)
+
+
+def signed_strengths(
+    given_signs: list[Any] | None,
+    given_weights: list[Any],
+    name: Callable[[int], str],
+    unsigned: Callable[[], str],
+) -> Floats:
+    """Sign times strength for each edge. Without `given_signs` the weights carry the signs.
+
+    For errors, `name` describes one edge and `unsigned` a graph that has no sign at all.
+    """
+
+    def refuse(bad: Mask, problem: str) -> None:
+        if bad.any():
+            first = int(bad.argmax())
+            found = {"sign": given_signs and given_signs[first], "weight": given_weights[first]}
+            others = f" (and {bad.sum() - 1:,} more)" if bad.sum() > 1 else ""
+            raise InputError(f"edge {name(first)}{others} {problem.format(**found)}")
+
+    weights = _numbers(given_weights, as_number)
+    refuse(~np.isfinite(weights), "has weight {weight!r}: give it a finite number")
+    if not given_signs:
+        return weights
+
+    signs = _numbers(given_signs, as_sign)
+    if not np.isfinite(signs).all():
+        missing = np.array([value is None for value in given_signs])
+        if missing.all():
+            if (weights < 0).any():
+                return weights
+            raise InputError(unsigned())
+        refuse(missing, "has no sign though other edges do: set it to +1 or -1")
+        refuse(
+            ~np.isfinite(signs),
+            "has the unreadable sign {sign!r}: use a non-zero finite number, "
+            "'+', '-', 'positive' or 'negative'",
+        )
+    refuse(
+        signs == 0,
+        "has sign {sign!r}, which could mean hostile or no tie: "
+        "use -1 for a hostile edge, or remove the edge",
+    )
+    refuse(
+        (signs > 0) & (weights < 0),
+        "has the positive sign {sign!r} but the negative weight {weight!r}: "
+        f"correct one, or pass {argument('sign', None)} to take the signs from the weights",
+    )
+    return np.copysign(weights, signs)
+
+
+def _numbers(values: list[Any], convert: Callable[[Any], float]) -> Floats:
+    kinds = set(map(type, values))
+    if all(issubclass(kind, _NUMBERS) for kind in kinds):
+        with suppress(OverflowError):
+            return np.fromiter(values, float, len(values))
+    if kinds <= {str, type(None)}:
+        convert = {text: convert(text) for text in set(values)}.__getitem__
+    return np.fromiter(map(convert, values), float, len(values))
+
+
+def _is_one_of(data: object, package: str, *classes: str) -> bool:
+    module = sys.modules.get(package)  # nobody has such a table without having imported it
+    return module is not None and isinstance(data, tuple(getattr(module, c) for c in classes))
+
+
+def is_pandas(data: object) -> bool:
+    return _is_one_of(data, "pandas", "DataFrame", "Series")
+
+
+def is_frame(data: object) -> bool:
+    arrow = _is_one_of(data, "pyarrow", "Table", "RecordBatch")
+    return is_pandas(data) or arrow or _is_one_of(data, "polars", "DataFrame")
+
+
+class _Frame(Protocol):
+    """A DataFrame or a Series, from a package that we need not import."""
+
+    @property
+    def shape(self) -> tuple[int, ...]: ...
+
+
+# What a function takes as its graph: a graph, or a table that `as_signed_graph` reads.
+GraphLike: TypeAlias = nx.Graph | np.ndarray | sparse.sparray | sparse.spmatrix | _Frame
+
+
+def is_table(data: object) -> bool:
+    return isinstance(data, np.ndarray) or sparse.issparse(data) or is_frame(data)
+
+
+def graph_from(G: GraphLike, sign: Any, weight: Any) -> tuple[nx.Graph, Any, Any]:
+    """The first argument of a public function as a graph, and the attributes to read in that."""
+    if not is_table(G):
+        return G, sign, weight
+    from nx_signed.io import as_signed_graph  # only a table needs the readers
+
+    graph = as_signed_graph(G, sign=sign, weight=weight)
+    return graph, "sign", None if weight is None else "weight"

@@ -11,7 +11,7 @@ from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
-from nx_signed._core.arguments import InputError, number
+from nx_signed._core.arguments import InputError, check_plan
 from nx_signed._core.cores import usable_cores
 from nx_signed._core.extras import import_extra
 from nx_signed._core.memory import fits
@@ -52,18 +52,6 @@ class Job:
 def _is_dask(executor: Executor) -> bool:
     distributed = sys.modules.get("distributed")
     return distributed is not None and isinstance(executor, distributed.Client)
-
-
-def check_plan(executor: Executor, tol: float | None) -> None:
-    if tol is not None:
-        number("tol", tol, ends="()")
-    if executor is not None and not callable(getattr(executor, "submit", None)):
-        raise InputError(
-            "executor must be a concurrent.futures executor or a Dask Client, "
-            f"not {type(executor).__name__}"
-        )
-    if isinstance(executor, type):
-        raise InputError(f"executor must be an instance, such as {executor.__name__}()")
 
 
 @dataclass(frozen=True)

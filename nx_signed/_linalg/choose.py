@@ -10,11 +10,17 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from nx_signed._core.sparse_ops import row_of_entry
 from nx_signed._core.types import Floats, Ints
-from nx_signed._linalg.dense import Dense
 from nx_signed._linalg.elimination import Eliminated, Grounded, peel, shrink
 from nx_signed._linalg.krylov import Krylov
-from nx_signed._linalg.refinement import Refined, sparse_lu
-from nx_signed._linalg.system import NotSolved, Solver, System, TwoSolves
+from nx_signed._linalg.solvers import (
+    Dense,
+    NotSolved,
+    Refined,
+    Solver,
+    System,
+    TwoSolves,
+    sparse_lu,
+)
 
 SMALL = 2000  # a dense array of this side takes 32 MB
 _LAST_RESORT = 10_000

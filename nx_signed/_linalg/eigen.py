@@ -8,7 +8,7 @@ import numpy as np
 from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh, lobpcg
 
 from nx_signed._core.types import Floats
-from nx_signed._linalg.system import NotSolved
+from nx_signed._linalg.solvers import NotSolved
 
 Operator = Callable[[Floats], Floats]
 

@@ -17,7 +17,7 @@ from nx_signed._core.sparse_ops import (
     scaled,
 )
 from nx_signed._core.types import Floats, Ints, Mask, Sparse
-from nx_signed._linalg.system import TOLERANCE, Solver, System
+from nx_signed._linalg.solvers import TOLERANCE, Solver, System
 
 
 class Round(NamedTuple):

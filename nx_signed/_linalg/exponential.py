@@ -12,7 +12,7 @@ from nx_signed._core.sparse_ops import diagonal_array, items_of_each, unit_colum
 from nx_signed._core.types import Floats, Sparse
 from nx_signed._linalg.choose import SMALL
 from nx_signed._linalg.eigen import extreme_eigenpairs
-from nx_signed._linalg.system import TOLERANCE, NotSolved
+from nx_signed._linalg.solvers import TOLERANCE, NotSolved
 
 _WIDTH = 32
 _WIDEST = 5000

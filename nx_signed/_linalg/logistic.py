@@ -4,7 +4,7 @@ import numpy as np
 from scipy.special import expit
 
 from nx_signed._core.types import Floats
-from nx_signed._linalg.system import NotSolved
+from nx_signed._linalg.solvers import NotSolved
 
 
 class Logistic:

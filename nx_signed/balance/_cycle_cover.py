@@ -10,10 +10,9 @@ from scipy import sparse
 from scipy.optimize import LinearConstraint
 from scipy.sparse.csgraph import dijkstra
 
-from nx_signed._core.network import ties_from_edges
+from nx_signed._core.network import Ties, ties_from_edges
 from nx_signed._core.progress import Advance, silent
 from nx_signed._core.sparse_ops import from_entries
-from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints
 from nx_signed.balance._integer_programme import Solver
 from nx_signed.balance._packing import SignedEdges, packed_cycles

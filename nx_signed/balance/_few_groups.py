@@ -6,9 +6,9 @@ import time
 import numpy as np
 from scipy.optimize import LinearConstraint
 
+from nx_signed._core.network import Ties
 from nx_signed._core.progress import Advance
 from nx_signed._core.sparse_ops import from_entries, upper_entries
-from nx_signed._core.ties import Ties
 from nx_signed._core.types import Ints
 from nx_signed.balance._integer_programme import Solver
 from nx_signed.community._search.annealing import Annealer, balance_pattern, best_of

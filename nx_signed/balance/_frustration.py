@@ -10,17 +10,23 @@ import networkx as nx
 import numpy as np
 
 from nx_signed._core.arguments import choice, count, generator, number
-from nx_signed._core.network import network_of, read_edges, read_network, ties_from_edges
+from nx_signed._core.network import (
+    GraphLike,
+    Ties,
+    graph_from,
+    network_of,
+    read_edges,
+    read_network,
+    ties_from_edges,
+)
 from nx_signed._core.options import BALANCE_KINDS, BalanceKind
 from nx_signed._core.progress import Advance, progress_bar
 from nx_signed._core.sparse_ops import pair_codes, upper_entries
-from nx_signed._core.ties import Ties
 from nx_signed._core.types import Ints, Seed
 from nx_signed.balance._cycle_cover import CycleCover
 from nx_signed.balance._few_groups import search_few_groups, solve_few_groups
 from nx_signed.balance._proof import factions_and_offenders
 from nx_signed.community._partitions import as_sets, by_size
-from nx_signed.io._loading.in_memory import GraphLike, graph_from
 
 _MOST_ANNEALED = 30  # groups; more come only from the search for any number
 

@@ -18,7 +18,7 @@ from scipy.optimize import Bounds, LinearConstraint, OptimizeResult, milp
 
 from nx_signed._core.progress import Advance
 from nx_signed._core.types import Floats
-from nx_signed._linalg.system import NotSolved
+from nx_signed._linalg.solvers import NotSolved
 
 _MOMENT = 2.0  # seconds for which an interruption may have to wait
 _TIME_UP = 1  # scipy.optimize.milp's status

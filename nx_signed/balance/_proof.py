@@ -8,13 +8,11 @@ from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order, connected_components
 
 from nx_signed._core.arguments import choice
-from nx_signed._core.network import read_network
+from nx_signed._core.network import GraphLike, Ties, graph_from, read_network
 from nx_signed._core.options import BALANCE_KINDS, BalanceKind
 from nx_signed._core.sparse_ops import row_of_entry
-from nx_signed._core.ties import Ties
 from nx_signed._core.types import Ints, Sparse
 from nx_signed.community._partitions import as_sets, by_size
-from nx_signed.io._loading.in_memory import GraphLike, graph_from
 
 
 class BalanceProof(NamedTuple):

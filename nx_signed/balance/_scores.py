@@ -7,13 +7,11 @@ import numpy as np
 from scipy import sparse
 
 from nx_signed._core.arguments import choice, generator, number
-from nx_signed._core.network import read_network
+from nx_signed._core.network import GraphLike, Ties, graph_from, read_network
 from nx_signed._core.options import BALANCE_KINDS, BalanceKind
 from nx_signed._core.sparse_ops import with_values
-from nx_signed._core.ties import Ties
 from nx_signed._core.types import Seed
 from nx_signed._linalg.exponential import log_trace_exp
-from nx_signed.io._loading.in_memory import GraphLike, graph_from
 
 _PATTERNS = "+++", "++-", "+--", "---"
 _PATHS_AT_ONCE = 5_000_000

@@ -7,17 +7,15 @@ import numpy as np
 
 from nx_signed._core.arguments import InputError, count, generator, number
 from nx_signed._core.messages import argument, bare_argument
-from nx_signed._core.network import read_network
+from nx_signed._core.network import GraphLike, Ties, graph_from, read_network
 from nx_signed._core.progress import Advance, progress_bar
 from nx_signed._core.sparse_ops import entries_at, from_entries, row_of_entry
-from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints, Seed
 from nx_signed.community._modularity import Modularity
 from nx_signed.community._partitions import as_sets, by_size
 from nx_signed.community._search.annealing import Annealer, balance_pattern, best_of
 from nx_signed.community._search.exhaustive import exact_partition
 from nx_signed.community._search.maximising import maximise
-from nx_signed.io._loading.in_memory import GraphLike, graph_from
 
 _EXACT = 12  # nodes, up to which every partition is accounted for
 _SWEEPS = 100

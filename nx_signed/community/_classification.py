@@ -11,7 +11,7 @@ from scipy.sparse.csgraph import dijkstra
 from nx_signed._core.arguments import InputError, choice
 from nx_signed._core.labels import is_no_label
 from nx_signed._core.messages import warn
-from nx_signed._core.network import Network, read_network
+from nx_signed._core.network import GraphLike, Network, Ties, graph_from, read_network
 from nx_signed._core.options import (
     CLASSIFICATION_METHODS,
     ClassificationMethod,
@@ -20,17 +20,14 @@ from nx_signed._core.options import (
 )
 from nx_signed._core.progress import silent
 from nx_signed._core.sparse_ops import row_of_entry
-from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints
 from nx_signed.community._models.base import Problem
 from nx_signed.community._models.contest import Contest, checked_model
 from nx_signed.community._partitions import given_labels
 from nx_signed.community._study import Study
-from nx_signed.io._loading.in_memory import GraphLike, graph_from
-from nx_signed.walks._chain import step_matrix
-from nx_signed.walks._rules import Walk, as_walk
-from nx_signed.walks._state import LongRun, block_width, blocks
-from nx_signed.walks._trap_rules import warn_of_traps
+from nx_signed.walks._long_run import LongRun, block_width, blocks
+from nx_signed.walks._rules import Walk, as_walk, step_matrix
+from nx_signed.walks._traps import warn_of_traps
 
 
 def classify_nodes(

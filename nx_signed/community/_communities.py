@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from nx_signed._core.arguments import InputError, choice, count
 from nx_signed._core.messages import argument, bare_argument, by_caller, warn
-from nx_signed._core.network import Network, read_network
+from nx_signed._core.network import GraphLike, Network, Ties, graph_from, read_network
 from nx_signed._core.options import (
     COMMUNITY_METHODS,
     MODULARITIES,
@@ -15,7 +15,6 @@ from nx_signed._core.options import (
     WalkName,
 )
 from nx_signed._core.progress import Advance, progress_bar
-from nx_signed._core.ties import Ties
 from nx_signed._core.types import Ints, Seed
 from nx_signed.community._louvain import louvain_on_friends
 from nx_signed.community._models.cohesive_groups import LARGEST_KERNEL
@@ -24,9 +23,8 @@ from nx_signed.community._modularity import Modularity, Resolution, by_sign, che
 from nx_signed.community._search.maximising import improve, maximise
 from nx_signed.community._sponge import sponge
 from nx_signed.community._study import Grouping, Study
-from nx_signed.io._loading.in_memory import GraphLike, graph_from
+from nx_signed.walks._kernels import kernel_ties
 from nx_signed.walks._rules import Walk, as_walk
-from nx_signed.walks._similarity.kernels import kernel_ties
 
 _BY_MODULARITY = ("spinglass", "louvain")
 

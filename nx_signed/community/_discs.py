@@ -3,9 +3,9 @@
 import numpy as np
 
 from nx_signed._core.building import Attributes
+from nx_signed._core.network import Ties
 from nx_signed._core.palette import channels, faction_colour
 from nx_signed._core.sparse_ops import membership
-from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints
 from nx_signed.community._partitions import by_size
 

@@ -11,8 +11,8 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 from scipy.special import bdtrc, ndtr
 
+from nx_signed._core.network import Ties
 from nx_signed._core.sparse_ops import items_of_each, membership, with_values
-from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints
 
 # Two halves of an even spread have a fifth of their members in between. Half of that is a gap.

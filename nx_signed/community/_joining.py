@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from nx_signed._core.network import Ties
 from nx_signed._core.sparse_ops import group_sums, membership, with_values
-from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints, Sparse
 from nx_signed.community._partitions import by_size, compact
 

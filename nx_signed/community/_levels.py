@@ -3,13 +3,12 @@
 from collections.abc import Hashable
 from typing import NamedTuple
 
-from nx_signed._core.network import read_network
+from nx_signed._core.network import GraphLike, graph_from, read_network
 from nx_signed._core.options import ModelName
 from nx_signed._core.progress import progress_bar
 from nx_signed._core.types import Seed
 from nx_signed.community._study import Study
 from nx_signed.community._verdict import Kind
-from nx_signed.io._loading.in_memory import GraphLike, graph_from
 
 
 class Level(NamedTuple):

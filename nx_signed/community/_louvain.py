@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from nx_signed._core.building import build_graph
-from nx_signed._core.ties import Ties
+from nx_signed._core.network import Ties
 from nx_signed._core.types import Ints
 
 

@@ -13,14 +13,12 @@ import numpy as np
 from nx_signed._core.arguments import InputError, choice, number
 from nx_signed._core.compiling import compiled
 from nx_signed._core.messages import bare_argument
-from nx_signed._core.network import read_network
+from nx_signed._core.network import GraphLike, Ties, graph_from, read_network
 from nx_signed._core.options import MODULARITIES, ModularityForm
 from nx_signed._core.sparse_ops import membership, off_diagonal, row_of_entry, row_sums
-from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints, Sparse
 from nx_signed._linalg import block_passes
 from nx_signed.community._partitions import Partition, labels_on
-from nx_signed.io._loading.in_memory import GraphLike, graph_from
 
 Resolution: TypeAlias = float | tuple[float, float]  # for both signs, or (friendly, hostile)
 _SECONDS_PER_LINK = 4e-6  # that all the rough products of one search take in SciPy

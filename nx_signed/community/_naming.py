@@ -8,9 +8,8 @@ import numpy as np
 
 from nx_signed._core.labels import is_no_label
 from nx_signed._core.messages import in_words
-from nx_signed._core.network import Network
+from nx_signed._core.network import Network, Ties
 from nx_signed._core.sparse_ops import heaviest_of_each, membership, row_of_entry
-from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints
 from nx_signed.community._partitions import rand_index
 

@@ -7,8 +7,7 @@ import numpy as np
 from nx_signed._core.arguments import InputError, count, generator
 from nx_signed._core.labels import is_no_label
 from nx_signed._core.messages import argument, warn
-from nx_signed._core.network import read_network
-from nx_signed._core.ties import Ties
+from nx_signed._core.network import GraphLike, Ties, graph_from, read_network
 from nx_signed._core.types import Floats, Ints, Seed, Sparse
 from nx_signed._linalg.eigen import top_eigenpairs, unit_rows
 from nx_signed._linalg.kmeans import kmeans
@@ -16,7 +15,6 @@ from nx_signed.community._modularity import Modularity
 from nx_signed.community._partitions import Partition, by_size, given_labels, numbered
 from nx_signed.community._search.leiden import Leiden
 from nx_signed.community._search.sides import NEUTRAL, Sides, polarity_of
-from nx_signed.io._loading.in_memory import GraphLike, graph_from
 
 _MIN_SIZE_RATIO = 0.1  # the smallest group, against the largest
 _RANDOM_STARTS, _PERTURBATIONS = 4, 20

@@ -8,14 +8,12 @@ from scipy.optimize import minimize
 from scipy.special import expit
 
 from nx_signed._core.arguments import choice, count
-from nx_signed._core.network import read_network
+from nx_signed._core.network import GraphLike, Ties, graph_from, read_network
 from nx_signed._core.options import POSITION_METHODS, PositionMethod
 from nx_signed._core.sparse_ops import items_of_each, row_sums
-from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats
 from nx_signed._linalg.eigen import Operator, largest_eigenpairs
 from nx_signed._linalg.logistic import Logistic
-from nx_signed.io._loading.in_memory import GraphLike, graph_from
 
 _MAX_HOSTILE_WEIGHT = (
     4.0  # rare hostility counts for more, but one quarrel is not the main conflict

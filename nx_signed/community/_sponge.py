@@ -4,8 +4,8 @@ import numpy as np
 from scipy.linalg import eigh
 from scipy.sparse.linalg import LinearOperator, cg, eigsh
 
+from nx_signed._core.network import Ties
 from nx_signed._core.sparse_ops import diagonal_array, row_sums, scaled
-from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints, Sparse
 from nx_signed._linalg.eigen import DENSE
 from nx_signed._linalg.kmeans import kmeans

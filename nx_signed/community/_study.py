@@ -14,7 +14,7 @@ from nx_signed._core.network import Network
 from nx_signed._core.progress import Advance, doing, silent
 from nx_signed._core.sparse_ops import pair_codes
 from nx_signed._core.types import Floats, Ints, Seed
-from nx_signed._linalg.system import NotSolved
+from nx_signed._linalg.solvers import NotSolved
 from nx_signed.community._gaps import Gaps, share_in_order
 from nx_signed.community._models.base import Problem
 from nx_signed.community._models.cohesive_groups import CohesiveGroups

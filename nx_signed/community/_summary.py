@@ -5,13 +5,19 @@ from typing import TypedDict
 
 import numpy as np
 
-from nx_signed._core.network import Edges, network_of, read_edges, read_network
+from nx_signed._core.network import (
+    Edges,
+    GraphLike,
+    graph_from,
+    network_of,
+    read_edges,
+    read_network,
+)
 from nx_signed._core.options import ModelName
 from nx_signed.community._modularity import Modularity
 from nx_signed.community._partitions import Partition
 from nx_signed.community._study import Grouping, Study
 from nx_signed.community._verdict import Kind
-from nx_signed.io._loading.in_memory import GraphLike, graph_from
 
 
 class CommunitySummary(TypedDict):

@@ -8,10 +8,10 @@ from typing import Literal, NamedTuple
 import numpy as np
 from scipy.special import bdtrc, ndtr, ndtri, stdtrit
 
+from nx_signed._core.network import Ties
 from nx_signed._core.progress import doing
 from nx_signed._core.sparse_ops import pair_codes
 from nx_signed._core.statistics import discoveries
-from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints, Mask
 from nx_signed._core.workers import on_threads, streams
 from nx_signed.community._models.base import Problem

@@ -6,25 +6,24 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from nx_signed._core.arguments import choice
+from nx_signed._core.arguments import check_plan, choice
 from nx_signed._core.building import Attributes
 from nx_signed._core.memory import paused_collector, require_memory
 from nx_signed._core.messages import warn
-from nx_signed._core.network import network_of, read_edges
+from nx_signed._core.network import GraphLike, graph_from, network_of, read_edges
 from nx_signed._core.options import LAYOUTS, Layout, ModelName, WalkName
 from nx_signed._core.palette import channels, sign_colour
 from nx_signed._core.progress import doing, progress_bar
 from nx_signed._core.types import Seed
-from nx_signed._core.workers import Executor, check_plan, planned
+from nx_signed._core.workers import Executor, planned
 from nx_signed.community._discs import node_looks
 from nx_signed.community._partitions import Partition
 from nx_signed.community._study import grouping_of
 from nx_signed.drawing._layout import positions
-from nx_signed.io._loading.in_memory import GraphLike, graph_from
+from nx_signed.walks._kernels import pair_similarities, state_rows
+from nx_signed.walks._long_run import LongRun
 from nx_signed.walks._rules import Walk, as_restarting_walk
-from nx_signed.walks._similarity.kernels import pair_similarities, state_rows
-from nx_signed.walks._state import LongRun
-from nx_signed.walks._trap_rules import warn_of_traps
+from nx_signed.walks._traps import warn_of_traps
 
 _BYTES_PER_ITEM = 1200  # for the copy of a node or an edge, with its new attributes
 

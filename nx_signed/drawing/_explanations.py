@@ -9,16 +9,14 @@ import numpy as np
 
 from nx_signed._core.arguments import count
 from nx_signed._core.messages import percent
-from nx_signed._core.network import Network, read_network
+from nx_signed._core.network import GraphLike, Network, graph_from, read_network
 from nx_signed._core.options import TrapRule
 from nx_signed.drawing import _canvas as canvas
 from nx_signed.drawing._names import draw_names, fonts_for, shortened
 from nx_signed.drawing._style import Style, checked_style
-from nx_signed.io._loading.in_memory import GraphLike, graph_from
 from nx_signed.walks import Explanation, WeakWalk
-from nx_signed.walks._explanation import explained
-from nx_signed.walks._routes import likeliest_paths
-from nx_signed.walks._trap_rules import chains_of
+from nx_signed.walks._explanation import explained, likeliest_paths
+from nx_signed.walks._traps import chains_of
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from nx_signed._core.arguments import InputError
-from nx_signed._core.network import Network, read_network
+from nx_signed._core.network import GraphLike, Network, graph_from, read_network
 from nx_signed._core.options import ModelName, WalkName
 from nx_signed._core.sparse_ops import membership
 from nx_signed._core.types import Ints, Seed
@@ -14,10 +14,9 @@ from nx_signed.community._partitions import Partition
 from nx_signed.community._study import Grouping, grouping_of
 from nx_signed.drawing import _canvas as canvas
 from nx_signed.drawing._names import fonts_for, shortened
-from nx_signed.io._loading.in_memory import GraphLike, graph_from
+from nx_signed.walks._kernels import state_rows
 from nx_signed.walks._rules import Walk, as_restarting_walk
-from nx_signed.walks._similarity.kernels import state_rows
-from nx_signed.walks._trap_rules import warn_of_traps
+from nx_signed.walks._traps import warn_of_traps
 
 _PIXELS = 1000
 _SPARSE_PIXELS = 150  # for a matrix that is nearly empty, whose single ties would not show

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from nx_signed._core.network import Ties
 from nx_signed._core.progress import doing
-from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints
 from nx_signed.community._discs import in_discs
 from nx_signed.drawing._spreading import spread

@@ -9,7 +9,7 @@ import numpy as np
 
 from nx_signed._core.arguments import InputError, choice
 from nx_signed._core.labels import is_no_label
-from nx_signed._core.network import Network, read_network
+from nx_signed._core.network import GraphLike, Network, graph_from, read_network
 from nx_signed._core.options import LAYOUTS, Layout, ModelName, WalkName
 from nx_signed._core.palette import faction_colour
 from nx_signed._core.types import Floats, Ints, Seed
@@ -26,10 +26,9 @@ from nx_signed.drawing._ties import (
     draw_some_ties,
     tie_count,
 )
-from nx_signed.io._loading.in_memory import GraphLike, graph_from
+from nx_signed.walks._kernels import state_rows
 from nx_signed.walks._rules import Walk, as_restarting_walk
-from nx_signed.walks._similarity.kernels import state_rows
-from nx_signed.walks._trap_rules import warn_of_traps
+from nx_signed.walks._traps import warn_of_traps
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

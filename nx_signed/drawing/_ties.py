@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from nx_signed._core.network import Ties
 from nx_signed._core.sparse_ops import from_entries, membership, row_of_entry
-from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints
 from nx_signed.community._discs import MAIN_FACTIONS
 from nx_signed.drawing import _canvas as canvas

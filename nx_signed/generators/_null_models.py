@@ -7,13 +7,11 @@ import numpy as np
 
 from nx_signed._core.arguments import generator
 from nx_signed._core.building import Attributes, build_graph, build_multigraph
-from nx_signed._core.edge_values import as_number
 from nx_signed._core.memory import paused_collector
 from nx_signed._core.messages import warn
-from nx_signed._core.network import Edges, read_edges
+from nx_signed._core.network import Edges, GraphLike, as_number, graph_from, read_edges
 from nx_signed._core.types import Ints, Seed
 from nx_signed.generators._swaps import swapped_ends
-from nx_signed.io._loading.in_memory import GraphLike, graph_from
 
 
 def shuffle_signs(

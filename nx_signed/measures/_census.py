@@ -9,9 +9,8 @@ import networkx as nx
 import numpy as np
 
 from nx_signed._core.arguments import InputError
-from nx_signed._core.network import read_network
+from nx_signed._core.network import GraphLike, graph_from, read_network
 from nx_signed._core.sparse_ops import entries_at, upper_entries
-from nx_signed.io._loading.in_memory import GraphLike, graph_from
 from nx_signed.measures._triangles import triangles_of
 
 _ARCS = [(0, 1), (1, 0), (0, 2), (2, 0), (1, 2), (2, 1)]

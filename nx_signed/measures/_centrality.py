@@ -7,11 +7,10 @@ import numpy as np
 from scipy.sparse.linalg import LinearOperator, lgmres
 
 from nx_signed._core.arguments import choice
-from nx_signed._core.network import Network, read_network
+from nx_signed._core.network import GraphLike, Network, graph_from, read_network
 from nx_signed._core.options import Direction
 from nx_signed._linalg.eigen import DENSE, RESTARTS, extreme_eigenpairs
-from nx_signed._linalg.system import TOLERANCE, NotSolved
-from nx_signed.io._loading.in_memory import GraphLike, graph_from
+from nx_signed._linalg.solvers import TOLERANCE, NotSolved
 
 _EQUAL = 1e-8
 

@@ -5,11 +5,10 @@ from collections.abc import Hashable
 import numpy as np
 
 from nx_signed._core.arguments import choice
-from nx_signed._core.network import read_network
+from nx_signed._core.network import GraphLike, graph_from, read_network
 from nx_signed._core.options import DEGREE_KINDS, DegreeKind, Direction
 from nx_signed._core.sparse_ops import row_sums
 from nx_signed._core.types import Floats, Sparse
-from nx_signed.io._loading.in_memory import GraphLike, graph_from
 
 
 def signed_degree(

@@ -2,11 +2,9 @@
 
 from collections.abc import Hashable, Iterable
 
-from nx_signed._core.network import read_network
+from nx_signed._core.network import GraphLike, Ties, graph_from, read_network
 from nx_signed._core.sparse_ops import diagonal_array, scaled
-from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Sparse
-from nx_signed.io._loading.in_memory import GraphLike, graph_from
 
 
 def signed_adjacency_matrix(

@@ -9,13 +9,12 @@ import networkx as nx
 
 from nx_signed._core.extras import import_extra
 from nx_signed._core.messages import warn
-from nx_signed._core.network import read_network
+from nx_signed._core.network import GraphLike, graph_from, read_network
 from nx_signed._core.options import DEGREE_KINDS, Direction
 from nx_signed._core.progress import doing
 from nx_signed._core.types import Seed
 from nx_signed.community._partitions import Partition
 from nx_signed.community._study import Grouping, grouping_of
-from nx_signed.io._loading.in_memory import GraphLike, graph_from
 from nx_signed.measures._centrality import eigenvector_scores, pn_centrality
 from nx_signed.measures._degree import signed_degree
 from nx_signed.measures._reputation import fairness_goodness

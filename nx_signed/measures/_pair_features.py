@@ -5,11 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_signed._core.network import Ties
 from nx_signed._core.sparse_ops import entries_at, row_of_entry, row_sums, with_values
-from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints, Mask
-from nx_signed.walks._chain import step_matrix
-from nx_signed.walks._rules import Walk
+from nx_signed.walks._rules import Walk, step_matrix
 
 STEPS = 4
 _CELLS = 2_000_000  # of the walkers' states, at once

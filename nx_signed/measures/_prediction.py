@@ -8,14 +8,19 @@ import numpy as np
 from scipy.special import softmax
 
 from nx_signed._core.arguments import InputError, generator
-from nx_signed._core.network import Network, read_network, ties_from_edges
+from nx_signed._core.network import (
+    GraphLike,
+    Network,
+    Ties,
+    graph_from,
+    read_network,
+    ties_from_edges,
+)
 from nx_signed._core.options import WalkName
 from nx_signed._core.progress import progress_bar
 from nx_signed._core.sparse_ops import entries_at, pair_codes, row_of_entry
-from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints, Mask, Seed
 from nx_signed._linalg.logistic import Logistic
-from nx_signed.io._loading.in_memory import GraphLike, graph_from
 from nx_signed.measures._pair_features import Features, pair_features
 from nx_signed.walks._rules import Walk, as_walk
 

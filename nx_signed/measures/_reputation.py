@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nx_signed._core.network import read_edges
-from nx_signed.io._loading.in_memory import GraphLike, graph_from
+from nx_signed._core.network import GraphLike, graph_from, read_edges
 
 _ROUNDS = 60  # each at least halves the error, so this many reach the last digit
 

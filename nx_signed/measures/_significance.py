@@ -9,15 +9,14 @@ from typing import Any, NamedTuple
 import networkx as nx
 import numpy as np
 
-from nx_signed._core.arguments import InputError, choice, count, generator
+from nx_signed._core.arguments import InputError, check_plan, choice, count, generator
 from nx_signed._core.messages import warn
-from nx_signed._core.network import read_edges
+from nx_signed._core.network import GraphLike, graph_from, read_edges
 from nx_signed._core.options import NullModel
 from nx_signed._core.progress import Advance, progress_bar
 from nx_signed._core.types import Ints, Seed
-from nx_signed._core.workers import Executor, Job, Plan, check_plan
+from nx_signed._core.workers import Executor, Job, Plan
 from nx_signed.generators._null_models import Randomiser
-from nx_signed.io._loading.in_memory import GraphLike, graph_from
 
 _NULLS = {"signs": Randomiser.shuffled, "rewire": Randomiser.rewired}
 

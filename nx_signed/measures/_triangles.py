@@ -5,12 +5,11 @@ from collections.abc import Hashable, Iterator
 import numpy as np
 
 from nx_signed._core.arguments import choice
-from nx_signed._core.network import read_network
+from nx_signed._core.network import GraphLike, graph_from, read_network
 from nx_signed._core.options import BALANCE_KINDS, BalanceKind
 from nx_signed._core.progress import doing
 from nx_signed._core.sparse_ops import entries_at, pair_codes, upper_entries
 from nx_signed._core.types import Floats, Ints
-from nx_signed.io._loading.in_memory import GraphLike, graph_from
 
 _AT_ONCE = 2_000_000  # pairs of edges
 _DENSE_SHARE = 0.03  # edges over nodes², from which a matrix product is quicker than listing

@@ -8,11 +8,9 @@ import networkx as nx
 import numpy as np
 
 from nx_signed._core.arguments import InputError
-from nx_signed._core.network import Network, read_network, ties_from_edges
+from nx_signed._core.network import Network, Ties, graph_from, read_network, ties_from_edges
 from nx_signed._core.progress import Advance
-from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints, Mask
-from nx_signed.io._loading.in_memory import graph_from
 from nx_signed.io._records.agreement import MAX_ACTORS_FOR_ALL_PAIRS, agreement_table
 from nx_signed.io._records.projection import projection_of
 from nx_signed.io._records.votes import Votes, side_of, votes_of

@@ -9,9 +9,9 @@ import numpy as np
 
 from nx_signed._core.arguments import InputError, count
 from nx_signed._core.building import Attributes
-from nx_signed._core.edge_values import as_sign
 from nx_signed._core.memory import paused_collector
 from nx_signed._core.messages import argument, by_caller
+from nx_signed._core.network import as_sign
 from nx_signed.io._base.listing import Listing
 from nx_signed.io._cells.times import as_times
 from nx_signed.io._loading.direction import as_graph

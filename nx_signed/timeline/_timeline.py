@@ -9,11 +9,11 @@ import networkx as nx
 from nx_signed._core.arguments import count, generator
 from nx_signed._core.building import build_graph, signed_attributes
 from nx_signed._core.messages import in_words, note, notes_held_back, warn
+from nx_signed._core.network import GraphLike
 from nx_signed._core.progress import progress_bar
 from nx_signed._core.sparse_ops import items_of_each, upper_entries
 from nx_signed._core.types import Seed
 from nx_signed.community._naming import Name
-from nx_signed.io._loading.in_memory import GraphLike
 from nx_signed.io._writing.dynamic_gexf import Film, OverTime
 from nx_signed.timeline._film import film_of
 from nx_signed.timeline._history import Event, History, Switch

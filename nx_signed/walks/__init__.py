@@ -4,14 +4,14 @@ This is the method of Babul, Tian and Lambiotte. `_paper.py` has it plainly, bes
 The other modules give the same numbers quickly.
 """
 
-from nx_signed.walks._allies import allies_and_enemies
 from nx_signed.walks._embedding import walk_embedding
 from nx_signed.walks._explanation import Explanation, Route, explain_similarity
 from nx_signed.walks._rules import SRWR, StrongWalk, Walk, WeakWalk
 from nx_signed.walks._sampling import sample_walks
-from nx_signed.walks._similarity.arrays import similarity_matrix
-from nx_signed.walks._similarity.graphs import (
+from nx_signed.walks._similarity import (
+    allies_and_enemies,
     restart_kernel,
+    similarity_matrix,
     srwr_similarity,
     strong_walk_similarity,
     weak_walk_similarity,

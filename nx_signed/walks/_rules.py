@@ -1,14 +1,21 @@
 """One model of a signed walk, and its three rule tables."""
 
+import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field, fields, replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
+from scipy import sparse
+from scipy.special import gammaln, xlogy
 
-from nx_signed._core.arguments import InputError, choice, number
+from nx_signed._core.arguments import InputError, choice, count, number
+from nx_signed._core.messages import argument
+from nx_signed._core.network import Ties
 from nx_signed._core.options import TRAP_RULES, WALK_NAMES, TrapRule
-from nx_signed._core.types import Floats
+from nx_signed._core.sparse_ops import from_entries, off_diagonal, row_of_entry, with_values
+from nx_signed._core.types import Floats, Sparse
+from nx_signed._linalg.solvers import System
 
 
 @dataclass(frozen=True, repr=False)
@@ -189,3 +196,79 @@ def as_walk(walk: object) -> Walk:
         f"unknown walk {walk!r}: use 'weak', 'strong' or 'srwr', "
         "or an instance such as WeakWalk(p=0.9), StrongWalk() or SRWR()"
     )
+
+
+# How much the positive and the negative density count in each part of a state.
+PARTS = {"net": (1.0, -1.0), "positive": (1.0, 0.0), "negative": (0.0, 1.0)}
+
+
+def _enlarged(table: Floats, edges: Sparse) -> Sparse:
+    """The Kronecker product ``table ⊗ edges``."""
+    product = sparse.kron(sparse.coo_array(table), edges, format="coo")
+    return from_entries(product.data.astype(float), product.row, product.col, product.shape)
+
+
+def moves(ties: Ties, walk: Walk) -> tuple[Sparse, Sparse]:
+    """C₊ ⊗ T₊ and C₋ ⊗ T₋, which add up to the paper's T."""
+    positive, negative = (
+        _enlarged(table, with_values(edges, edges.data / ties.divisor[row_of_entry(edges)]))
+        for table, edges in zip(walk._tables(), (ties.positive, ties.negative))
+    )
+    return positive, negative
+
+
+def step_matrix(ties: Ties, walk: Walk) -> Sparse:
+    """pT: the chances to go on."""
+    positive, negative = moves(ties, walk)
+    return walk.p * (positive + negative)
+
+
+def restart_chance(ties: Ties, walk: Walk) -> Floats:
+    """What each row of pT lacks of 1, as a sum of its causes so that a tiny chance survives."""
+    ends = np.tile(ties.degree == 0, 2).astype(float)
+    for table, degree in zip(walk._tables(), (ties.positive_degree, ties.negative_degree)):
+        ends += np.kron(1 - table.sum(axis=1), degree / ties.divisor)
+    return (1 - walk.p) + walk.p * ends
+
+
+def chain_system(ties: Ties, walk: Walk) -> System:
+    """K (I - pT) on all 2N states."""
+    on_positive, on_negative = tables = walk._tables()
+    links = _enlarged(on_positive, ties.positive) + _enlarged(on_negative, ties.negative)
+    leak = restart_chance(ties, walk) * np.tile(ties.divisor, 2)
+    symmetric = not ties.directed and all((table == table.T).all() for table in tables)
+    return System(off_diagonal(walk.p * links), leak, symmetric)
+
+
+@dataclass(frozen=True)
+class Time:
+    """Steps come at random, at rate 1, so their number by this time has a Poisson distribution."""
+
+    length: float
+
+
+Horizon: TypeAlias = int | Time | None
+
+
+def horizon_of(steps: int | None, time: float | None) -> Horizon:
+    if steps is not None and time is not None:
+        raise InputError(f"pass only one of {argument('steps')} and {argument('time')}")
+    if time is not None:
+        return Time(number("time", time, 0, math.inf, ends="[)"))
+    return None if steps is None else count("steps", steps, 0)
+
+
+def most_steps(horizon: int | Time) -> int:
+    """The number of steps that is exceeded with a chance under 1e-14."""
+    if not isinstance(horizon, Time):
+        return horizon
+    return math.ceil(horizon.length + 8 * math.sqrt(horizon.length) + 15) if horizon.length else 0
+
+
+def step_chances(horizon: int | Time) -> Floats:
+    """The chance of each number of steps, from 0 up."""
+    steps = np.arange(most_steps(horizon) + 1)
+    if not isinstance(horizon, Time):
+        return 1.0 * (steps == horizon)
+    chances = np.exp(xlogy(steps, horizon.length) - horizon.length - gammaln(steps + 1))
+    return chances / chances.sum()

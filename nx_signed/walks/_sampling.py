@@ -7,14 +7,12 @@ import numpy as np
 
 from nx_signed._core.arguments import count, generator
 from nx_signed._core.memory import paused_collector
-from nx_signed._core.network import read_network
+from nx_signed._core.network import GraphLike, graph_from, read_network
 from nx_signed._core.options import WalkName
 from nx_signed._core.sparse_ops import row_sums
 from nx_signed._core.types import Ints, Mask, Seed, Sparse
-from nx_signed.io._loading.in_memory import GraphLike, graph_from
-from nx_signed.walks._chain import step_matrix
-from nx_signed.walks._rules import Walk, as_walk
-from nx_signed.walks._trap_rules import dead_ends, warn_of_traps
+from nx_signed.walks._rules import Walk, as_walk, step_matrix
+from nx_signed.walks._traps import dead_ends, warn_of_traps
 
 
 def sample_walks(

@@ -7,15 +7,13 @@ from scipy.linalg import expm
 
 from nx_signed._core.arguments import InputError
 from nx_signed._core.messages import argument
+from nx_signed._core.network import Ties
 from nx_signed._core.sparse_ops import unit_columns
-from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints
-from nx_signed._linalg.system import TOLERANCE
-from nx_signed.walks._chain import PARTS
-from nx_signed.walks._horizon import Horizon, Time, most_steps, step_chances
-from nx_signed.walks._rules import Walk
-from nx_signed.walks._state import LongRun, State
-from nx_signed.walks._trap_rules import Chain, chains_of
+from nx_signed._linalg.solvers import TOLERANCE
+from nx_signed.walks._long_run import LongRun, State
+from nx_signed.walks._rules import PARTS, Horizon, Time, Walk, most_steps, step_chances
+from nx_signed.walks._traps import Chain, chains_of
 
 _LONGEST_TIME = 1e7  # past this, rounding in a matrix exponential could exceed 1e-8
 

@@ -6,15 +6,13 @@ import networkx as nx
 import numpy as np
 
 from nx_signed._core.building import build_graph
-from nx_signed._core.network import Network, read_network
+from nx_signed._core.network import GraphLike, Network, graph_from, read_network
 from nx_signed._core.options import WalkName
 from nx_signed._core.sparse_ops import from_entries, row_of_entry
 from nx_signed._core.types import Sparse
-from nx_signed.io._loading.in_memory import GraphLike, graph_from
-from nx_signed.walks._chain import moves, restart_chance
-from nx_signed.walks._rules import Walk, as_walk
-from nx_signed.walks._state import LongRun
-from nx_signed.walks._trap_rules import dead_ends, warn_of_traps, without_moves_from
+from nx_signed.walks._long_run import LongRun
+from nx_signed.walks._rules import Walk, as_walk, moves, restart_chance
+from nx_signed.walks._traps import dead_ends, warn_of_traps, without_moves_from
 
 
 def transition_matrix(

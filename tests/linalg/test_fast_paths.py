@@ -15,7 +15,7 @@ import nx_signed as nxs
 from nx_signed._core import compiling
 from nx_signed._linalg import block_passes
 from nx_signed._linalg.krylov import Krylov
-from nx_signed._linalg.system import System, TwoSolves
+from nx_signed._linalg.solvers import System, TwoSolves
 from nx_signed.walks import _paper as paper
 from tests.graphs import heavy_tailed, random_signed, with_one_negative_edge
 from tests.paths import only, watched

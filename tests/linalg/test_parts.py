@@ -14,19 +14,17 @@ from scipy.special import logsumexp
 from nx_signed._linalg import (
     block_passes,
     choose,
-    dense,
     eigen,
     elimination,
     exponential,
     kmeans,
     krylov,
+    solvers,
 )
-from nx_signed._linalg.dense import Dense
 from nx_signed._linalg.elimination import Eliminated, Grounded
 from nx_signed._linalg.krylov import Krylov
 from nx_signed._linalg.logistic import Logistic
-from nx_signed._linalg.refinement import Refined
-from nx_signed._linalg.system import NotSolved, System
+from nx_signed._linalg.solvers import Dense, NotSolved, Refined, System
 from tests.paths import only
 
 
@@ -66,8 +64,8 @@ def test_each_solver_solves(name, directed, forward):
 
 
 def test_cholesky_is_used_unless_walks_are_very_long(monkeypatch):
-    calls, eliminate = [], dense._invert_in_place
-    monkeypatch.setattr(dense, "_invert_in_place", lambda *a: calls.append(1) or eliminate(*a))
+    calls, eliminate = [], solvers._invert_in_place
+    monkeypatch.setattr(solvers, "_invert_in_place", lambda *a: calls.append(1) or eliminate(*a))
     Dense(system_of(nx.cycle_graph(5)))
     assert not calls
     Dense(system_of(nx.cycle_graph(5), 1e-5))
@@ -80,7 +78,7 @@ def test_a_sandwich_is_the_plain_product(density, add):
     X, inner = rng.random((140, 140)), rng.random((140, 140)) * (rng.random((140, 140)) < density)
     X, inner = X + X.T, inner + inner.T
     wanted = 3 * X + add * X @ inner @ X
-    assert np.allclose(dense.sandwich_in_place(X, sparse.csr_array(inner), 3.0, add), wanted)
+    assert np.allclose(solvers.sandwich_in_place(X, sparse.csr_array(inner), 3.0, add), wanted)
 
 
 @pytest.mark.parametrize("directed", [False, True])
@@ -300,9 +298,9 @@ def test_the_series_for_large_weights_has_enough_terms(monkeypatch):
 
 @pytest.mark.parametrize("ties, dense_product", [(140, False), (3000, True)])
 def test_a_sandwich_of_many_ties_uses_a_dense_product(ties, dense_product, monkeypatch):
-    calls, multiply = [], dense.blas.dgemm
-    monkeypatch.setattr(dense.blas, "dgemm", lambda *given: calls.append(1) or multiply(*given))
-    dense.sandwich_in_place(np.eye(140), system_of(nx.gnm_random_graph(140, ties, 0)).links, 1, 1)
+    calls, multiply = [], solvers.blas.dgemm
+    monkeypatch.setattr(solvers.blas, "dgemm", lambda *given: calls.append(1) or multiply(*given))
+    solvers.sandwich_in_place(np.eye(140), system_of(nx.gnm_random_graph(140, ties, 0)).links, 1, 1)
     assert bool(calls) == dense_product
 
 

@@ -8,10 +8,8 @@ from numpy.testing import assert_allclose
 
 import nx_signed as nxs
 from nx_signed._linalg import choose
-from nx_signed._linalg.dense import Dense
 from nx_signed._linalg.elimination import Eliminated, Grounded, peel
-from nx_signed._linalg.refinement import Refined
-from nx_signed._linalg.system import NotSolved, System
+from nx_signed._linalg.solvers import Dense, NotSolved, Refined, System
 from tests import definition
 from tests.effort import slow
 from tests.graphs import awkward_graphs, random_signed, walks, with_one_negative_edge
@@ -35,7 +33,7 @@ def test_a_solver_is_right_or_steps_aside(method, G, walk):
     positive, negative = definition.states(G, walk)
     S = positive - negative
     with pytest.MonkeyPatch.context() as patch:
-        for user in ("visits.base", "visits.conserving", "traps"):
+        for user in ("long_run", "traps"):
             patch.setattr(f"nx_signed.walks._{user}.solver_for", forced)
         assert_allclose(nxs.similarity_matrix(G, walk), S, rtol=0, atol=5e-9)
         lengths = list(nxs.expected_walk_length(G, walk).values())

@@ -10,12 +10,14 @@ from pytest import approx
 import nx_signed as nxs
 from nx_signed._core.network import read_network
 from nx_signed._core.workers import Plan
-from nx_signed.walks import _spectrum, _stepping
-from nx_signed.walks._horizon import horizon_of
-from nx_signed.walks._similarity import hubs, kernels, push, push_passes, recall, strongest
-from nx_signed.walks._similarity.pairs import Pairs, StrongestInColumns, strongest_in_rows
-from nx_signed.walks._state import LongRun
-from nx_signed.walks._visits.weak import WeakVisits
+from nx_signed.walks import _embedding, _stepping
+from nx_signed.walks import _kernels as kernels
+from nx_signed.walks import _push as push
+from nx_signed.walks import _push_passes as push_passes
+from nx_signed.walks import _top_k as top_k
+from nx_signed.walks._long_run import LongRun, WeakVisits
+from nx_signed.walks._pairs import Pairs, StrongestInColumns, strongest_in_rows
+from nx_signed.walks._rules import horizon_of
 from tests.graphs import heavy_tailed, random_signed, signed
 from tests.paths import only
 
@@ -36,8 +38,8 @@ def solved(request):
 
 def test_hubs_are_the_nodes_that_unpushed_walkers_would_visit_most(solved, monkeypatch):
     ties, state, visits = solved
-    monkeypatch.setattr(hubs, "_MOST_ENTRIES", 2 * 2 * 400 * 3)
-    found = hubs.Hubs(ties, state, 1e-10, 2)
+    monkeypatch.setattr(push, "_MOST_ENTRIES", 2 * 2 * 400 * 3)
+    found = push.Hubs(ties, state, 1e-10, 2)
     missed = (visits @ found.capacity).sum(axis=0).max(axis=0) - found.capacity
     assert found.missed == approx(missed + 0.02, abs=1e-6)
     assert found.capacity.sum() == approx(ties.neighbours.sum(), rel=0.2)
@@ -45,9 +47,9 @@ def test_hubs_are_the_nodes_that_unpushed_walkers_would_visit_most(solved, monke
     assert [*found.nodes, *found.busy] == [*sorted(busy[:3]), *busy[3:]] and len(found.busy)
     later = visits[:, :, found.busy] - np.eye(2)[:, :, None, None] * np.eye(400)[found.busy]
     assert found.risk == approx(later.max(axis=2) + 0.002, abs=1e-6)
-    assert hubs._within_rough(100) == approx(2e-5)
-    monkeypatch.setattr(hubs, "fits", lambda size: size <= 16 * 2 * 400)
-    assert len(hubs.Hubs(ties, state, 1e-10, 2).nodes) == 1
+    assert push._within_rough(100) == approx(2e-5)
+    monkeypatch.setattr(push, "fits", lambda size: size <= 16 * 2 * 400)
+    assert len(push.Hubs(ties, state, 1e-10, 2).nodes) == 1
 
 
 def test_the_leading_entries_of_a_hub_are_its_largest_in_order(monkeypatch):
@@ -79,8 +81,8 @@ def test_a_fine_push_is_nearly_exact_and_lists_its_own_strongest(solved, side, w
         assert abs(values - exact).max() < error
         assert lists.values == approx(values[lists.rows // 10, lists.columns], rel=1e-4)
         values[range(40), sources] = 0
-        true = [recall.TrueList.of(row, 3) for row in values]
-        assert min(recall.recall_of(lists, sources, true, 3)) > 0.93
+        true = [top_k.TrueList.of(row, 3) for row in values]
+        assert min(top_k.recall_of(lists, sources, true, 3)) > 0.93
         reaches.append(results.reach.mean())
     assert reaches[0] < reaches[1]
 
@@ -148,25 +150,25 @@ def test_pushing_pays_for_many_short_walks(
 )
 def test_the_trial_takes_the_coarsest_push_that_does_well(recalls, reach, wanted, monkeypatch):
     answers = iter(recalls)
-    monkeypatch.setattr(strongest, "recall_of", lambda *_: (next(answers), 1))
+    monkeypatch.setattr(top_k, "recall_of", lambda *_: (next(answers), 1))
     pusher = SimpleNamespace(
         size=100, around=lambda *_: (None, SimpleNamespace(reach=np.array([reach])))
     )
-    assert strongest._trial(pusher, 0.01, None, None, 3) == approx(
+    assert top_k._trial(pusher, 0.01, None, None, 3) == approx(
         (0.005 * 0.5 ** (wanted / 2), recalls[wanted])
     )
 
 
 def test_the_sample_and_its_recall():
     sizes = [
-        len(recall.sample_of(np.arange(n), size))
+        len(top_k.sample_of(np.arange(n), size))
         for n, size in ((99, 99), (800, 800), (4000, 40_000))
     ]
     assert sizes == [64, 100, 100]
-    true = recall.TrueList.of(np.array([0, 5, 3, 3, 1, -2, -1e-13]), 2)
+    true = top_k.TrueList.of(np.array([0, 5, 3, 3, 1, -2, -1e-13]), 2)
     assert true.counts == [2, 1] and [own.tolist() for own in true.nodes] == [[1, 2, 3], [5]]
     found = Pairs(np.zeros(3, int), np.array([3, 4, 5]), np.array([1.0, 1, -1]))
-    assert recall.recall_of(found, [0], [true], 2) == (0.5, 1)
+    assert top_k.recall_of(found, [0], [true], 2) == (0.5, 1)
 
 
 def test_columns_keep_their_strongest_and_then_refuse_weaker_offers():
@@ -249,7 +251,7 @@ def test_pairs_are_pushed_only_under_a_tolerance(solved, tol, monkeypatch):
 def test_the_progress_of_pushes_adds_up_to_the_nodes(solved):
     done = []
     with only("push in numpy"):
-        strongest.strongest(solved[0], WALK, strongest.Wanted(2), Plan(None, 0.01, done.append))
+        top_k.strongest(solved[0], WALK, top_k.Wanted(2), Plan(None, 0.01, done.append))
     assert sum(done) == 400
 
 
@@ -296,7 +298,7 @@ def test_a_whole_matrix_comes_from_one_product_and_a_long_time_from_a_closed_for
 @pytest.mark.parametrize("side", ["rows", "both"])
 def test_both_kinds_of_pass_look_at_every_node_for_the_same_sources(solved, side, monkeypatch):
     """That happens where the hubs' smaller entries could hide a member of a list."""
-    twin = pytest.importorskip("nx_signed.walks._similarity.push_passes_compiled")
+    twin = pytest.importorskip("nx_signed.walks._push_passes_compiled")
     (ties, state, _), widths, sources = solved, [], np.arange(0, 400, 5)
     monkeypatch.setattr(push, "_LEADING", 3)
     keep, largest = twin._keep_the_best_of, push_passes._largest
@@ -341,17 +343,14 @@ def test_the_two_signs_of_the_visits_add_up_to_the_length(tribes, walk):
 
 
 def test_the_kernel_of_a_large_graph_is_that_of_a_small_one(tribes, monkeypatch):
-    small = _spectrum.kernel_operator(ties_in(tribes), WALK, 1e-9)(np.eye(16))
-    monkeypatch.setattr(_spectrum, "DENSE", 1)
-    assert _spectrum.kernel_operator(ties_in(tribes), WALK, 1e-9)(np.eye(16)) == approx(
+    small = _embedding.kernel_operator(ties_in(tribes), WALK, 1e-9)(np.eye(16))
+    monkeypatch.setattr(_embedding, "DENSE", 1)
+    assert _embedding.kernel_operator(ties_in(tribes), WALK, 1e-9)(np.eye(16)) == approx(
         small, abs=1e-7
     )
 
 
 def test_nothing_is_pushed_where_it_does_not_pay(solved, monkeypatch):
-    monkeypatch.setattr(strongest, "_SMALL", 0)
-    monkeypatch.setattr(strongest, "_pushed", None)
-    assert (
-        min(strongest.strongest(solved[0], WALK, strongest.Wanted(2), Plan(None, 1e-3)).recall)
-        > 0.9
-    )
+    monkeypatch.setattr(top_k, "_SMALL", 0)
+    monkeypatch.setattr(top_k, "_pushed", None)
+    assert min(top_k.strongest(solved[0], WALK, top_k.Wanted(2), Plan(None, 1e-3)).recall) > 0.9

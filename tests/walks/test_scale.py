@@ -18,10 +18,10 @@ from nx_signed._core import compiling, workers
 from nx_signed._core.network import read_network
 from nx_signed._core.workers import Plan
 from nx_signed._linalg import block_passes
-from nx_signed.walks._similarity import hubs
-from nx_signed.walks._similarity.pairs import Pairs, Strongest
-from nx_signed.walks._similarity.push import Push, Subject
-from nx_signed.walks._similarity.strongest import Wanted, strongest
+from nx_signed.walks import _push as push
+from nx_signed.walks._pairs import Pairs, Strongest
+from nx_signed.walks._push import Push, Subject
+from nx_signed.walks._top_k import Wanted, strongest
 from tests.effort import slow
 from tests.graphs import (
     FUNCTIONS,
@@ -131,7 +131,7 @@ def test_a_fine_push_is_the_exact_walk(way, walk, shape):
 
 @pytest.mark.parametrize("way", PUSHES)
 def test_the_bound_holds_at_a_busy_node_that_is_no_hub(way, monkeypatch):
-    monkeypatch.setattr(hubs, "_MOST_ENTRIES", 0)
+    monkeypatch.setattr(push, "_MOST_ENTRIES", 0)
     # What reaches the middle nodes is too little to push, but all of it goes on to node 0.
     G = random_signed(3000, 4, 0.5, directed=True)
     G.add_edges_from(((1, middle) for middle in range(3000, 3400)), sign=1)
@@ -148,7 +148,7 @@ def test_the_bound_holds_at_a_busy_node_that_is_no_hub(way, monkeypatch):
 
 @pytest.mark.parametrize("way", PUSHES)
 def test_a_node_too_busy_to_push_is_credited_with_the_walkers_who_come_back(way, monkeypatch):
-    monkeypatch.setattr(hubs, "_MOST_ENTRIES", 0)
+    monkeypatch.setattr(push, "_MOST_ENTRIES", 0)
     G, centre = with_random_signs(nx.star_graph(50), 0, 0), np.array([0])
     with only(way):
         ready = Push(

@@ -8,17 +8,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_signed._core.network import Ties
 from nx_signed._core.progress import Advance
 from nx_signed._core.sparse_ops import membership
-from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints
 from nx_signed.community._joining import camps_of, quiet_camps_of
 from nx_signed.community._modularity import Modularity
 from nx_signed.community._partitions import by_size, effective_count
 from nx_signed.community._search.leiden import Leiden
 from nx_signed.community._search.maximising import maximise
+from nx_signed.walks._embedding import kernel_operator
 from nx_signed.walks._rules import Walk
-from nx_signed.walks._spectrum import kernel_operator
 
 QUICK = 0.15  # the share of the optimiser's full effort that a first guess gets
 _MANY_TIES = 200_000

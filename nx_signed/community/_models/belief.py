@@ -13,8 +13,8 @@ import numpy as np
 from scipy import sparse
 
 from nx_signed._core.compiling import compiled
+from nx_signed._core.network import Ties
 from nx_signed._core.sparse_ops import membership
-from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints
 from nx_signed.community._models import message_passes
 

@@ -12,8 +12,8 @@ from functools import cached_property, partial
 
 import numpy as np
 
+from nx_signed._core.network import Ties
 from nx_signed._core.sparse_ops import membership
-from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints, Sparse
 from nx_signed._core.workers import on_threads, streams
 from nx_signed.community._joining import largest_groups, mergers, split_until
@@ -22,7 +22,7 @@ from nx_signed.community._modularity import Modularity
 from nx_signed.community._partitions import effective_count
 from nx_signed.community._search.leiden import Leiden
 from nx_signed.community._search.maximising import maximise, sketch
-from nx_signed.walks._similarity.kernels import kernel_ties
+from nx_signed.walks._kernels import kernel_ties
 
 Search = Callable[[Ties, np.random.Generator], Ints]
 

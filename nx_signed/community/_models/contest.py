@@ -14,10 +14,10 @@ import numpy as np
 
 from nx_signed._core.arguments import InputError, choice
 from nx_signed._core.messages import argument, note
+from nx_signed._core.network import Ties
 from nx_signed._core.options import MODELS, ModelName
 from nx_signed._core.progress import doing
 from nx_signed._core.sparse_ops import items_of_each
-from nx_signed._core.ties import Ties
 from nx_signed._core.types import Ints
 from nx_signed.community._models.base import QUICK, Known, Model, Problem
 from nx_signed.community._models.cohesive_groups import CohesiveGroups, FaintGroups

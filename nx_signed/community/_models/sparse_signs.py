@@ -27,7 +27,7 @@ from nx_signed.community._models.sizes import most_likely_labels
 from nx_signed.community._modularity import Modularity
 from nx_signed.community._partitions import compact
 from nx_signed.community._search.maximising import maximise
-from nx_signed.walks._spectrum import Spectrum, centred_spectrum, kernel_operator
+from nx_signed.walks._embedding import Spectrum, centred_spectrum, kernel_operator
 
 _SPECTRUM_TOLERANCE = 0.03  # accuracy of a spectrum that is only a first guess
 _FEW_NODES = 100  # below this, chance alone often gives a little evidence

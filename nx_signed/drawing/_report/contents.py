@@ -9,10 +9,9 @@ import numpy as np
 
 from nx_signed._core.arguments import generator
 from nx_signed._core.messages import percent
-from nx_signed._core.network import Edges, Network
+from nx_signed._core.network import Edges, Network, Ties
 from nx_signed._core.progress import doing
 from nx_signed._core.sparse_ops import items_of_each
-from nx_signed._core.ties import Ties
 from nx_signed._core.types import Ints, Seed
 from nx_signed.balance._frustration import frustration_index
 from nx_signed.community._dividing import Tally
@@ -40,8 +39,8 @@ from nx_signed.io._records.votes import Votes
 from nx_signed.measures._reputation import fairness_goodness
 from nx_signed.measures._triangle_test import triangle_test
 from nx_signed.measures._triangles import node_balance
-from nx_signed.walks._similarity.kernels import state_rows
-from nx_signed.walks._similarity.pairs import Pairs, strongest_in_rows
+from nx_signed.walks._kernels import state_rows
+from nx_signed.walks._pairs import Pairs, strongest_in_rows
 
 _SAMPLED_TIES, _LEADING, _LISTED = 200_000, 100, 10  # what a larger network's page holds instead
 _MOST_FOR_LEVELS = 300_000  # ties; each level has its own searches for confidence and verdict

@@ -5,8 +5,8 @@ from typing import TypeAlias
 
 import numpy as np
 
+from nx_signed._core.network import Ties
 from nx_signed._core.sparse_ops import row_of_entry, row_sums
-from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints, Mask, Sparse
 from nx_signed.community._naming import friendship_from_within
 from nx_signed.community._study import Grouping

@@ -5,11 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from nx_signed._core.network import Edges, Network, read_network, ties_from_edges
+from nx_signed._core.network import Edges, Network, Ties, read_network, ties_from_edges
 from nx_signed._core.progress import Advance
-from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats
-from nx_signed._linalg.system import NotSolved
+from nx_signed._linalg.solvers import NotSolved
 from nx_signed.community._discs import in_discs
 from nx_signed.community._partitions import by_size
 from nx_signed.community._positions import positions_of

@@ -6,12 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from nx_signed._core.network import Network
+from nx_signed._core.network import Network, Ties
 from nx_signed._core.sparse_ops import row_of_entry, row_sums
-from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats
-from nx_signed.walks._chain import chain_system
-from nx_signed.walks._rules import StrongWalk, WeakWalk
+from nx_signed.walks._rules import StrongWalk, WeakWalk, chain_system
 from nx_signed.walks._traps import chain_traps
 
 MOST_TIES = 1_000_000  # which take 16 MB, and a browser a few seconds for each walk

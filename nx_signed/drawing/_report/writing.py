@@ -15,7 +15,7 @@ import networkx as nx
 from nx_signed._core.arguments import InputError
 from nx_signed._core.atomic import check_writable, replacing
 from nx_signed._core.messages import bare_argument
-from nx_signed._core.network import network_of, read_edges
+from nx_signed._core.network import GraphLike, graph_from, is_table, network_of, read_edges
 from nx_signed._core.options import ModelName
 from nx_signed._core.palette import FACTIONS, FRIENDLY, HOSTILE, NEUTRAL
 from nx_signed._core.progress import progress_bar
@@ -26,7 +26,6 @@ from nx_signed.drawing._report.contents import contents_of
 from nx_signed.drawing._report.over_time import timeline_contents
 from nx_signed.drawing._report.packing import WALKS
 from nx_signed.io._loading.from_votes import votes_from
-from nx_signed.io._loading.in_memory import GraphLike, graph_from, is_table
 from nx_signed.io._records.votes import Votes
 from nx_signed.timeline._timeline import Timeline
 

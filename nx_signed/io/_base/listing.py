@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nx_signed._core.building import Attributes
-from nx_signed._core.edge_values import signed_strengths
+from nx_signed._core.network import signed_strengths
 from nx_signed._core.types import Floats, Ints, Mask
 
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, fields
 from typing import Any, TypeAlias
 
 from nx_signed._core.arguments import InputError, choice, count, number
-from nx_signed._core.edge_values import as_number
 from nx_signed._core.messages import argument, bare_argument
+from nx_signed._core.network import as_number
 from nx_signed._core.options import CORRELATIONS, FORMS, MISSING_RULES
 
 Choice: TypeAlias = str | int | None

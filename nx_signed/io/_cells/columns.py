@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from nx_signed._core.edge_values import plain_minus
+from nx_signed._core.network import plain_minus
 from nx_signed._core.sign_words import word_sign
 from nx_signed._core.types import Floats, Ints, Mask
 from nx_signed.io._cells.times import UNIX_TIMES, is_date

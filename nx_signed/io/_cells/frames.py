@@ -1,23 +1,9 @@
 """The columns of a DataFrame of pandas or polars, a pandas Series, or an Arrow table."""
 
-import sys
 from typing import Any
 
+from nx_signed._core.network import is_pandas
 from nx_signed.io._base.problems import BadFile
-
-
-def _is_one_of(data: object, package: str, *classes: str) -> bool:
-    module = sys.modules.get(package)  # nobody has such a table without having imported it
-    return module is not None and isinstance(data, tuple(getattr(module, c) for c in classes))
-
-
-def is_pandas(data: object) -> bool:
-    return _is_one_of(data, "pandas", "DataFrame", "Series")
-
-
-def is_frame(data: object) -> bool:
-    arrow = _is_one_of(data, "pyarrow", "Table", "RecordBatch")
-    return is_pandas(data) or arrow or _is_one_of(data, "polars", "DataFrame")
 
 
 def columns_of_frame(frame: Any, with_index: bool = True) -> dict[Any, list[Any]]:

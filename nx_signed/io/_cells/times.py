@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from nx_signed._core.edge_values import as_number
 from nx_signed._core.messages import argument
+from nx_signed._core.network import as_number
 from nx_signed.io._base.problems import BadFile, shown
 
 UNIX_TIMES = (10**8, 4 * 10**9), (10**11, 4 * 10**12)  # in seconds, and in milliseconds

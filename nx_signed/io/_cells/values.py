@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from nx_signed._core.edge_values import as_number, as_sign, plain_minus
 from nx_signed._core.messages import argument
+from nx_signed._core.network import as_number, as_sign, plain_minus
 from nx_signed.io._base.journal import assume
 from nx_signed.io._base.problems import BadFile, shown
 

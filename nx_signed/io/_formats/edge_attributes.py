@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from nx_signed._core.building import Attributes
-from nx_signed._core.edge_values import as_sign
+from nx_signed._core.network import as_sign
 from nx_signed.io._base.listing import Listing, edge_namer
 from nx_signed.io._base.options import Options
 from nx_signed.io._cells.grid import grid_of_columns

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from nx_signed._core.edge_values import as_number
+from nx_signed._core.network import as_number
 from nx_signed._core.types import Floats
 from nx_signed.io._base.options import Options
 from nx_signed.io._base.problems import BadFile, declared_count, shown

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from nx_signed._core.building import Attributes
-from nx_signed._core.edge_values import as_number, as_sign
 from nx_signed._core.messages import argument, note
+from nx_signed._core.network import as_number, as_sign
 from nx_signed.io._base.journal import assume, skip
 from nx_signed.io._base.listing import Listing, edge_namer, labelled_nodes, weighted_ties
 from nx_signed.io._base.options import Options

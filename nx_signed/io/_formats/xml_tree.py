@@ -8,7 +8,7 @@ from xml.parsers import expat
 import numpy as np
 
 from nx_signed._core.building import Attributes
-from nx_signed._core.edge_values import plain_minus
+from nx_signed._core.network import plain_minus
 from nx_signed.io._base.listing import Listing
 from nx_signed.io._base.problems import BadFile, shown
 

@@ -8,11 +8,11 @@ from itertools import islice
 from typing import Any
 
 from nx_signed._core.arguments import InputError
+from nx_signed._core.network import is_frame
 from nx_signed.io._base.journal import counted, reading_of
 from nx_signed.io._base.listing import Listing
 from nx_signed.io._base.options import Options
 from nx_signed.io._base.problems import BadFile, Refusal
-from nx_signed.io._cells.frames import is_frame
 from nx_signed.io._cells.values import own_words
 from nx_signed.io._recognising.proposals import Roles
 

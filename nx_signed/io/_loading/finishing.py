@@ -4,9 +4,8 @@ import networkx as nx
 import numpy as np
 
 from nx_signed._core.building import Attributes
-from nx_signed._core.edge_values import as_number
 from nx_signed._core.messages import argument
-from nx_signed._core.network import read_edges
+from nx_signed._core.network import as_number, read_edges
 from nx_signed.io._base.journal import skip
 from nx_signed.io._base.listing import Listing
 from nx_signed.io._base.options import Options

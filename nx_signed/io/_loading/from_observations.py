@@ -11,13 +11,14 @@ import numpy as np
 from nx_signed._core.arguments import InputError
 from nx_signed._core.labels import is_no_label
 from nx_signed._core.messages import note
+from nx_signed._core.network import is_frame
 from nx_signed._core.options import CorrelationMethod
 from nx_signed._core.types import Floats
 from nx_signed.io._base.journal import reading_of
 from nx_signed.io._base.listing import Listing, Observations
 from nx_signed.io._base.options import Correlating, Options, as_list
 from nx_signed.io._base.problems import BadFile, listed
-from nx_signed.io._cells.frames import columns_of_frame, is_frame
+from nx_signed.io._cells.frames import columns_of_frame
 from nx_signed.io._cells.titles import is_an_id
 from nx_signed.io._loading.direction import as_graph
 from nx_signed.io._loading.finishing import finished

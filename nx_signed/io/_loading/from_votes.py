@@ -6,9 +6,9 @@ from typing import Any
 import networkx as nx
 
 from nx_signed._core.arguments import choice, number
-from nx_signed._core.network import read_network
+from nx_signed._core.network import GraphLike, graph_from, is_table, read_network
 from nx_signed._core.options import ABSENCE_RULES, AGREEMENTS, AbsenceRule, AgreementMethod
-from nx_signed.io._loading.in_memory import GraphLike, as_signed_graph, graph_from, is_table
+from nx_signed.io._loading.in_memory import as_signed_graph
 from nx_signed.io._records.agreement import agreement_of, warn_of_absences
 from nx_signed.io._records.projection import projection_of
 from nx_signed.io._records.votes import Votes, side_of, votes_of

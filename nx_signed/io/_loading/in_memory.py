@@ -3,17 +3,17 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any, Protocol, TypeAlias
+from typing import Any
 
 import networkx as nx
 import numpy as np
-from scipy import sparse
 
 from nx_signed._core.arguments import InputError
 from nx_signed._core.memory import paused_collector
+from nx_signed._core.network import is_frame, is_pandas, is_table
 from nx_signed._core.options import Form, MissingRule
 from nx_signed.io._base.options import Choice, Choices, Options
-from nx_signed.io._cells.frames import columns_of_frame, is_frame, is_pandas
+from nx_signed.io._cells.frames import columns_of_frame
 from nx_signed.io._cells.grid import grid_of_columns
 from nx_signed.io._formats.arrays import array_contents
 from nx_signed.io._formats.format import Contents
@@ -21,17 +21,6 @@ from nx_signed.io._loading.direction import as_graph
 from nx_signed.io._loading.finishing import above_threshold
 from nx_signed.io._loading.loading import load
 from nx_signed.io._readers.entries import array_entries, matrix_listing
-
-
-class _Frame(Protocol):
-    """A DataFrame or a Series, from a package that we need not import."""
-
-    @property
-    def shape(self) -> tuple[int, ...]: ...
-
-
-# What a function takes as its graph: a graph, or a table that `as_signed_graph` reads.
-GraphLike: TypeAlias = nx.Graph | np.ndarray | sparse.sparray | sparse.spmatrix | _Frame
 
 
 def as_signed_graph(
@@ -118,10 +107,6 @@ def as_signed_graph(
         return as_graph(load(name, source_, options, "as_signed_graph(data"))
 
 
-def is_table(data: object) -> bool:
-    return isinstance(data, np.ndarray) or sparse.issparse(data) or is_frame(data)
-
-
 def _contents(data: Any, options: Options) -> Contents:
     if not is_frame(data):
         return array_contents(data, options, "a matrix", int)
@@ -145,14 +130,3 @@ def _is_labelled_square(frame: Any) -> bool:
         return False
     numeric = all(getattr(dtype, "kind", "O") in "biuf" for dtype in frame.dtypes)
     return numeric and len(frame) > 0 and set(frame.index) == set(frame.columns)
-
-
-def graph_from(G: GraphLike, sign: Any, weight: Any) -> tuple[nx.Graph, Any, Any]:
-    """The first argument of a public function as a graph, and the attributes to read in that."""
-    if not is_table(G):
-        return G, sign, weight
-    return (
-        as_signed_graph(G, sign=sign, weight=weight),
-        "sign",
-        None if weight is None else "weight",
-    )

@@ -7,12 +7,13 @@ from typing import Any
 from nx_signed._core.building import Attributes
 from nx_signed._core.labels import is_no_label
 from nx_signed._core.messages import argument, bare_argument
+from nx_signed._core.network import is_frame, is_pandas
 from nx_signed.io._base.journal import skip
 from nx_signed.io._base.listing import Listing
 from nx_signed.io._base.options import Options
 from nx_signed.io._base.problems import BadFile, shown
 from nx_signed.io._cells.columns import joined
-from nx_signed.io._cells.frames import columns_of_frame, is_frame, is_pandas
+from nx_signed.io._cells.frames import columns_of_frame
 from nx_signed.io._cells.grid import as_text
 from nx_signed.io._cells.sources import opened_table
 from nx_signed.io._cells.values import without_point

@@ -12,14 +12,13 @@ import networkx as nx
 from nx_signed._core.atomic import replacing
 from nx_signed._core.building import Attributes
 from nx_signed._core.memory import paused_collector
-from nx_signed._core.network import is_transition_graph, read_edges
+from nx_signed._core.network import GraphLike, graph_from, is_transition_graph, read_edges
 from nx_signed._core.progress import doing
 from nx_signed._core.types import Floats
 from nx_signed.io._base.options import Options
 from nx_signed.io._cells.grid import grid_of_columns
 from nx_signed.io._cells.table import table_of
 from nx_signed.io._formats.gexf.exact import STATIC_VERSION, plain, stored
-from nx_signed.io._loading.in_memory import GraphLike, graph_from
 from nx_signed.io._writing.dynamic_gexf import OverTime, dynamic_document
 from nx_signed.io._writing.gexf_columns import Columns, legible, quoted
 from nx_signed.io._writing.gexf_parts import (

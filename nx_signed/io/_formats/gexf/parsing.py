@@ -4,8 +4,8 @@ import math
 from collections.abc import Hashable
 
 from nx_signed._core.building import Attributes
-from nx_signed._core.edge_values import as_number
 from nx_signed._core.messages import by_caller
+from nx_signed._core.network import as_number
 from nx_signed._core.palette import channels, sign_colour
 from nx_signed.io._base.journal import assume
 from nx_signed.io._base.listing import Listing

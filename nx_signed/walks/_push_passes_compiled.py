@@ -1,11 +1,11 @@
-"""The work of `nx_signed.walks._similarity.push_passes`, as loops for Numba."""
+"""The work of `nx_signed.walks._push_passes`, as loops for Numba."""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from nx_signed._core.compiling import jit
-from nx_signed.walks._similarity.push_passes import Chain, HubRows, Results, Sources
+from nx_signed.walks._push_passes import Chain, HubRows, Results, Sources
 
 _TOUCHED = np.float32(1e-30)  # stands for nothing at a state that is already listed as touched
 _FEW = 8  # hub states, up to which picking their entries beats a product with the whole row

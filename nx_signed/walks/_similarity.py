@@ -1,34 +1,45 @@
-"""Similarity as a graph, or for one source as a dict."""
+"""Similarity by a walk: from some nodes as a dict, and for all pairs as a graph or an array."""
 
-from collections.abc import Hashable
-from typing import TYPE_CHECKING, TypeAlias, TypedDict, overload
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict, overload
 
 import networkx as nx
 import numpy as np
 from scipy import sparse
 
-from nx_signed._core.arguments import InputError, number
+from nx_signed._core.arguments import InputError, check_plan, choice, count, number
 from nx_signed._core.building import BYTES_PER_EDGE, build_graph, signed_attributes
-from nx_signed._core.network import Network, read_network
-from nx_signed._core.options import TrapRule
-from nx_signed._core.ties import Ties
+from nx_signed._core.messages import argument
+from nx_signed._core.network import GraphLike, Network, Ties, graph_from, read_matrix, read_network
+from nx_signed._core.options import Part, TrapRule, WalkName
+from nx_signed._core.sparse_ops import from_entries
 from nx_signed._core.types import Floats
-from nx_signed._core.workers import Executor
-from nx_signed.io._loading.in_memory import GraphLike, graph_from
-from nx_signed.walks._horizon import horizon_of
-from nx_signed.walks._rules import SRWR, StrongWalk, Walk, WeakWalk
-from nx_signed.walks._similarity.kernels import (
+from nx_signed._core.workers import Executor, Plan, planned
+from nx_signed.walks._kernels import (
     all_pairs,
     component_states,
     nonzero_pairs,
     require_room_for_lists,
     state_rows,
 )
-from nx_signed.walks._similarity.pairs import Pairs
-from nx_signed.walks._similarity.request import Request
-from nx_signed.walks._similarity.strongest import Wanted, strongest
-from nx_signed.walks._state import LongRun
-from nx_signed.walks._trap_rules import warn_of_traps
+from nx_signed.walks._long_run import LongRun
+from nx_signed.walks._pairs import BYTES_PER_PAIR, Pairs, strongest_in_rows
+from nx_signed.walks._rules import (
+    PARTS,
+    SRWR,
+    Horizon,
+    StrongWalk,
+    Walk,
+    WeakWalk,
+    as_walk,
+    horizon_of,
+)
+from nx_signed.walks._top_k import Wanted, strongest
+from nx_signed.walks._traps import warn_of_traps
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -52,11 +63,11 @@ class _Options(TypedDict, total=False):
 
 @overload
 def weak_walk_similarity(
-    G: GraphLike, source: None = ..., *, p: float = ..., **options: "Unpack[_Options]"
+    G: GraphLike, source: None = ..., *, p: float = ..., **options: Unpack[_Options]
 ) -> nx.Graph: ...
 @overload
 def weak_walk_similarity(
-    G: GraphLike, source: Hashable, *, p: float = ..., **options: "Unpack[_Options]"
+    G: GraphLike, source: Hashable, *, p: float = ..., **options: Unpack[_Options]
 ) -> dict[Hashable, float]: ...
 def weak_walk_similarity(
     G: GraphLike,
@@ -164,11 +175,11 @@ def weak_walk_similarity(
 
 @overload
 def strong_walk_similarity(
-    G: GraphLike, source: None = ..., *, p: float = ..., **options: "Unpack[_Options]"
+    G: GraphLike, source: None = ..., *, p: float = ..., **options: Unpack[_Options]
 ) -> nx.Graph: ...
 @overload
 def strong_walk_similarity(
-    G: GraphLike, source: Hashable, *, p: float = ..., **options: "Unpack[_Options]"
+    G: GraphLike, source: Hashable, *, p: float = ..., **options: Unpack[_Options]
 ) -> dict[Hashable, float]: ...
 def strong_walk_similarity(
     G: GraphLike,
@@ -234,7 +245,7 @@ def srwr_similarity(
     p: float = ...,
     beta: float = ...,
     gamma: float = ...,
-    **options: "Unpack[_Options]",
+    **options: Unpack[_Options],
 ) -> nx.Graph: ...
 @overload
 def srwr_similarity(
@@ -244,7 +255,7 @@ def srwr_similarity(
     p: float = ...,
     beta: float = ...,
     gamma: float = ...,
-    **options: "Unpack[_Options]",
+    **options: Unpack[_Options],
 ) -> dict[Hashable, float]: ...
 def srwr_similarity(
     G: GraphLike,
@@ -381,3 +392,162 @@ def _as_graph(G: nx.Graph, pairs: Pairs, diagonal: Floats) -> nx.Graph:
     )
     edges = signed_attributes(pairs.values)
     return build_graph(nodes, pairs.rows, pairs.columns, edges, G.is_directed())
+
+
+def similarity_matrix(
+    G: GraphLike,
+    walk: Walk | WalkName = "weak",
+    *,
+    sources: Iterable[Hashable] | None = None,
+    nodelist: Iterable[Hashable] | None = None,
+    part: Part = "net",
+    steps: int | None = None,
+    time: float | None = None,
+    top_k: int | None = None,
+    tol: float | None = None,
+    executor: Executor = None,
+    progress: bool = False,
+    sign: Hashable = "sign",
+    weight: Hashable = "weight",
+) -> Any:
+    """The matrix S, whose row i is the state of the walk from source i. It is not symmetrised.
+
+    Parameters
+    ----------
+    G : NetworkX graph, a DataFrame, or a signed NumPy or SciPy adjacency
+        The nodes of an adjacency are its row numbers.
+    walk : "weak", "strong", "srwr" or a walk object
+    sources : iterable of nodes, optional
+        The rows to give. By default all, in the order of the columns.
+    nodelist : list, optional
+        The order of the columns; it names each node once. By default G's.
+    part : "net", "positive" or "negative"
+        The density of positive walkers, of negative walkers, or the first minus the second.
+    top_k : int, optional
+        Keep only the k most positive and k most negative entries of each row, apart from the
+        source's own. With an adjacency as input, no NetworkX graph is built at either end.
+    steps, time, tol, executor, progress, sign, weight
+        As in `weak_walk_similarity`.
+
+    Returns
+    -------
+    numpy.ndarray, or with `top_k` a scipy.sparse.csr_array
+
+    See Also
+    --------
+    weak_walk_similarity, draw_similarity_matrix
+
+    References
+    ----------
+    S. A. Babul, Y. Tian and R. Lambiotte, "Strong and Weak Random Walks on Signed Networks",
+    arXiv:2406.08034.
+
+    Examples
+    --------
+    >>> import numpy as np, nx_signed
+    >>> nx_signed.similarity_matrix(np.array([[0, -1], [-1, 0]]))
+    array([[ 0.5, -0.5],
+           [-0.5,  0.5]])
+    """
+    walk, part = as_walk(walk), choice("part", part, PARTS)
+    how = Request(horizon_of(steps, time), top_k, tol, executor, progress)
+    if isinstance(G, np.ndarray) or sparse.issparse(G):
+        network = read_matrix(G, sign, weight, nodelist)
+    else:
+        network = read_network(*graph_from(G, sign, weight), nodelist)
+    starts = network.positions(sources)
+    warn_of_traps(network.ties, walk, starts, how.steps)
+    with how.plan(len(starts)) as plan:
+        if top_k is None:
+            return state_rows(network.ties, walk, starts, part, how.steps, plan)
+        require_room_for_lists(len(starts), top_k, BYTES_PER_PAIR)
+        pairs = strongest(network.ties, walk, Wanted(top_k, how.steps, part, starts), plan).pairs
+    size = network.ties.size
+    return from_entries(pairs.values, pairs.rows, pairs.columns, (size, size))[starts]
+
+
+ROUNDING = 1e-13  # a smaller similarity is what is left when friendship and hostility cancel
+
+
+def allies_and_enemies(
+    G: GraphLike,
+    source: Hashable,
+    k: int = 10,
+    *,
+    walk: Walk | WalkName = "weak",
+    relative: bool = False,
+    sign: Hashable = "sign",
+    weight: Hashable = "weight",
+) -> tuple[dict[Hashable, float], dict[Hashable, float]]:
+    """The k nodes that the walk from `source` finds friendliest, and the k most hostile.
+
+    Parameters
+    ----------
+    G : NetworkX graph, DataFrame or array
+    source : node
+    k : int
+        How many of each, at most.
+    walk : "weak", "strong", "srwr" or a walk object
+        On a directed network you will nearly always want ``WeakWalk(traps="restart")``.
+    relative : bool
+        Divide each similarity by the other node's degree: the total strength of its ties, in and
+        out. Every walk visits the hubs often, so without this the same hubs head most lists.
+    sign, weight : str or None
+        The edge attributes to read.
+
+    Returns
+    -------
+    allies, enemies : dict
+        ``{node: similarity}``, the strongest first. Those of enemies are negative.
+
+    See Also
+    --------
+    explain_similarity, weak_walk_similarity
+
+    Examples
+    --------
+    >>> import nx_signed
+    >>> G = nx_signed.highland_tribes_graph()
+    >>> allies, enemies = nx_signed.allies_and_enemies(G, "Gavev", 3)
+    >>> sorted(allies)
+    ['Gama', 'Kotun', 'Nagad']
+    """
+    G, sign, weight = graph_from(G, sign, weight)
+    network, walk, k = read_network(G, sign, weight), as_walk(walk), count("k", k)
+    start = np.array([network.position(source)])
+    warn_of_traps(network.ties, walk, start)
+    row = state_rows(network.ties, walk, start)
+    row[0, start], row[abs(row) < ROUNDING] = 0, 0
+    _, nodes, values = strongest_in_rows(
+        row / network.ties.prominence if relative else row, start, k
+    )
+    listed = [(network.nodes[node], value) for node, value in zip(nodes.tolist(), values.tolist())]
+    return {v: s for v, s in listed if s > 0}, {v: s for v, s in listed if s < 0}
+
+
+@dataclass(frozen=True)
+class Request:
+    """The arguments that say what to keep and how to work, checked."""
+
+    steps: Horizon
+    top_k: int | None
+    tol: float | None
+    executor: Executor
+    progress: bool
+
+    def __post_init__(self) -> None:
+        check_plan(self.executor, self.tol)
+        check_shape(self.steps, self.top_k, self.tol)
+
+    def plan(self, total: int) -> AbstractContextManager[Plan]:
+        return planned(self.executor, self.tol, self.progress, total)
+
+
+def check_shape(steps: Horizon, top_k: int | None, tol: float | None) -> None:
+    if top_k is not None:
+        count("top_k", top_k)
+    if tol is not None and (top_k is None or steps is not None):
+        raise InputError(
+            f"{argument('tol')} approximates each node's strongest ties in the long run: "
+            f"pass {argument('top_k')} with it, and no {argument('steps')} or {argument('time')}"
+        )

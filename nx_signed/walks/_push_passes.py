@@ -1,4 +1,4 @@
-"""Pushing from a block of sources, in NumPy. `push.py` explains the method and makes the arrays.
+"""Pushing from a block of sources, in NumPy. `_push.py` explains the method and makes the arrays.
 
 A state is numbered ``node × copies + copy``. The amount at a state is counted in units of its
 capacity, so that one limit serves them all.

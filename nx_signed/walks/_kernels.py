@@ -10,20 +10,19 @@ from nx_signed._core.building import BYTES_PER_EDGE
 from nx_signed._core.compiling import advise_if_long
 from nx_signed._core.memory import fits, require_memory
 from nx_signed._core.messages import argument, by_caller
+from nx_signed._core.network import Ties
 from nx_signed._core.progress import Advance, silent
 from nx_signed._core.sparse_ops import items_of_each
-from nx_signed._core.ties import Ties
 from nx_signed._core.types import Floats, Ints
 from nx_signed._core.workers import Job, Plan
 from nx_signed._linalg.krylov import seconds_to_solve
-from nx_signed._linalg.system import TOLERANCE
-from nx_signed.walks._horizon import Horizon
-from nx_signed.walks._rules import Walk
-from nx_signed.walks._similarity.pairs import Pairs
-from nx_signed.walks._similarity.push import LONGEST, Push, Subject, limit_of, push_pays
-from nx_signed.walks._state import LongRun, State, block_width, blocks
+from nx_signed._linalg.solvers import TOLERANCE
+from nx_signed.walks._long_run import LongRun, State, block_width, blocks
+from nx_signed.walks._pairs import Pairs
+from nx_signed.walks._push import LONGEST, Push, Subject, limit_of, push_pays
+from nx_signed.walks._rules import Horizon, Walk
 from nx_signed.walks._stepping import state_of
-from nx_signed.walks._trap_rules import warn_of_traps
+from nx_signed.walks._traps import warn_of_traps
 
 _DENSE_COPIES = 3.5  # two inverses, the result, and the temporaries of an inversion
 _DENSE_PAYS = 8000  # nodes, up to which single pairs are worth a whole inverse

@@ -1,1 +1,0 @@
-"""Similarity between nodes, as matrices, rows and graphs."""
