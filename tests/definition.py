@@ -87,6 +87,32 @@ def states(G, walk, steps=None):
     return both[:, :n], both[:, n:]
 
 
+def from_seeds(G, walk, seeds, steps=None):
+    """Each node's positive and negative density, by following the restart chain itself.
+
+    A second copy of the chain holds the walkers who start in a trap, and so are never sent home.
+    """
+    n, nodes = len(G), list(G)
+    with localcontext() as context:
+        context.prec = 150
+        T = Decimal(walk.p) * bare(G, walk)
+        trapped = trap_states(T) if walk.traps == "restart" else []
+        chain, start = np.full((4 * n, 4 * n), Decimal(0)), np.full(4 * n, Decimal(0))
+        chain[: 2 * n, : 2 * n] = chain[2 * n :, 2 * n :] = T
+        chain[trapped] = Decimal(0)
+        for node, value in seeds.items():
+            state = nodes.index(node) + n * (value < 0)
+            start[state + 2 * n * (state in trapped)] = abs(Decimal(value))
+        state = start = start / start.sum()
+        chain += np.outer(1 - chain.sum(axis=1), start)
+        if steps is None:
+            identity = np.eye(4 * n, dtype=int).astype(object)
+            state = solve((identity - (1 - RARELY) * chain).T, RARELY * start)
+        for _ in range(steps or 0):
+            state = state @ chain
+    return np.array(state, float).reshape(2, 2, n).sum(axis=0)
+
+
 def lengths(G, walk):
     identity = np.eye(2 * len(G), dtype=int).astype(object)
     with localcontext() as context:

@@ -291,3 +291,11 @@ def parties_in_camps(seed, size=40):
     nx.set_node_attributes(G, dict(enumerate(party.tolist())), "block")
     nx.set_node_attributes(G, dict(enumerate((party // 3).tolist())), "camp")
     return G
+
+
+def seeds_by_degree(G, count, seed, signed=True):
+    """Seeds that mean nothing: nodes drawn in proportion to their degree, with random values."""
+    rng, (nodes, degrees) = np.random.default_rng(seed), zip(*G.degree)
+    chosen = rng.choice(len(G), count, replace=False, p=np.divide(degrees, sum(degrees)))
+    values = rng.normal(size=count) if signed else np.ones(count)
+    return {nodes[place]: value for place, value in zip(chosen, values.tolist())}

@@ -57,6 +57,7 @@ def watched():
         watch(patch, Eliminated, "solve", "elimination")
         watch(patch, choose, "sparse_lu", "sparse LU")
         watch(patch, Krylov, "_solve", lambda solver: f"iteration in {passes(solver)}")
+        watch(patch, Krylov, "_by_scipy", "SciPy's cg")
         watch(patch, Krylov, "solve_twice", lambda solver: f"two solves in {passes(solver)}")
         watch(
             patch,

@@ -96,6 +96,12 @@ class Ties:
         both = [(part + part.T).tocsr() for part in (self.positive, self.negative)]
         return Ties(both[0], both[1], False)
 
+    def reversed(self) -> Ties:
+        """Every arc turned round."""
+        if not self.directed:
+            return self
+        return Ties(self.positive.T.tocsr(), self.negative.T.tocsr(), True)
+
     def loopless(self) -> Ties:
         return Ties(off_diagonal(self.positive), off_diagonal(self.negative), self.directed)
 
@@ -166,16 +172,52 @@ class Network:
             nodes = [nodes]
         return np.array([self.position(node, role) for node in nodes], dtype=np.intp)
 
+    def seeds(self, source: Any) -> tuple[Ints, Floats]:
+        """The rows and the values of one node, or of the seeds that `seed_values` reads."""
+        values = self.seed_values(source)
+        role = "source" if len(values) == 1 else "seed"
+        rows = np.array([self.position(node, role) for node in values], np.intp)
+        return rows, np.array(list(values.values()))
+
+    def seed_values(self, seeds: Any) -> dict[Hashable, float]:
+        """Checked values, from a dict or Series of them, several nodes, or one node."""
+        if isinstance(seeds, str | bytes) or not isinstance(seeds, Iterable):
+            return {seeds: 1.0}
+        with suppress(TypeError):  # a tuple may be a node, or be meant as one that is missing
+            if seeds in self._index or (
+                isinstance(seeds, tuple) and seeds and self._index.keys().isdisjoint(seeds)
+            ):
+                return {seeds: 1.0}
+        if len(getattr(seeds, "shape", ())) > 1:
+            raise InputError("the seeds are a whole table: pass one column, indexed by the nodes")
+        values: dict[Hashable, float] = {}
+        for node, given in seeds.items() if hasattr(seeds, "items") else zip(seeds, repeat(1)):
+            value = math.nan if isinstance(given, str) else as_number(given)
+            if not isinstance(node, Hashable):
+                raise InputError(f"the seed {node!r} is no node: give values as {{node: value}}")
+            if not math.isfinite(value):
+                raise InputError(f"the seed {node!r} has the value {given!r}: give a finite number")
+            if values.setdefault(node, value) != value:
+                raise InputError(f"the seed {node!r} has two values, {values[node]} and {value}")
+        if not values:
+            raise InputError("there are no seeds: name at least one node")
+        if not any(values.values()):
+            raise InputError("every seed has the value 0, so the walk has nowhere to start")
+        return values
+
     def in_name_order(self) -> tuple[Ints, Ties]:
         """The rows sorted by node name, and the ties in that order.
 
         A random search run on these gives the same answer however the graph was put together.
         """
+        order = self.name_order()
+        return order, self.ties.among(order)
+
+    def name_order(self) -> Ints:
         names: list[Any] = self.nodes
         if set(map(type, names)) not in ({int}, {str}):
             names = [(type(node).__name__, repr(node)) for node in names]
-        order = np.array(sorted(range(len(names)), key=names.__getitem__), dtype=np.intp)
-        return order, self.ties.among(order)
+        return np.array(sorted(range(len(names)), key=names.__getitem__), dtype=np.intp)
 
     def plain_attributes(self) -> dict[str, list[Any]]:
         """The nodes' attributes that are text or numbers, as columns with None for a gap."""

@@ -50,19 +50,6 @@ def keeping(matrix: Sparse, entries: Mask) -> Sparse:
     return sparse.csr_array(parts, shape=matrix.shape)
 
 
-def bands(matrix: Sparse, count: int) -> list[tuple[slice, Sparse]]:
-    """Runs of rows with about as many entries each. They share the matrix's memory."""
-    inner = np.searchsorted(matrix.indptr, np.arange(1, count) * matrix.nnz // count).tolist()
-    found = []
-    for first, last in zip([0, *inner], [*inner, matrix.shape[0]]):
-        entries = slice(matrix.indptr[first], matrix.indptr[last])
-        band = sparse.csr_array((last - first, matrix.shape[1]))  # the constructor would copy
-        band.data, band.indices = matrix.data[entries], matrix.indices[entries]
-        band.indptr = matrix.indptr[first : last + 1] - entries.start
-        found.append((slice(first, last), band))
-    return found
-
-
 def off_diagonal(matrix: Sparse) -> Sparse:
     """The non-zero entries off the diagonal."""
     return keeping(matrix, (row_of_entry(matrix) != matrix.indices) & (matrix.data != 0))

@@ -4,16 +4,11 @@ A block has a row for each state and a column for each right-hand side. Its comp
 the same functions, fused and several times faster.
 """
 
-from concurrent.futures import ThreadPoolExecutor
-
 import numpy as np
 
-from nx_signed._core.cores import usable_cores
-from nx_signed._core.sparse_ops import bands
 from nx_signed._core.types import Floats, Ints, Sparse
 
 WIDTH = None  # any number of columns will do
-_LINKS_PER_THREAD = 1_000_000  # fewer do not repay starting one
 
 
 def _dots(a: Floats, b: Floats) -> Floats:
@@ -44,7 +39,6 @@ class Operator:
 
     def __init__(self, links: Sparse, diagonal: Floats, precision: type) -> None:
         self._links = links.astype(precision, copy=False)
-        self._bands = bands(self._links, min(usable_cores(), links.nnz // _LINKS_PER_THREAD) or 1)
 
     def error_weights_within(self, error_weights: Floats) -> Floats:
         return error_weights
@@ -59,16 +53,7 @@ class Operator:
         """Put the product in `image`. Return its dot products with the block, with itself and
         with the vector `shadow`; the last two only if there is a shadow.
         """
-
-        def fill(rows: slice, band: Sparse) -> None:
-            with np.errstate(all="ignore"):  # the iteration notices a breakdown itself
-                np.subtract(block[rows], band @ block, out=image[rows])
-
-        if len(self._bands) > 1 and block.shape[1] == 1:  # many sources have threads of their own
-            with ThreadPoolExecutor(len(self._bands)) as pool:
-                list(pool.map(fill, *zip(*self._bands)))
-        else:
-            fill(slice(None), self._links)
+        np.subtract(block, self._links @ block, out=image)
         more = [_dots(image, image), _weighed(shadow, image)] if shadow[0] else []
         return np.array([_dots(block, image), *more])
 

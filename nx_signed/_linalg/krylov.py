@@ -1,23 +1,71 @@
 """Conjugate gradients and BiCGSTAB on many columns at once.
 
-SciPy's versions take one vector. A block shares each pass over the graph among its columns,
-which is several times faster for each.
+SciPy's versions take one vector. A block shares each pass over the graph among its columns, which
+is several times faster for each. One column of a symmetric system goes to SciPy's `cg`. Its
+`bicgstab` is not used, since it breaks down at once on the start of a walk from one node.
 """
 
+import inspect
 import math
 import threading
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import numpy as np
+from scipy.sparse.linalg import LinearOperator, cg
 
 from nx_signed._core.compiling import compiled
 from nx_signed._core.sparse_ops import row_of_entry, scaled
 from nx_signed._core.types import Floats, Ints, Mask, Sparse
 from nx_signed._linalg import block_passes
-from nx_signed._linalg.solvers import NotSolved, System, TwoSolves
+from nx_signed._linalg.solvers import TOLERANCE, NotSolved, Refined, System, TwoSolves
 
 _CACHE_LINE = 64  # bytes
 _SINGLE_RANGE = 1e8  # of the diagonal, within which squares of residuals fit single precision
+_ROUGH = 1e-7  # a looser tolerance is that of an approximation
+_DRIFT = 8  # of the kept residual from the true one, in units of the last place for each step
+_RTOL = "rtol" if "rtol" in inspect.signature(cg).parameters else "tol"  # renamed in SciPy 1.12
+
+
+class Iterated(Refined):
+    """Solves by iteration. Only an approximation is spared the check of its true residual."""
+
+    def __init__(self, system: System, limit: int, columns: int = 1) -> None:
+        self._krylov = Krylov(system, limit, columns)
+        super().__init__(system, self._krylov)
+
+    def solve(
+        self,
+        columns: Floats,
+        *,
+        forward: bool,
+        error_weights: Floats | None = None,
+        tolerance: float = TOLERANCE,
+    ) -> Floats:
+        def iterate(precision: type) -> Floats:
+            assert error_weights is not None
+            return self._krylov.to_tolerance(columns, forward, tolerance, error_weights, precision)
+
+        if error_weights is not None and (rough := self._unchecked(tolerance, iterate)) is not None:
+            return rough
+        return super().solve(
+            columns, forward=forward, error_weights=error_weights, tolerance=tolerance
+        )
+
+    def rough_difference(self, sources: Ints, both: TwoSolves, tolerance: float) -> Floats | None:
+        return self._unchecked(
+            tolerance, partial(self._krylov.solve_twice, sources, both, tolerance)
+        )
+
+    def _unchecked(self, tolerance: float, solve: Callable[[type], Floats]) -> Floats | None:
+        """Far above rounding, the residual that an iteration keeps is as good as the true one."""
+        for precision in (np.float32, np.float64):
+            if tolerance > max(_ROUGH, _DRIFT * float(np.finfo(precision).eps) * self._steps):
+                with suppress(NotSolved):
+                    return solve(precision)
+        return None
 
 
 def seconds_to_solve(links: int, size: int, columns: int) -> float:
@@ -70,7 +118,22 @@ class Krylov:
 
     def __call__(self, columns: Floats, forward: bool, reduction: float) -> Floats:
         """Unchecked solutions, whose residuals are about `reduction` times the columns."""
+        if columns.shape[1] == 1 and self._symmetric and self._passes is block_passes:
+            return self._by_scipy(columns[:, 0], reduction)[:, None]
         return self._solve(columns, forward, reduction, None, np.float64)
+
+    def _by_scipy(self, column: Floats, reduction: float) -> Floats:
+        """Conjugate gradients on the system scaled to a diagonal of ones."""
+        column = self._left * column
+        unit = abs(column).max() or 1.0  # so that no square underflows
+        matrix = LinearOperator(self._links.shape, lambda x: x - self._links @ x, dtype=float)
+        with np.errstate(all="ignore"):
+            found, failed = cg(
+                matrix, column / unit, atol=0, maxiter=self._limit, **{_RTOL: reduction}
+            )
+        if failed:
+            raise NotSolved(f"conjugate gradients did not converge in {self._limit} iterations")
+        return self._left * found * unit
 
     def to_tolerance(
         self,

@@ -1,16 +1,20 @@
-"""The linear system of a leaking walk, and what every solver of it promises."""
+"""The linear system of a leaking walk, and the two plain ways to solve it.
+
+`Dense` holds the whole inverse. `Refined` corrects any quick, unchecked method until the residual
+proves its answer (iterative refinement). `choose.py` picks among these and the special solvers.
+"""
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.linalg import blas, lapack
+from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import splu
 
 from nx_signed._core.sparse_ops import (
@@ -19,11 +23,11 @@ from nx_signed._core.sparse_ops import (
     keeping,
     row_of_entry,
     row_sums,
-    unit_columns,
 )
 from nx_signed._core.types import Floats, Ints, Mask, Sparse
 
 TOLERANCE = 1e-10
+FREE = -1  # the label of a state that is in no closed class
 
 
 class NotSolved(ArithmeticError):
@@ -68,6 +72,26 @@ class System:
         leak = self.leak[states] + rows @ (~states).astype(float)
         return System(rows[:, states], leak, self.symmetric)
 
+    def closed_classes(self) -> Ints:
+        """Number the strongly connected sets that neither leak nor have a link out.
+
+        The matrix is singular if there is one.
+        """
+        # On most graphs nearly every state is a step or two from a leak, which rules it out.
+        suspect = self.leak == 0
+        for _ in range(3):
+            suspect[suspect] = self.links[suspect] @ (~suspect).astype(float) == 0
+        label = np.full(self.size, FREE)
+        if suspect.any():
+            rest = self.within(suspect)
+            count, component = connected_components(rest.links, connection="strong")
+            closed = np.ones(count, bool)
+            closed[component[rest.leak > 0]] = False
+            tails = component[row_of_entry(rest.links)]
+            closed[tails[tails != component[rest.links.indices]]] = False
+            label[suspect] = np.where(closed, np.cumsum(closed) - 1, FREE)[component]
+        return label
+
 
 class TwoSolves(NamedTuple):
     """Two forward solves in a row: x from a source, then y from ``feed @ x``."""
@@ -100,9 +124,9 @@ class Solver(ABC):
         the visits. Without weights, every entry is accurate relative to its own size.
         """
 
-    def solve_from(self, sources: Ints, **accuracy: Any) -> Floats:
-        """The forward solutions for one walker at each of `sources`, as new columns."""
-        return self.solve(unit_columns(self.size, sources), forward=True, **accuracy)
+    def solve_from(self, starts: Sparse, **accuracy: Any) -> Floats:
+        """The forward solutions for the walkers in each row of `starts`, as new columns."""
+        return self.solve(starts.T.toarray(order="C"), forward=True, **accuracy)
 
     def rough_difference(self, sources: Ints, both: TwoSolves, tolerance: float) -> Floats | None:
         """The scaled ``x - y`` of both solves, if there is a short cut. It may be rounded."""
@@ -153,8 +177,8 @@ class Dense(Solver):
             return blas.dgemv(1.0, self.inverse.T, columns[:, 0], trans=not forward)[:, None]
         return blas.dgemm(1.0, columns.T, self.inverse.T, trans_b=forward).T
 
-    def solve_from(self, sources: Ints, **accuracy: Any) -> Floats:
-        return self.inverse[sources].T
+    def solve_from(self, starts: Sparse, **accuracy: Any) -> Floats:
+        return (starts @ self.inverse).T
 
 
 def _invert_in_place(links: Floats, leak: Floats) -> None:
@@ -219,8 +243,6 @@ Approximate = Callable[[Floats, bool, float], Floats]
 
 _LOOSEST = 2e-9
 _NOISE = 32  # rounding in a residual, in units of the last place
-_ROUGH = 1e-7  # a looser tolerance is that of an approximation
-_DRIFT = 8  # of the kept residual from the true one, in units of the last place for each step
 _UNDERFLOW = 1e-290
 
 
@@ -255,25 +277,6 @@ class Refined(Solver):
 
         return 2 * float(abs(self._refine(self._diagonal, False, 0.1, unproved, 6)).max())
 
-    def _unchecked(
-        self, tolerance: float, solve: Callable[[Any, type], Floats]
-    ) -> Floats | None:
-        """Far above rounding, the residual that an iteration keeps is as good as the true one."""
-        from nx_signed._linalg.krylov import Krylov
-
-        if isinstance(self._approximate, Krylov):
-            for precision in (np.float32, np.float64):
-                if tolerance > max(_ROUGH, _DRIFT * float(np.finfo(precision).eps) * self._steps):
-                    with suppress(NotSolved):
-                        return solve(self._approximate, precision)
-        return None
-
-    def rough_difference(self, sources: Ints, both: TwoSolves, tolerance: float) -> Floats | None:
-        return self._unchecked(
-            tolerance,
-            lambda krylov, precision: krylov.solve_twice(sources, both, tolerance, precision),
-        )
-
     def solve(
         self,
         columns: Floats,
@@ -284,14 +287,6 @@ class Refined(Solver):
     ) -> Floats:
         tolerance = max(tolerance, self._floor)
         if error_weights is not None:
-            rough = self._unchecked(
-                tolerance,
-                lambda krylov, precision: krylov.to_tolerance(
-                    columns, forward, tolerance, error_weights, precision
-                ),
-            )
-            if rough is not None:
-                return rough
             allowed = tolerance * _weighted(error_weights, columns)
 
             def too_weighty(residual: Floats, solution: Floats) -> Floats:

@@ -16,7 +16,7 @@ from nx_signed.drawing._names import draw_names, fonts_for, shortened
 from nx_signed.drawing._style import Style, checked_style
 from nx_signed.walks import Explanation, WeakWalk
 from nx_signed.walks._explanation import explained, likeliest_paths
-from nx_signed.walks._traps import chains_of
+from nx_signed.walks._traps import steps_from
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -127,8 +127,7 @@ def _steps(
 ) -> dict[tuple[int, int], float]:
     """The steps between states that are drawn. A hostile one has its share, and others 0."""
     size = network.ties.size
-    step = next(c.step for c in chains_of(network.ties.rescaled(), walk) if c.serves[start])
-    step.eliminate_zeros()
+    step = steps_from(network.ties.rescaled(), walk, [start])
     if why.negative <= why.positive:
         paths = islice(likeliest_paths(step, start, end), routes)
         return {pair: 0.0 for _, path in paths for pair in pairwise(path)}

@@ -6,6 +6,7 @@ The other modules give the same numbers quickly.
 
 from nx_signed.walks._embedding import walk_embedding
 from nx_signed.walks._explanation import Explanation, Route, explain_similarity
+from nx_signed.walks._propagation import Propagation, propagate
 from nx_signed.walks._rules import SRWR, StrongWalk, Walk, WeakWalk
 from nx_signed.walks._sampling import sample_walks
 from nx_signed.walks._similarity import (
@@ -21,6 +22,7 @@ from nx_signed.walks._transitions import expected_walk_length, transition_graph,
 __all__ = [
     "SRWR",
     "Explanation",
+    "Propagation",
     "Route",
     "StrongWalk",
     "Walk",
@@ -28,6 +30,7 @@ __all__ = [
     "allies_and_enemies",
     "expected_walk_length",
     "explain_similarity",
+    "propagate",
     "restart_kernel",
     "sample_walks",
     "similarity_matrix",

@@ -1,4 +1,12 @@
-"""The state of a walk from each source, in the long run."""
+"""The state of a walk in the long run: the share of its time that it spends at each node.
+
+Every restart begins the same walk anew. So the state is the expected visits before the first
+restart, divided by their sum. For a walk that starts at the states s, those are ``s (I - pT)⁻¹``.
+
+That system has 2N states. It splits into two on N, symmetric if the graph is, for the weak walk
+(`WeakVisits`) and for walks that lose nobody at an edge (`ConservingVisits`). Any other walk, and
+one that hardly ever restarts, needs the whole chain (`ChainVisits`).
+"""
 
 from __future__ import annotations
 
@@ -16,6 +24,7 @@ from nx_signed._core.sparse_ops import membership, off_diagonal, row_of_entry, u
 from nx_signed._core.types import Floats, Ints, Mask, Sparse
 from nx_signed._linalg.choose import SMALL, solver_for
 from nx_signed._linalg.solvers import (
+    FREE,
     TOLERANCE,
     Dense,
     NotSolved,
@@ -24,13 +33,11 @@ from nx_signed._linalg.solvers import (
     TwoSolves,
     sandwich_in_place,
 )
-from nx_signed.walks._rules import PARTS, Walk, WeakWalk, chain_system
+from nx_signed.walks._rules import PARTS, Walk, WeakWalk, chain_system, starts_at
 from nx_signed.walks._traps import (
-    FREE,
     SPLIT,
     Traps,
     chain_traps,
-    closed_classes,
     friendly_components,
 )
 
@@ -54,8 +61,12 @@ class State(ABC):
     size: int
 
     @abstractmethod
+    def from_starts(self, starts: Sparse, part: str = "net") -> Floats:
+        """The state of each walk of `starts_at`, as a row."""
+
     def rows(self, sources: Ints, part: str = "net") -> Floats:
         """The chosen rows of S."""
+        return self.from_starts(starts_at(self.size, sources), part)
 
     @abstractmethod
     def mutual_rows(self, sources: Ints) -> Floats:
@@ -75,7 +86,7 @@ class State(ABC):
 
 
 class LongRun(State):
-    """A restart is a renewal, so the state is the expected visits before one, over their sum."""
+    """The visits before a restart, over their sum, or the state of the trap that ends the walk."""
 
     def __init__(
         self,
@@ -87,20 +98,61 @@ class LongRun(State):
     ) -> None:
         ties = ties.rescaled()
         self.size, self._degree = ties.size, ties.divisor
-        self._visits = visits_of(ties, walk, sources, may_be_dense)
-        self._visits.tolerance, self._traps = tolerance, self._visits.traps
-        self._fate: Ints = np.full(ties.size, FREE)
-        if self._traps:
+        self.visits = visits_of(ties, walk, sources, may_be_dense)
+        self.visits.tolerance, self.traps = tolerance, self.visits.traps
+        self._fate: Ints = np.full(2 * ties.size, FREE)  # the trap that holds each state's walker
+        if self.traps:
             # Visits stop on entering a trap, which is all that the rule "restart" asks.
-            self._fate = self._traps.fate if walk.traps == "stay" else self._traps.home
+            self._fate = self.traps.fate if walk.traps == "stay" else self.traps.label
+        self._home = self._fate[: ties.size]
         self._trap_rows: dict[str, Sparse] = {}
         self._wide = may_be_dense
+
+    def from_starts(self, starts: Sparse, part: str = "net") -> Floats:
+        trapped = self.ends_in_trap(starts)
+        if trapped.any():
+            rows = np.empty((len(trapped), self.size))
+            rows[trapped] = self._trapped(starts[trapped], part)
+            if not trapped.all():
+                rows[~trapped] = self.from_starts(starts[~trapped], part)
+            return rows
+        state = self.visits.quick_net_state(starts) if part == "net" else None
+        if state is None:
+            state, negative = self.visits.both_signs(starts)
+            total = np.einsum("ij->j", state) + np.einsum("ij->j", negative)
+            state *= PARTS[part][0] / total
+            negative *= PARTS[part][1] / total
+            state += negative
+        return _finite(state).T
+
+    def ends_in_trap(self, starts: Sparse) -> Mask:
+        """Which walks never restart again, sooner or later."""
+        if not self.traps:
+            return np.zeros(starts.shape[0], bool)
+        return starts @ (self._fate != FREE) > 0
+
+    def _trapped(self, starts: Sparse, part: str) -> Floats:
+        """The state of each trap, weighted by the walkers that it catches."""
+        assert self.traps is not None
+        in_traps = self._in_traps(part)
+        caught = (membership(self._fate.clip(FREE), in_traps.shape[0]) @ starts.T).toarray()
+        on_the_way = starts @ ((self._fate != FREE) & (self.traps.label == FREE)) > 0
+        several = (starts @ (self._fate == SPLIT) > 0) | (np.count_nonzero(caught, axis=0) > 1)
+        if (unsure := on_the_way & several).any():
+            visits = np.vstack(self.visits.both_signs(starts[unsure], entrywise=True))
+            caught[:, unsure] = self.traps.members @ visits
+            if caught[:, unsure].sum(axis=0).min() < 1e-250:
+                raise NotSolved(
+                    "a walk ends in one of several traps, each too unlikely for floating "
+                    f"point to tell which: pass {argument('traps', 'restart')}"
+                )
+        return (in_traps.T @ (caught / caught.sum(axis=0))).T
 
     def loosened(self, tolerance: float) -> LongRun:
         """The same state, sharing its solvers, with rows that are less exact."""
         other = copy(self)
-        other._visits = copy(self._visits)
-        other._visits.tolerance = tolerance
+        other.visits = copy(self.visits)
+        other.visits.tolerance = tolerance
         return other
 
     def _width(self) -> int:
@@ -109,74 +161,29 @@ class LongRun(State):
     @cached_property
     def lengths(self) -> Floats:
         """The expected number of states in a walk from each source."""
-        return np.where(self._fate == FREE, self._visits.lengths(), np.inf)
+        return np.where(self._home == FREE, self.visits.lengths(), np.inf)
 
     @property
     def lengths_to_traps(self) -> Floats:
         """The same for walks that end when they enter a trap."""
-        return self._visits.lengths()
+        return self.visits.lengths()
 
     def between_copies(self, columns: Floats, forward: bool, tolerance: float) -> Blocks:
-        return self._visits.between_copies(columns, forward, tolerance)
-
-    def rows(self, sources: Ints, part: str = "net") -> Floats:
-        free = self._fate[sources] == FREE
-        if free.all():
-            return _finite(self._visits.state(sources, part)).T
-        rows = np.empty((len(sources), self.size))
-        rows[~free] = self._trapped(sources[~free], part)
-        if free.any():
-            rows[free] = self.rows(sources[free], part)
-        return rows
-
-    def in_parts(self, source: int, target: int) -> tuple[float, float, Floats]:
-        """The weak walk's two densities at a target, and the second by each entry of A₋."""
-        assert isinstance(self._visits, WeakVisits)
-        start, free = np.array([source]), self._fate[source] == FREE
-        visits = np.hstack(self._visits.both_signs(start, entrywise=not free)).T
-        targets = np.arange(self.size) == target
-        if free:
-            positive, negative = np.maximum(_finite(visits)[:, target], 0) / visits.sum()
-        else:
-            positive, negative = (
-                self._trapped(start, part)[0, target] for part in ("positive", "negative")
-            )
-        if not negative:
-            return float(positive), 0.0, np.empty(0)
-        if self._traps and not free:  # whoever enters the target's trap stays
-            targets = self._traps.label[self.size :] == self._traps.label[self.size + target]
-        amounts = self._visits.through_hostile_ties(visits[0], visits[1], targets)
-        return float(positive), float(negative), amounts * (negative / (amounts.sum() or 1))
+        return self.visits.between_copies(columns, forward, tolerance)
 
     def _in_traps(self, part: str) -> Sparse:
-        assert self._traps is not None
+        assert self.traps is not None
         if part not in self._trap_rows:
-            self._trap_rows[part] = self._traps.rows(part)
+            self._trap_rows[part] = self.traps.rows(part)
         return self._trap_rows[part]
-
-    def _trapped(self, sources: Ints, part: str) -> Floats:
-        assert self._traps is not None
-        in_traps, fate = self._in_traps(part), self._fate[sources]
-        rows = in_traps[np.maximum(fate, 0)].toarray()
-        split = fate == SPLIT
-        if split.any():
-            visits = np.vstack(self._visits.both_signs(sources[split], entrywise=True))
-            caught = self._traps.members @ visits
-            if caught.sum(axis=0).min() < 1e-250:
-                raise NotSolved(
-                    "a walk ends in one of several traps, each too unlikely for floating "
-                    f"point to tell which: pass {argument('traps', 'restart')}"
-                )
-            rows[split] = (in_traps.T @ (caught / caught.sum(axis=0))).T
-        return rows
 
     @cached_property
     def _mass(self) -> Floats:
-        return self._degree * np.where(self._fate == FREE, self.lengths, 1)
+        return self._degree * np.where(self._home == FREE, self.lengths, 1)
 
     def mutual_rows(self, sources: Ints) -> Floats:
         rows = self.rows(sources)
-        if not self._visits.reciprocal:
+        if not self.visits.reciprocal:
             return rows + self.times(unit_columns(self.size, sources)).T
         # Detailed balance: (degree × length) of u times S[u, v] is symmetric.
         mass = self._mass.astype(rows.dtype, copy=False)
@@ -187,27 +194,27 @@ class LongRun(State):
 
     def times(self, columns: Floats, tolerance: float = TOLERANCE) -> Floats:
         """``S @ columns`` on an undirected graph, where no fate is split."""
-        product = self._visits.net_collected(columns, tolerance) / self.lengths[:, None]
-        if self._traps:
+        product = self.visits.net_collected(columns, tolerance) / self.lengths[:, None]
+        if self.traps:
             in_traps = self._in_traps("net")
-            product += membership(self._fate, in_traps.shape[0]).T @ (in_traps @ columns)
+            product += membership(self._home, in_traps.shape[0]).T @ (in_traps @ columns)
         return product
 
     def mutual_times(self, columns: Floats, tolerance: float) -> Floats:
         """``(S + Sᵀ) @ columns`` on an undirected graph."""
-        product = self._visits.net_spread(columns / self.lengths[:, None], tolerance)
-        if self._traps:
+        product = self.visits.net_spread(columns / self.lengths[:, None], tolerance)
+        if self.traps:
             in_traps = self._in_traps("net")
-            product += in_traps.T @ (membership(self._fate, in_traps.shape[0]) @ columns)
+            product += in_traps.T @ (membership(self._home, in_traps.shape[0]) @ columns)
         return product + self.times(columns, tolerance)
 
     def matrix(self, sources: Ints, part: str = "net", advance: Advance = silent) -> Floats:
         everyone = self.size > 0 and np.array_equal(sources, np.arange(self.size))
-        matrix = self._visits.whole_state(part) if everyone else None
+        matrix = self.visits.whole_state(part) if everyone else None
         if matrix is None:
             return super().matrix(sources, part, advance)
-        for block in blocks(np.flatnonzero(self._fate != FREE), self._width()):
-            matrix[block] = self._trapped(block, part)
+        for block in blocks(np.flatnonzero(self._home != FREE), self._width()):
+            matrix[block] = self._trapped(starts_at(self.size, block), part)
         advance(self.size)
         return _finite(matrix)
 
@@ -250,8 +257,11 @@ class Visits(ABC):
         """All visits together, from each source."""
 
     @abstractmethod
-    def both_signs(self, sources: Ints, entrywise: bool = False) -> tuple[Floats, Floats]:
-        """Positive and negative visits, a column per source."""
+    def both_signs(self, starts: Sparse, entrywise: bool = False) -> tuple[Floats, Floats]:
+        """Positive and negative visits, with a column for each row of `starts`.
+
+        With `entrywise`, even the smallest entry is accurate relative to its own size.
+        """
 
     @abstractmethod
     def net_spread(self, starts: Floats, tolerance: float) -> Floats:
@@ -266,6 +276,7 @@ class Visits(ABC):
         """The four N × N blocks of the visits, each times `columns`, or if `forward` its transpose.
 
         The block [0][1] has the visits as a negative walker of one who sets out as a positive one.
+        With a `tolerance` of 0, every entry is accurate relative to its own size.
         """
 
     @cached_property
@@ -277,7 +288,8 @@ class Visits(ABC):
 
     def _visited(self, solver: Solver, columns: Floats, forward: bool, tolerance: float) -> Floats:
         """The visits of one solver's walk, times `columns`."""
-        how: Any = {"error_weights": self._weights_by_way[forward], "tolerance": tolerance}
+        weights = self._weights_by_way[forward]
+        how: Any = {"error_weights": weights, "tolerance": tolerance} if tolerance else {}
         if forward:
             visits = solver.solve(columns, forward=True, **how)
             visits *= self._degree
@@ -288,14 +300,9 @@ class Visits(ABC):
         """One step along these links."""
         return links.T @ (columns / self._degree) if forward else links @ columns / self._degree
 
-    def state(self, sources: Ints, part: str) -> Floats:
-        """Visits over their sum, a column per source."""
-        positive, negative = self.both_signs(sources)
-        total = positive.sum(axis=0) + negative.sum(axis=0)
-        positive *= PARTS[part][0] / total
-        negative *= PARTS[part][1] / total
-        positive += negative
-        return positive
+    def quick_net_state(self, starts: Sparse) -> Floats | None:
+        """Net visits over all visits, as columns, if there is a short cut."""
+        return None
 
     def whole_state(self, part: str) -> Floats | None:
         """Every source's state as rows, if there is a short cut. It uses up the solver."""
@@ -304,7 +311,7 @@ class Visits(ABC):
     def _solver(self, system: System) -> Solver:
         return solver_for(system, self._sources, may_be_dense=self._may_be_dense)
 
-    def _system(self, positive: float, negative: float) -> System:
+    def system(self, positive: float, negative: float) -> System:
         """K - p (positive A₊ + negative A₋)."""
         ties, a, b = self._ties, self._walk.p * positive, self._walk.p * negative
         leak = (1 - a) * ties.positive_degree + (1 - b) * ties.negative_degree + (ties.degree == 0)
@@ -328,8 +335,8 @@ class WeakVisits(Visits):
         self.reciprocal = not ties.directed
         self._turn = walk.p * ties.negative
         self._turn_back = self._turn.T.tocsr() if ties.directed else self._turn
-        system = self._system(1, 0)
-        label = closed_classes(system)
+        system = self.system(1, 0)
+        label = system.closed_classes()
         if (label != FREE).any():
             if ties.directed:
                 self.traps = chain_traps(chain_system(ties, walk), np.tile(ties.divisor, 2))
@@ -337,6 +344,24 @@ class WeakVisits(Visits):
                 self.traps = friendly_components(label, ties.divisor)
             system = system.absorbing(label != FREE, ties.divisor)
         self._inverse = self._solver(system)
+
+    def both_signs(self, starts: Sparse, entrywise: bool = False) -> tuple[Floats, Floats]:
+        """The two solves. For walkers who start positive in the amounts s₊ and negative in s₋,
+
+        x = s₊ X                 the positive visits are x K
+        y = (x pA₋ + s₋) X       the negative visits are y K
+        """
+        first, second = (None, None) if entrywise else self._error_weights
+        # The errors of the two solves add up, and so does that of the sum that divides them.
+        within = TOLERANCE if entrywise else max(self.tolerance / 3, TOLERANCE)
+        positive, negative = starts[:, : self._ties.size], starts[:, self._ties.size :]
+        x = self._inverse.solve_from(positive, error_weights=first, tolerance=within)
+        turned = self._turn_back @ x
+        turned[negative.indices, row_of_entry(negative)] += negative.data
+        y = self._inverse.solve(turned, forward=True, error_weights=second, tolerance=within)
+        x *= self._degree
+        y *= self._degree
+        return x, y
 
     def _remaining(self, tolerance: float) -> tuple[Floats, Floats]:
         """Expected visits still to come for a positive and for a negative walker."""
@@ -356,37 +381,11 @@ class WeakVisits(Visits):
     def lengths(self) -> Floats:
         return self._lengths.copy()
 
-    def _per_degree(self, sources: Ints, entrywise: bool) -> tuple[Floats, Floats]:
-        first, second = (None, None) if entrywise else self._error_weights
-        # The errors of the two solves add up, and so does that of the sum that divides them.
-        within = TOLERANCE if entrywise else max(self.tolerance / 3, TOLERANCE)
-        positive = self._inverse.solve_from(sources, error_weights=first, tolerance=within)
-        turned = self._turn_back @ positive
-        return positive, self._inverse.solve(
-            turned, forward=True, error_weights=second, tolerance=within
-        )
-
-    def both_signs(self, sources: Ints, entrywise: bool = False) -> tuple[Floats, Floats]:
-        positive, negative = self._per_degree(sources, entrywise)
-        positive *= self._degree
-        negative *= self._degree
-        return positive, negative
-
     def between_copies(self, columns: Floats, forward: bool, tolerance: float) -> Blocks:
         same = self._visited(self._inverse, columns, forward, tolerance)
         crossed = self._crossed(self._turn, same, forward)
         turned = self._visited(self._inverse, crossed, forward, tolerance)
         return (same, turned), (np.broadcast_to(0.0, same.shape), same)
-
-    def through_hostile_ties(self, positive: Floats, negative: Floats, targets: Mask) -> Floats:
-        """One source's negative visits to the targets, by the entry of A₋ that they crossed."""
-        # A residual at a node misplaces the visits of the walkers that are there.
-        weights = (negative + negative.mean()) / self._ties.divisor
-        rates = (targets * self._ties.divisor)[:, None]
-        onward = self._inverse.solve(rates, forward=False, error_weights=weights[None])[:, 0]
-        arriving = (positive / self._ties.divisor)[row_of_entry(self._ties.negative)]
-        crossing = self._walk.p * self._ties.negative.data * np.maximum(arriving, 0)
-        return crossing * np.maximum(onward[self._ties.negative.indices], 0)
 
     @cached_property
     def _two_solves(self) -> TwoSolves:
@@ -394,18 +393,12 @@ class WeakVisits(Visits):
             self._turn_back, self._error_weights, self._ties.divisor, 1 / self._lengths
         )
 
-    def state(self, sources: Ints, part: str) -> Floats:
-        if part != "net":
-            return super().state(sources, part)
-        if self.tolerance > 2 * TOLERANCE:  # each of the two solves may spend half of it
-            rough = self._inverse.rough_difference(sources, self._two_solves, self.tolerance / 2)
-            if rough is not None:
-                return rough
-        net, negative = self._per_degree(sources, False)  # the same, in fewer passes
-        total = sum(np.einsum("i,ij->j", self._ties.divisor, visits) for visits in (net, negative))
-        net -= negative
-        net *= np.multiply(self._degree, 1 / total, out=negative)
-        return net
+    def quick_net_state(self, starts: Sparse) -> Floats | None:
+        if self.tolerance <= 2 * TOLERANCE:
+            return None
+        assert (starts.data == 1).all()  # only the rows of S are ever approximated
+        # Each of the two solves may spend half of the tolerance.
+        return self._inverse.rough_difference(starts.indices, self._two_solves, self.tolerance / 2)
 
     def _net(self, columns: Floats, tolerance: float) -> Floats:
         first, second = self._error_weights
@@ -447,12 +440,12 @@ class ConservingVisits(Visits):
         # The net density that a positive and a negative walker leave after each kind of edge.
         nets = np.array([table @ [1, -1] for table in walk._tables()])
         self._feed = ties.mixed(*(walk.p * (nets[:, 0] + nets[:, 1]) / 2))
-        self._net_system = self._system(*((nets[:, 0] - nets[:, 1]) / 2))
+        self._net_system = self.system(*((nets[:, 0] - nets[:, 1]) / 2))
         self.reciprocal = not ties.directed and not self._feed.nnz
 
     @cached_property
     def _total(self) -> Solver:
-        return self._solver(self._system(1, 1))
+        return self._solver(self.system(1, 1))
 
     @cached_property
     def _net(self) -> Solver:
@@ -462,7 +455,7 @@ class ConservingVisits(Visits):
     def _lengths(self) -> Floats:
         ties = self._ties
         if ties.directed and not ties.degree.all():
-            return solver_for(self._system(1, 1), 1).collect(ties.divisor)
+            return solver_for(self.system(1, 1), 1).collect(ties.divisor)
         return np.where(ties.degree > 0, 1 / (1 - self._walk.p), 1.0)
 
     def lengths(self) -> Floats:
@@ -484,36 +477,30 @@ class ConservingVisits(Visits):
             (total - negative) / 2,
         )
 
-    def _net_from(self, sources: Ints, total: Floats | None) -> Floats:
-        error_weights = self._weights_of_errors(self._lengths)
-        if not self._feed.nnz:
-            return self._net.solve_from(
-                sources, error_weights=error_weights, tolerance=self.tolerance
-            )
-        if total is None:
-            total = self._total.solve_from(
-                sources, error_weights=error_weights, tolerance=self.tolerance
-            )
-        starts = unit_columns(self._ties.size, sources) + self._feed.T @ total
-        return self._net.solve(
-            starts, forward=True, error_weights=error_weights, tolerance=self.tolerance
-        )
+    def _solved(self, solver: Solver, starts: Sparse, negative: float) -> Floats:
+        """One solve, in which a walker who starts negative counts for so much."""
+        size, weights = self._ties.size, self._weights_of_errors(self._lengths)
+        walkers = starts[:, :size] + negative * starts[:, size:]
+        return solver.solve_from(walkers, error_weights=weights, tolerance=self.tolerance)
 
-    def both_signs(self, sources: Ints, entrywise: bool = False) -> tuple[Floats, Floats]:
-        error_weights = self._weights_of_errors(self._lengths)
-        total = self._total.solve_from(
-            sources, error_weights=error_weights, tolerance=self.tolerance
-        )
-        net = self._net_from(sources, total)
-        half = self._degree / 2
+    def _net_from(self, starts: Sparse, total: Floats | None) -> Floats:
+        if not self._feed.nnz:
+            return self._solved(self._net, starts, -1)
+        if total is None:
+            total = self._solved(self._total, starts, 1)
+        size, weights = self._ties.size, self._weights_of_errors(self._lengths)
+        fed = self._feed.T @ total + (starts[:, :size] - starts[:, size:]).T.toarray(order="C")
+        return self._net.solve(fed, forward=True, error_weights=weights, tolerance=self.tolerance)
+
+    def both_signs(self, starts: Sparse, entrywise: bool = False) -> tuple[Floats, Floats]:
+        total = self._solved(self._total, starts, 1)
+        net, half = self._net_from(starts, total), self._degree / 2
         return half * np.maximum(total + net, 0), half * np.maximum(total - net, 0)
 
-    def state(self, sources: Ints, part: str) -> Floats:
-        if part != "net":
-            return super().state(sources, part)
-        net = self._net_from(sources, None)
+    def quick_net_state(self, starts: Sparse) -> Floats:
+        net = self._net_from(starts, None)
         net *= self._degree
-        net /= self._lengths[sources]
+        net /= starts @ np.tile(self._lengths, 2)
         return net
 
     def net_spread(self, starts: Floats, tolerance: float) -> Floats:
@@ -559,8 +546,8 @@ class ChainVisits(Visits):
     def lengths(self) -> Floats:
         return self._inverse.collect(self._doubled)[: self._ties.size]
 
-    def both_signs(self, sources: Ints, entrywise: bool = False) -> tuple[Floats, Floats]:
-        positive, negative = np.split(self._inverse.solve_from(sources), 2)
+    def both_signs(self, starts: Sparse, entrywise: bool = False) -> tuple[Floats, Floats]:
+        positive, negative = np.split(self._inverse.solve_from(starts), 2)
         return positive * self._degree, negative * self._degree
 
     def net_spread(self, starts: Floats, tolerance: float) -> Floats:

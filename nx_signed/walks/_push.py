@@ -43,7 +43,7 @@ from nx_signed.walks._long_run import LongRun, blocks
 from nx_signed.walks._pairs import Pairs
 from nx_signed.walks._push_passes import Chain, HubRows, Results, Rows, Sources
 from nx_signed.walks._rules import Walk
-from nx_signed.walks._traps import chains_of
+from nx_signed.walks._traps import steps_from
 
 Side = Literal["rows", "columns", "both"]  # of S; "both" is S + Sᵀ
 
@@ -138,7 +138,7 @@ class Push:
         """The forward and the backward chain, as far as they are needed, side by side."""
         ties, size = self._subject.ties, len(scale)
         # A walk of finite length never enters a trap, or else restarts there.
-        step = chains_of(ties.rescaled(), replace(self._subject.walk, traps="restart"))[0].step
+        step = steps_from(ties.rescaled(), replace(self._subject.walk, traps="restart"), [])
         steps, worths = [], []
         if self._forward:
             capacity = np.tile(self._capacity(np.arange(size)), 2)

@@ -1,4 +1,9 @@
-"""One model of a signed walk, and its three rule tables."""
+"""What defines a signed walk: its rule tables, where it starts, and how long it is followed.
+
+The walk is a chain on 2N states: the positive copies of the nodes, and then the negative ones. Its
+matrix is ``T = C₊ ⊗ T₊ + C₋ ⊗ T₋``, where C₊ and C₋ are the rule tables, ``T± = K⁻¹A±``, and K
+holds the unsigned degrees.
+"""
 
 import math
 from abc import ABC, abstractmethod
@@ -14,7 +19,7 @@ from nx_signed._core.messages import argument
 from nx_signed._core.network import Ties
 from nx_signed._core.options import TRAP_RULES, WALK_NAMES, TrapRule
 from nx_signed._core.sparse_ops import from_entries, off_diagonal, row_of_entry, with_values
-from nx_signed._core.types import Floats, Sparse
+from nx_signed._core.types import Floats, Ints, Sparse
 from nx_signed._linalg.solvers import System
 
 
@@ -200,6 +205,21 @@ def as_walk(walk: object) -> Walk:
 
 # How much the positive and the negative density count in each part of a state.
 PARTS = {"net": (1.0, -1.0), "positive": (1.0, 0.0), "negative": (0.0, 1.0)}
+
+
+def starts_at(size: int, nodes: Ints, values: Floats | None = None) -> Sparse:
+    """The chance to start, and restart, at each of the 2N states, with a row for each walk.
+
+    Each entry of `nodes` is the source of one walk. With `values`, each row of `nodes` is the seeds
+    of one walk: a seed is drawn in proportion to its value's size, and gives the walker its sign.
+    """
+    if values is None:
+        nodes, values = nodes[:, None], np.ones(1)
+    shares = abs(values) / abs(values).max()
+    states = nodes + size * (values < 0)
+    walks = np.repeat(np.arange(len(nodes)), len(values))
+    chances = np.tile(shares / shares.sum(), len(nodes))
+    return from_entries(chances, walks, states.ravel(), (len(nodes), 2 * size))
 
 
 def _enlarged(table: Floats, edges: Sparse) -> Sparse:

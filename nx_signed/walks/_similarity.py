@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict, overload
 
 import networkx as nx
@@ -13,11 +13,11 @@ from scipy import sparse
 
 from nx_signed._core.arguments import InputError, check_plan, choice, count, number
 from nx_signed._core.building import BYTES_PER_EDGE, build_graph, signed_attributes
-from nx_signed._core.messages import argument
+from nx_signed._core.messages import argument, warn
 from nx_signed._core.network import GraphLike, Network, Ties, graph_from, read_matrix, read_network
 from nx_signed._core.options import Part, TrapRule, WalkName
 from nx_signed._core.sparse_ops import from_entries
-from nx_signed._core.types import Floats
+from nx_signed._core.types import Floats, Source
 from nx_signed._core.workers import Executor, Plan, planned
 from nx_signed.walks._kernels import (
     all_pairs,
@@ -37,9 +37,11 @@ from nx_signed.walks._rules import (
     WeakWalk,
     as_walk,
     horizon_of,
+    starts_at,
 )
+from nx_signed.walks._stepping import state_of
 from nx_signed.walks._top_k import Wanted, strongest
-from nx_signed.walks._traps import warn_of_traps
+from nx_signed.walks._traps import warn_of_traps, warn_of_traps_from
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -67,11 +69,11 @@ def weak_walk_similarity(
 ) -> nx.Graph: ...
 @overload
 def weak_walk_similarity(
-    G: GraphLike, source: Hashable, *, p: float = ..., **options: Unpack[_Options]
+    G: GraphLike, source: Source, *, p: float = ..., **options: Unpack[_Options]
 ) -> dict[Hashable, float]: ...
 def weak_walk_similarity(
     G: GraphLike,
-    source: Hashable = None,
+    source: Source = None,
     *,
     p: float = 1.0,
     traps: TrapRule = "stay",
@@ -90,11 +92,16 @@ def weak_walk_similarity(
     ones. With ``X = (K - pA₊)⁻¹``, row u of S is that of ``X K - X (pA₋) X K`` divided by the
     expected length of a walk from u.
 
+    This is the walk for people, among whom an enemy's enemy is no friend. Where two negative ties
+    do make a positive effect, as when a gene represses a repressor, take `strong_walk_similarity`.
+
     Parameters
     ----------
     G : NetworkX graph, DataFrame or array
-    source : node, optional
-        Give only the row of this node.
+    source : node, list or set of nodes, or dict of values, optional
+        Give only the row of this node. With several *seeds*, the walker starts and restarts at one
+        that is drawn in proportion to the size of its value, and with that value's sign. A seed
+        without a value has 1. `propagate` adds a test against chance.
     p : float in [0, 1]
         The chance that each step goes on; otherwise the walker restarts.
     traps : "stay" or "restart"
@@ -150,7 +157,7 @@ def weak_walk_similarity(
 
     See Also
     --------
-    similarity_matrix, strong_walk_similarity, srwr_similarity, WeakWalk
+    propagate, similarity_matrix, strong_walk_similarity, srwr_similarity, WeakWalk
 
     References
     ----------
@@ -179,11 +186,11 @@ def strong_walk_similarity(
 ) -> nx.Graph: ...
 @overload
 def strong_walk_similarity(
-    G: GraphLike, source: Hashable, *, p: float = ..., **options: Unpack[_Options]
+    G: GraphLike, source: Source, *, p: float = ..., **options: Unpack[_Options]
 ) -> dict[Hashable, float]: ...
 def strong_walk_similarity(
     G: GraphLike,
-    source: Hashable = None,
+    source: Source = None,
     *,
     p: float = 0.85,
     traps: TrapRule = "stay",
@@ -198,7 +205,8 @@ def strong_walk_similarity(
 ) -> Similarity:
     """Similarity by the walk that changes sign at every negative edge.
 
-    Without dead ends, ``S = (1 - p) (I - pK⁻¹A)⁻¹`` for the signed adjacency A.
+    Without dead ends, ``S = (1 - p) (I - pK⁻¹A)⁻¹`` for the signed adjacency A. This is the walk
+    for causes and effects, as in a regulatory network, where a repressor's repressor activates.
 
     Parameters
     ----------
@@ -250,7 +258,7 @@ def srwr_similarity(
 @overload
 def srwr_similarity(
     G: GraphLike,
-    source: Hashable,
+    source: Source,
     *,
     p: float = ...,
     beta: float = ...,
@@ -259,7 +267,7 @@ def srwr_similarity(
 ) -> dict[Hashable, float]: ...
 def srwr_similarity(
     G: GraphLike,
-    source: Hashable = None,
+    source: Source = None,
     *,
     p: float = 0.85,
     beta: float = 0.5,
@@ -318,16 +326,20 @@ def srwr_similarity(
 
 
 def _similarity(
-    G: nx.Graph, network: Network, source: Hashable, walk: Walk, how: Request
+    G: nx.Graph, network: Network, source: Source, walk: Walk, how: Request
 ) -> Similarity:
     """What the three functions above share."""
     if source is not None and how.top_k is not None:
         raise InputError("top_k= thins the graph of all pairs and source= gives one row: pass one")
     ties, steps = network.ties, how.steps
-    start = None if source is None else np.array([network.position(source)])
-    warn_of_traps(ties, walk, start, steps)
-    if start is not None:
-        return network.by_node(state_rows(ties, walk, start, steps=steps)[0] + 0.0)  # no -0.0
+    if source is not None:
+        nodes, values = network.seeds(source)
+        start = starts_at(ties.size, nodes[None], values)
+        state = LongRun(ties, walk, 1) if steps is None else state_of(ties, walk, steps, 1)
+        if not isinstance(state, LongRun) or state.traps:
+            warn_of_traps_from(ties, walk, start, steps)
+        return network.by_node(state.from_starts(start)[0] + 0.0)  # no -0.0
+    warn_of_traps(ties, walk, None, steps)
     with how.plan(ties.size) as plan:
         if how.top_k is None:
             return _as_graph(G, *all_pairs(ties, walk, steps, plan))
@@ -418,7 +430,8 @@ def similarity_matrix(
         The nodes of an adjacency are its row numbers.
     walk : "weak", "strong", "srwr" or a walk object
     sources : iterable of nodes, optional
-        The rows to give. By default all, in the order of the columns.
+        The rows to give, one for each. By default all, in the order of the columns. For one walk
+        from many nodes, see `propagate`.
     nodelist : list, optional
         The order of the columns; it names each node once. By default G's.
     part : "net", "positive" or "negative"
@@ -455,6 +468,11 @@ def similarity_matrix(
         network = read_matrix(G, sign, weight, nodelist)
     else:
         network = read_network(*graph_from(G, sign, weight), nodelist)
+    if isinstance(sources, Mapping):
+        warn(
+            "sources= gives a row for each source, so the values of this dict are not used. For "
+            "one walk from all of them, pass it to propagate"
+        )
     starts = network.positions(sources)
     warn_of_traps(network.ties, walk, starts, how.steps)
     with how.plan(len(starts)) as plan:
@@ -471,10 +489,11 @@ ROUNDING = 1e-13  # a smaller similarity is what is left when friendship and hos
 
 def allies_and_enemies(
     G: GraphLike,
-    source: Hashable,
+    source: Source,
     k: int = 10,
     *,
     walk: Walk | WalkName = "weak",
+    traps: TrapRule | None = None,
     relative: bool = False,
     sign: Hashable = "sign",
     weight: Hashable = "weight",
@@ -484,11 +503,14 @@ def allies_and_enemies(
     Parameters
     ----------
     G : NetworkX graph, DataFrame or array
-    source : node
+    source : node, or seeds as in `weak_walk_similarity`
+        These are left out of the lists.
     k : int
         How many of each, at most.
     walk : "weak", "strong", "srwr" or a walk object
-        On a directed network you will nearly always want ``WeakWalk(traps="restart")``.
+    traps : "stay" or "restart", optional
+        In place of the walk's own rule; see `WeakWalk`. On a directed network you will nearly
+        always want "restart".
     relative : bool
         Divide each similarity by the other node's degree: the total strength of its ties, in and
         out. Every walk visits the hubs often, so without this the same hubs head most lists.
@@ -514,12 +536,14 @@ def allies_and_enemies(
     """
     G, sign, weight = graph_from(G, sign, weight)
     network, walk, k = read_network(G, sign, weight), as_walk(walk), count("k", k)
-    start = np.array([network.position(source)])
-    warn_of_traps(network.ties, walk, start)
-    row = state_rows(network.ties, walk, start)
-    row[0, start], row[abs(row) < ROUNDING] = 0, 0
+    walk = walk if traps is None else replace(walk, traps=traps)
+    seeds, values = network.seeds(source)
+    start = starts_at(network.ties.size, seeds[None], values)
+    warn_of_traps_from(network.ties, walk, start)
+    row = LongRun(network.ties, walk, 1).from_starts(start)
+    row[0, seeds[values != 0]], row[abs(row) < ROUNDING] = 0, 0
     _, nodes, values = strongest_in_rows(
-        row / network.ties.prominence if relative else row, start, k
+        row / network.ties.prominence if relative else row, seeds[:1], k
     )
     listed = [(network.nodes[node], value) for node, value in zip(nodes.tolist(), values.tolist())]
     return {v: s for v, s in listed if s > 0}, {v: s for v, s in listed if s < 0}

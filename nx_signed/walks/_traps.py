@@ -4,28 +4,26 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components, dijkstra
+from scipy.sparse.csgraph import dijkstra
 
 from nx_signed._core.messages import argument, by_caller, warn
 from nx_signed._core.network import Ties
 from nx_signed._core.sparse_ops import heaviest_of_each, keeping, membership, row_of_entry, scaled
 from nx_signed._core.types import Floats, Ints, Mask, Sparse
 from nx_signed._linalg.choose import solver_for
-from nx_signed._linalg.solvers import TOLERANCE, System
+from nx_signed._linalg.solvers import FREE, TOLERANCE, System
 from nx_signed.walks._rules import (
     PARTS,
     Horizon,
     Walk,
     chain_system,
     most_steps,
-    restart_chance,
     step_matrix,
 )
 
-FREE, SPLIT = -1, -2
+SPLIT = -2  # the fate of a walker who can reach several traps
 
 
 @dataclass(frozen=True)
@@ -38,12 +36,12 @@ class Traps:
 
     label: Ints  # the trap of each state, or FREE
     share: Floats  # the long-run density of each state within its trap
-    fate: Ints  # for each source: the one trap that it can reach, FREE for none, SPLIT for several
+    fate: Ints  # for each state: the one trap that it can reach, FREE for none, SPLIT for several
 
     @property
     def home(self) -> Ints:
         """For each source, the trap that it starts in, or FREE."""
-        return self.label[: len(self.fate)]
+        return self.label[: len(self.label) // 2]
 
     @cached_property
     def members(self) -> Sparse:
@@ -51,41 +49,22 @@ class Traps:
 
     def rows(self, part: str) -> Sparse:
         """The state of a walker in each trap, over the N nodes."""
-        density, size = scaled(self.members, columns=self.share), len(self.fate)
+        density, size = scaled(self.members, columns=self.share), len(self.home)
         positive, negative = density[:, :size], density[:, size:]
         rows = PARTS[part][0] * positive + PARTS[part][1] * negative
         # Where signs mix evenly the difference is 0, not the solver's rounding.
         return rows.multiply(abs(rows) > TOLERANCE * (positive + negative)).tocsr()
 
 
-def closed_classes(system: System) -> Ints:
-    """Number the strongly connected sets that neither leak nor have a link out."""
-    # On most graphs nearly every state is a step or two from a leak, which rules it out cheaply.
-    suspect = system.leak == 0
-    for _ in range(3):
-        suspect[suspect] = system.links[suspect] @ (~suspect).astype(float) == 0
-    label = np.full(system.size, FREE)
-    if suspect.any():
-        rest = system.within(suspect)
-        count, component = connected_components(rest.links, connection="strong")
-        closed = np.ones(count, bool)
-        closed[component[rest.leak > 0]] = False
-        tails = component[row_of_entry(rest.links)]
-        closed[tails[tails != component[rest.links.indices]]] = False
-        label[suspect] = np.where(closed, np.cumsum(closed) - 1, FREE)[component]
-    return label
-
-
 def friendly_components(label: Ints, degree: Floats) -> Traps:
     """The traps of the weak walk on an undirected graph: components without a negative edge."""
-    unreached = np.full(len(label), FREE)
-    share = np.concatenate([_normalised(degree, label), np.zeros(len(label))])
-    return Traps(np.concatenate([label, unreached]), share, label)
+    both = np.concatenate([label, np.where(label == FREE, FREE, label + label.max() + 1)])
+    return Traps(both, _normalised(np.tile(degree, 2), both), both)
 
 
 def chain_traps(chain: System, degree: Floats) -> Traps | None:
     """The traps of any chain on 2N states, whose `degree` turns solutions into visits."""
-    label = closed_classes(chain)
+    label = chain.closed_classes()
     inside = label != FREE
     if not inside.any():
         return None
@@ -99,7 +78,7 @@ def chain_traps(chain: System, degree: Floats) -> Traps | None:
     forks[tails[(fate[heads] != FREE) & (fate[heads] != fate[tails])]] = True
     if forks.any():
         fate[_nearest(backwards, forks) >= 0] = SPLIT
-    return Traps(label, _normalised(visits, label), fate[: chain.size // 2])
+    return Traps(label, _normalised(visits, label), fate)
 
 
 def _tour(chain: System, label: Ints) -> Floats:
@@ -128,19 +107,11 @@ def _nearest(backwards: Sparse, targets: Mask) -> Ints:
     return dijkstra(backwards, indices=starts, **options)[2]
 
 
-class Chain(NamedTuple):
-    """The moves on 2N states, and the chance to restart from each, for some of the sources."""
-
-    serves: Mask
-    step: Sparse
-    restart: Floats
-
-
 def trap_states(ties: Ties, walk: Walk) -> Mask:
     """Which of the 2N states lie in a trap."""
     if walk.p < 1:
         return np.zeros(2 * ties.size, bool)
-    return closed_classes(chain_system(ties.rescaled(), walk)) != FREE
+    return chain_system(ties.rescaled(), walk).closed_classes() != FREE
 
 
 def dead_ends(ties: Ties, walk: Walk) -> Mask:
@@ -152,13 +123,12 @@ def without_moves_from(step: Sparse, states: Mask) -> Sparse:
     return keeping(step, ~states[row_of_entry(step)])
 
 
-def chains_of(ties: Ties, walk: Walk) -> list[Chain]:
-    """One chain for the sources outside every trap, and a second if those inside need their own."""
-    step, restart = step_matrix(ties, walk), restart_chance(ties, walk)
-    ends = dead_ends(ties, walk)
-    inside = ends[: ties.size]
-    outer = Chain(~inside, without_moves_from(step, ends), np.where(ends, 1.0, restart))
-    return [outer, Chain(inside, step, restart)] if inside.any() else [outer]
+def steps_from(ties: Ties, walk: Walk, starts: Ints | list[int]) -> Sparse:
+    """pT under the walk's rule for traps, for a walker who sets out from one of these states."""
+    step, ends = step_matrix(ties, walk), dead_ends(ties, walk)
+    step = step if ends[starts].any() else without_moves_from(step, ends)
+    step.eliminate_zeros()
+    return step
 
 
 def count_stuck(ties: Ties, walk: Walk, sources: Ints | None = None, steps: Horizon = None) -> int:
@@ -177,15 +147,28 @@ def count_stuck(ties: Ties, walk: Walk, sources: Ints | None = None, steps: Hori
 
 
 def warn_of_traps(
-    ties: Ties, walk: Walk, sources: Ints | None = None, steps: Horizon = None
+    ties: Ties, walk: Walk, sources: Ints | None = None, steps: Horizon = None, role: str = "source"
 ) -> None:
     """Warn if walks from these sources stay for good in a trap that is not theirs."""
     if walk.traps == "stay" and (stuck := count_stuck(ties, walk, sources, steps)):
         asked = ties.size if sources is None else len(np.unique(sources))
-        whose = f"{stuck:,} of {asked:,} sources" if asked > 1 else "this source"
+        whose = f"{stuck:,} of {asked:,} {role}s" if asked > 1 else "this source"
         where = by_caller(f", as in {type(walk).__name__}(traps='restart')", "")
         warn(
             f"walks from {whose} end in a trap, a set of nodes that a walker can never leave, "
-            "so the result describes the trap and not the source. To send such walkers back to "
+            f"so the result describes the trap and not the {role}. To send such walkers back to "
             f"their source, pass {argument('traps', 'restart')}{where}"
         )
+
+
+def warn_of_traps_from(ties: Ties, walk: Walk, start: Sparse, steps: Horizon = None) -> None:
+    """The same for one walk, whose seeds may also lie in a trap that then silences the others."""
+    warn_of_traps(ties, walk, start.indices, steps, "source" if start.nnz == 1 else "seed")
+    if start.nnz > 1 and steps is None:
+        inside = trap_states(ties, walk)[start.indices]
+        if inside.any() and not inside.all():
+            warn(
+                f"a trap, a set of nodes that a walker can never leave, holds {inside.sum():,} of "
+                f"the {start.nnz:,} seeds, so the result says nothing of the others. To let every "
+                f"seed count, pass {argument('p', 0.85)}"
+            )

@@ -7,7 +7,6 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import sparse
 
 from nx_signed._core import compiling, cores, memory, palette, sparse_ops, workers
 from nx_signed._core.labels import is_no_label
@@ -130,11 +129,7 @@ def test_later_factions_get_tints_and_shades():
     assert [palette.faction_colour(n) == palette.NEUTRAL for n in (23, 24)] == [False, True]
 
 
-def test_bands_share_the_entries_evenly_and_sums_agree_at_any_size(monkeypatch):
-    matrix = sparse.csr_array(np.tri(12))
-    found = sparse_ops.bands(matrix, 3)
-    assert [rows.stop for rows, _ in found] == [7, 10, 12]
-    assert (sparse.vstack([band for _, band in found]) != matrix).nnz == 0
+def test_the_sums_of_groups_agree_at_any_size(monkeypatch):
     monkeypatch.setattr(sparse_ops, "_QUICK_IF_DENSE", 6)
     assert sparse_ops.group_sums(np.array([1, -1, 1]), 2, np.ones((3, 2))).tolist() == [
         [0, 0],

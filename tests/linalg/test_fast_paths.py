@@ -71,7 +71,8 @@ def test_top_k_iterates_and_never_falls_back(way, tol, path, error):
     "G, sources, paths",
     [
         (random_signed(300, 14), None, {"dense"}),
-        (random_signed(3000, 14), [0], {"iteration in NumPy"}),
+        (random_signed(3000, 14), [0], {"SciPy's cg"}),
+        (random_signed(3000, 14), [0, 1], {"iteration in NumPy"}),
         (with_one_negative_edge(nx.path_graph(5000)), [0], {"elimination", "dense"}),
         (with_one_negative_edge(nx.grid_2d_graph(90, 90)), [(0, 0)], {"elimination", "sparse LU"}),
     ],

@@ -12,7 +12,6 @@ from scipy.optimize import minimize
 from scipy.special import logsumexp
 
 from nx_signed._linalg import (
-    block_passes,
     choose,
     eigen,
     elimination,
@@ -144,9 +143,8 @@ def test_the_solver_suits_the_size_and_the_columns(
 
 def test_a_mesh_is_factorised_and_a_tangle_is_iterated(monkeypatch):
     monkeypatch.setattr(choose, "_WIDEST_BAND", 30)
-    monkeypatch.setattr(choose, "Refined", lambda system, inner: inner)
-    assert not isinstance(choose._patient(system_of(nx.grid_2d_graph(15, 15))), Krylov)
-    assert isinstance(choose._patient(system_of(nx.gnm_random_graph(225, 900, 0))), Krylov)
+    assert not isinstance(choose._patient(system_of(nx.grid_2d_graph(15, 15))), krylov.Iterated)
+    assert isinstance(choose._patient(system_of(nx.gnm_random_graph(225, 900, 0))), krylov.Iterated)
     monkeypatch.setattr(choose, "SMALL", 5)
     solver = choose._peeled(system_of(nx.complete_graph(9)))
     assert isinstance(solver, Eliminated) and not isinstance(solver._core, Dense)
@@ -260,21 +258,6 @@ def test_only_many_columns_are_worth_compiling(columns, seconds, monkeypatch):
     assert asked == [approx(seconds)]
 
 
-@pytest.mark.parametrize(
-    "links, width, bands, threaded", [(9, 1, 2, 1), (9, 2, 2, 0), (99, 1, 1, 0)]
-)
-def test_one_column_of_a_large_system_is_shared_among_threads(
-    links, width, bands, threaded, monkeypatch
-):
-    monkeypatch.setattr(block_passes, "_LINKS_PER_THREAD", links)
-    monkeypatch.setattr(block_passes, "usable_cores", lambda: 4)
-    pools, pool = [], block_passes.ThreadPoolExecutor
-    monkeypatch.setattr(block_passes, "ThreadPoolExecutor", lambda *a: pools.append(a) or pool(*a))
-    solver = Krylov(system_of(nx.cycle_graph(9)), 30)
-    solver(np.ones((9, width)), False, 1e-3)
-    assert len(solver._operator(False, np.float64)._bands) == bands and bool(pools) == threaded
-
-
 def test_small_components_are_batched_and_large_ones_alone(monkeypatch):
     sizes = []
     monkeypatch.setattr(
@@ -316,7 +299,7 @@ def test_a_column_that_has_converged_stops_changing_and_new_weights_are_heard():
     system = system_of(nx.cycle_graph(60), 0.1)
     solver, quick = Krylov(system, 99), system.leak[:, None]
     both = solver(np.c_[quick, np.eye(60)[0]], False, 0.1)
-    assert both[:, :1] == approx(solver(quick, False, 0.1), rel=1e-12)
+    assert both[:, :1] == approx(solver(np.c_[quick, quick], False, 0.1)[:, :1], rel=1e-12)
     weights = np.ones((1, 60)), np.geomspace(1, 1e6, 60)[None]
     first, second = (
         solver.to_tolerance(np.eye(60)[:, :1], True, 0.01, w, np.float64) for w in weights

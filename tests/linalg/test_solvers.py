@@ -47,7 +47,7 @@ def test_a_wrong_solver_is_caught():
     links = nx.to_scipy_sparse_array(nx.cycle_graph(5), dtype=float)
     solver = Refined(System(links, np.ones(5), True), lambda columns, *_: columns)
     with pytest.raises(NotSolved):
-        solver.solve_from(np.array([0]), error_weights=np.ones((1, 5)))
+        solver.solve(np.eye(5, 1), forward=True, error_weights=np.ones((1, 5)))
 
 
 @pytest.mark.parametrize("directed", [False, True])

@@ -17,7 +17,7 @@ from nx_signed.walks import _push_passes as push_passes
 from nx_signed.walks import _top_k as top_k
 from nx_signed.walks._long_run import LongRun, WeakVisits
 from nx_signed.walks._pairs import Pairs, StrongestInColumns, strongest_in_rows
-from nx_signed.walks._rules import horizon_of
+from nx_signed.walks._rules import horizon_of, starts_at
 from tests.graphs import heavy_tailed, random_signed, signed
 from tests.paths import only
 
@@ -323,7 +323,8 @@ def test_each_of_two_rough_solves_spends_its_share_of_the_tolerance():
     visits.tolerance, solve = 0.06, visits._inverse.solve_from
     visits._inverse.rough_difference = lambda *given: asked.append(given[-1])
     visits._inverse.solve_from = lambda rows, **own: asked.append(own["tolerance"]) or solve(rows)
-    visits.state(np.arange(2), "net")
+    visits.quick_net_state(starts_at(30, np.arange(2)))
+    visits.both_signs(starts_at(30, np.arange(2)))
     assert asked == approx([0.03, 0.02])
 
 
@@ -339,7 +340,9 @@ def test_the_two_signs_of_the_visits_add_up_to_the_length(tribes, walk):
     state = LongRun(
         ties_in(tribes), nxs.WeakWalk(0.9) if walk == "weak" else nxs.StrongWalk(0.9), 1
     )
-    assert np.sum(state._visits.both_signs(np.arange(16)), axis=(0, 1)) == approx(state.lengths)
+    assert np.sum(state.visits.both_signs(starts_at(16, np.arange(16))), axis=(0, 1)) == approx(
+        state.lengths
+    )
 
 
 def test_the_kernel_of_a_large_graph_is_that_of_a_small_one(tribes, monkeypatch):

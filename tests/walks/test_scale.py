@@ -17,7 +17,6 @@ import nx_signed as nxs
 from nx_signed._core import compiling, workers
 from nx_signed._core.network import read_network
 from nx_signed._core.workers import Plan
-from nx_signed._linalg import block_passes
 from nx_signed.walks import _push as push
 from nx_signed.walks._pairs import Pairs, Strongest
 from nx_signed.walks._push import Push, Subject
@@ -236,18 +235,6 @@ def test_the_number_of_threads_changes_nothing(monkeypatch):
         with only("numba"):
             found.append(nxs.similarity_matrix(G, top_k=4, tol=0.001).toarray())
     assert (found[0] == found[1]).all()
-
-
-@pytest.mark.parametrize("directed", [False, True])
-def test_threads_within_one_source_change_nothing(monkeypatch, directed):
-    G, found = heavy_tailed(400, 2000, directed=directed), []
-    monkeypatch.setattr(block_passes, "_LINKS_PER_THREAD", 1)
-    for threads in (1, 3):
-        monkeypatch.setattr(block_passes, "usable_cores", lambda threads=threads: threads)
-        with only("numpy"):
-            found.append(nxs.similarity_matrix(G, sources=[5]))
-    assert (found[0] == found[1]).all()
-    assert np.allclose(found[1], nxs.similarity_matrix(G)[5], atol=1e-10)
 
 
 def test_the_order_in_which_shares_arrive_changes_nothing():
