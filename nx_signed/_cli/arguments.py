@@ -24,6 +24,10 @@ _EXAMPLES = {
     "report": ["tribes -o tribes.html", "ties.csv -o ties.html"],
     "similarity": ["tribes", "ties.csv --source Ann", "ties.csv --top-k 10 -o allies.csv"],
     "explain": ["tribes Alika Kohik"],
+    "propagate": [
+        "tribes Gavev Kotun Gahuk=-1",
+        "ties.csv changes.csv --walk strong --direction in -o ranked.csv",
+    ],
     "communities": [
         "monastery",
         "tribes --method polarized",
@@ -44,7 +48,8 @@ _EXAMPLES = {
 _WRITES = {"annotate": ".gexf, .graphml, .csv, .png, .svg or .pdf", "report": ".html"}
 _TABLES = ".csv, .tsv or .xlsx; - prints CSV"
 _MODEL = "what a group is; by default, the model that suits the network"
-_OVER_TIME = f".html, .gexf, a picture (.png, .svg or .pdf), or a table ({_TABLES})"
+_ANY = f".gexf, a picture (.png, .svg or .pdf), or a table ({_TABLES})"
+_MAY_WRITE = {"timeline": f".html, {_ANY}", "propagate": _ANY}
 _FLAGS = {"source": "--source-column", "target": "--target-column", "k": "-k", "p": "-p"}
 
 
@@ -106,9 +111,9 @@ def parser() -> argparse.ArgumentParser:
     def command(name: str, purpose: str, walks: list[str]) -> Any:
         examples = _listed([f"{name} {example}" for example in _EXAMPLES[name]])
         found = commands.add_parser(name, help=purpose, description=purpose, epilog=examples)
-        _add_common(found, _WRITES.get(name), _OVER_TIME if name == "timeline" else _TABLES)
+        _add_common(found, _WRITES.get(name), _MAY_WRITE.get(name, _TABLES))
         if walks:
-            _add_walk(found, walks)
+            _add_walk(found, walks, "0.85" if name == "propagate" else "weak 1, others 0.85")
         return found.add_argument
 
     walks, or_none = list(WALK_NAMES), [*WALK_NAMES, "none"]
@@ -127,11 +132,18 @@ def parser() -> argparse.ArgumentParser:
     add("--steps", type=int, help="stop after this many steps, not in the long run")
     add("--time", type=float, help="or at this time, when steps come at random at a rate of 1")
 
-    add = command("explain", "why one node is an ally or an enemy of another", [])
-    add("source", metavar="A", help="the node whose weak walk is followed")
+    add = command("propagate", "what else some known nodes implicate, and how sure that is", walks)
+    known = "a file with a list of names or a table of names and values; or NODE, or NODE=VALUE"
+    add("seeds", nargs="+", metavar="SEEDS", help=known)
+    add("--value", metavar="COLUMN", help="the column of values, if that is not plain; or 'none'")
+    ways = "along the arcs, to what the seeds cause (out), or against them, to what explains them"
+    add("--direction", choices=["out", "in"], default="out", help=ways)
+    add("--samples", type=int, default=1000, help="random placements (1000); 0 skips the test")
+    add("--top", type=int, default=10, metavar="K", help="nodes to show at each end (10)")
+
+    add = command("explain", "why one node is an ally or an enemy of another", walks)
+    add("source", metavar="A", help="the node whose walk is followed")
     add("target", metavar="B", help="its ally or enemy")
-    add("-p", type=float, help="the chance that each step goes on (1)")
-    add("--traps", choices=TRAP_RULES, help="what a walker does where it can never leave (restart)")
 
     add = command("communities", "split the nodes into groups, and judge them", or_none)
     _add_groups(add)
@@ -299,11 +311,15 @@ def _add_scale(add: Any) -> None:
     add("--scheduler", metavar="ADDRESS", help="use the Dask cluster at this address")
 
 
-def _add_walk(command: argparse.ArgumentParser, walks: list[str]) -> None:
+def _add_walk(command: argparse.ArgumentParser, walks: list[str], usual_p: str) -> None:
     add = command.add_argument_group("the walk").add_argument
-    add("--walk", choices=walks, help="(weak)")
+    which = (
+        "weak (the default) is for people, among whom an enemy's enemy is no friend; strong is for "
+        "causes and effects, as among genes, where a repressor's repressor activates"
+    )
+    add("--walk", choices=walks, help=which)
     stuck = "what a walker does in a set of nodes that it can never leave (restart)"
     add("--traps", choices=TRAP_RULES, help=stuck)
-    add("-p", type=float, help="the chance that each step goes on (weak 1, others 0.85)")
+    add("-p", type=float, help=f"the chance that each step goes on ({usual_p})")
     add("--beta", type=float, help="for srwr (0.5)")
     add("--gamma", type=float, help="for srwr (0.5)")

@@ -17,6 +17,7 @@ from nx_signed._cli.explain import explain
 from nx_signed._cli.graph_tables import save_tables
 from nx_signed._cli.nodes import nodes
 from nx_signed._cli.output import PICTURES, Result, Table, save_figure
+from nx_signed._cli.propagate import propagate
 from nx_signed._cli.similarity import note_traps
 from nx_signed._cli.terminal import printable, send
 from nx_signed._cli.timeline import timeline
@@ -160,6 +161,7 @@ COMMANDS: dict[str, Callable[[nx.Graph, Namespace], Result]] = {
         balance,
         nodes,
         predict,
+        propagate,
         timeline,
     )
 }

@@ -11,8 +11,9 @@ from nx_signed._cli.output import Result, Table
 from nx_signed._core.messages import percent
 from nx_signed._core.network import read_network
 from nx_signed.io._records.votes import Votes
-from nx_signed.walks import Explanation, WeakWalk
+from nx_signed.walks import Explanation
 from nx_signed.walks._explanation import explained
+from nx_signed.walks._rules import as_walk
 
 _NAMED, _LISTED, _ROUTES = 3, 10, 5
 _SPREAD = 0.25  # of the hostility; if the leading ties carry less, it has no particular cause
@@ -20,7 +21,7 @@ _SPREAD = 0.25  # of the hostility; if the leading ties carry less, it has no pa
 
 def explain(G: nx.Graph, options: Namespace) -> Result:
     source, target = (inputs.node(G, name) for name in (options.source, options.target))
-    walk = WeakWalk(1.0 if options.p is None else options.p, options.traps or "restart")
+    walk = as_walk(inputs.walk(options))
     why = explained(read_network(G, "sign", "weight"), source, target, walk, _ROUTES)
     ties = islice(why.hostile_ties.items(), None if options.output else _LISTED)
     rows = [(str(a), str(b), amount, amount / why.negative) for (a, b), amount in ties]

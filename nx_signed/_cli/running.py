@@ -19,6 +19,7 @@ from nx_signed.drawing._report.opening import advice_to_reverse
 def run(options: Namespace) -> None:
     endings = {"annotate": output.GRAPHS + output.PICTURES, "report": output.PAGES}
     endings["timeline"] = output.TABLES + output.PAGES + output.PICTURES + output.GRAPHS[:2]
+    endings["propagate"] = output.TABLES + output.PICTURES + output.GRAPHS[:2]
     inputs.check_outputs(options, endings.get(options.command, output.TABLES))
     if not hasattr(options, "progress"):
         options.progress = sys.stderr.isatty() and bool(importlib.util.find_spec("tqdm"))

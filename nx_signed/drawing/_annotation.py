@@ -12,11 +12,11 @@ from nx_signed._core.memory import paused_collector, require_memory
 from nx_signed._core.messages import warn
 from nx_signed._core.network import GraphLike, graph_from, network_of, read_edges
 from nx_signed._core.options import LAYOUTS, Layout, ModelName, WalkName
-from nx_signed._core.palette import channels, sign_colour
+from nx_signed._core.palette import NEUTRAL, channels, sign_colour
 from nx_signed._core.progress import doing, progress_bar
-from nx_signed._core.types import Seed
+from nx_signed._core.types import Floats, Mask, Seed
 from nx_signed._core.workers import Executor, planned
-from nx_signed.community._discs import node_looks
+from nx_signed.community._discs import in_discs, node_looks
 from nx_signed.community._partitions import Partition
 from nx_signed.community._study import grouping_of
 from nx_signed.drawing._layout import positions
@@ -137,20 +137,46 @@ def annotate(
     frustrated = np.where(labels[tails] == labels[heads], values < 0, values > 0)
 
     with paused_collector():
-        colours = {side: channels(sign_colour(side)) for side in (1, -1)}
-        looks = [
-            {"color": colours[side] | {"a": 1.0 if against else 0.6}}
-            for side, against in zip(np.copysign(1, values).tolist(), frustrated.tolist())
-        ]
+        looks = _edge_looks(values, frustrated)
         H = G.copy()
         moved = _add([H.nodes[node] for node in nodes], of_nodes)
         edges = G.edges(keys=True) if G.is_multigraph() else G.edges()
         of_edges = {"similarity": similarity, "frustrated": frustrated, "viz": looks}
         moved += _add([H.edges[edge] for edge in edges], of_edges)
+    _warn_if_moved(moved)
+    return H
+
+
+def coloured_by_score(G: nx.Graph, columns: dict[str, dict[Hashable, float]]) -> nx.Graph:
+    """A copy with these node attributes. The sign of "score" gives a node its colour and disc."""
+    nodes, tails, heads, values = listed = read_edges(G, "sign", "weight")
+    of_nodes: dict[str, Any] = {name: [own[v] for v in nodes] for name, own in columns.items()}
+    sides, ties = np.sign(of_nodes["score"]), network_of(G, listed).ties
+    labels = np.unique(-sides, return_inverse=True)[1]
+    looks = node_looks(labels, in_discs(ties, labels), ties.undirected().neighbours)
+    for look, side in zip(looks, sides.tolist()):
+        look["color"] = channels(sign_colour(side) if side else NEUTRAL)
+    H = G.copy()
+    edges = G.edges(keys=True) if G.is_multigraph() else G.edges()
+    moved = _add([H.nodes[node] for node in nodes], of_nodes | {"viz": looks})
+    moved += _add([H.edges[edge] for edge in edges], {"viz": _edge_looks(values)})
+    _warn_if_moved(moved)
+    return H
+
+
+def _edge_looks(values: Floats, stressed: Mask | None = None) -> list[Attributes]:
+    colours = {side: channels(sign_colour(side)) for side in (1, -1)}
+    strong = np.zeros(len(values), bool) if stressed is None else stressed
+    return [
+        {"color": colours[side] | {"a": 1.0 if own else 0.6}}
+        for side, own in zip(np.copysign(1, values).tolist(), strong.tolist())
+    ]
+
+
+def _warn_if_moved(moved: list[str]) -> None:
     if moved:
         kept = ", ".join(dict.fromkeys(moved))
         warn(f"the graph's own attributes are kept under new names: {kept}")
-    return H
 
 
 @doing("adding attributes")

@@ -9,7 +9,7 @@ from nx_signed.measures._matrices import (
     signed_laplacian_matrix,
 )
 from nx_signed.measures._node_table import node_table
-from nx_signed.measures._prediction import predict_signs
+from nx_signed.measures._prediction import pair_features, predict_signs
 from nx_signed.measures._reputation import Reputation, fairness_goodness
 from nx_signed.measures._significance import Significance, significance
 from nx_signed.measures._triangles import node_balance, signed_clustering
@@ -20,6 +20,7 @@ __all__ = [
     "fairness_goodness",
     "node_balance",
     "node_table",
+    "pair_features",
     "pn_centrality",
     "predict_signs",
     "repelling_laplacian_matrix",

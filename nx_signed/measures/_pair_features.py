@@ -31,7 +31,7 @@ class Features(NamedTuple):
         return np.hstack(list(compress(self, wanted)))
 
 
-def pair_features(ties: Ties, walk: Walk | None, tails: Ints, heads: Ints) -> Features:
+def features_of(ties: Ties, walk: Walk | None, tails: Ints, heads: Ints) -> Features:
     either = ties.undirected()
     columns: list[Floats] = [np.empty((len(tails), 0))]
     if walk is not None:
@@ -42,6 +42,25 @@ def pair_features(ties: Ties, walk: Walk | None, tails: Ints, heads: Ints) -> Fe
             columns += _visit_features(early_visits(view, walk, tails, heads) / chance)
     alone, of_nodes = either.degree[np.c_[tails, heads]] == 0, _degree_features(ties)
     return Features(alone * 1.0, of_nodes[tails], of_nodes[heads], np.column_stack(columns))
+
+
+def feature_names(directed: bool, walked: bool) -> list[str]:
+    """The names of the columns of `Features`, side by side."""
+    of_node = [
+        f"{measure}_{way}{unit}"
+        for unit in ("ties", "strength")
+        for way in (("out_", "in_") if directed else ("",))
+        for measure in ("log_friendly", "log_hostile", "friendly_share_of", "root_hostile_share_of")
+    ]
+    views = ("walk", "undirected_walk")[: walked * (1 + directed)]
+    of_walks = [
+        f"{view}_{steps}_{measure}"
+        for view in views
+        for steps in [*(f"step_{step + 1}" for step in range(STEPS)), "all_steps"]
+        for measure in ("log_positive", "log_negative", "arrives", "lead", "damped_lead")
+    ]
+    of_ends = [f"{end}_{name}" for end in ("source", "target") for name in of_node]
+    return ["source_has_no_tie", "target_has_no_tie", *of_ends, *of_walks]
 
 
 def _degree_features(ties: Ties) -> Floats:

@@ -21,7 +21,7 @@ from nx_signed._core.progress import progress_bar
 from nx_signed._core.sparse_ops import entries_at, pair_codes, row_of_entry
 from nx_signed._core.types import Floats, Ints, Mask, Seed
 from nx_signed._linalg.logistic import Logistic
-from nx_signed.measures._pair_features import Features, pair_features
+from nx_signed.measures._pair_features import Features, feature_names, features_of
 from nx_signed.walks._rules import Walk, as_walk
 
 _FOLDS = 10
@@ -69,7 +69,7 @@ def predict_signs(
 
     See Also
     --------
-    fairness_goodness, walk_embedding
+    pair_features, fairness_goodness, walk_embedding
 
     References
     ----------
@@ -89,6 +89,11 @@ def predict_signs(
     network = read_network(G, sign, weight)
     asked, ends = _checked_pairs(network, pairs)
     known = _KnownPairs(network.ties.loopless())
+    for part, word in ((known.ties.positive, "positive"), (known.ties.negative, "negative")):
+        if not part.nnz:
+            raise InputError(
+                f"the graph has no {word} tie between two nodes, and learning needs both signs"
+            )
     if not asked:
         return {}
     tails, heads = known.oriented(*ends)
@@ -105,13 +110,13 @@ def predict_signs(
             chosen = np.flatnonzero(wanted)
             if len(chosen):
                 rest = known.without(hidden)
-                found.append(pair_features(rest, model, known.tails[chosen], known.heads[chosen]))
+                found.append(features_of(rest, model, known.tails[chosen], known.heads[chosen]))
                 rows.append(chosen)
             advance(1)
     features, order, new = Features(*map(np.vstack, zip(*found))), np.concatenate(rows), place < 0
     outcomes, chances = known.friendly[order], np.empty(len(asked))
     if new.any():
-        wondered = pair_features(known.ties, model, tails[new], heads[new])
+        wondered = features_of(known.ties, model, tails[new], heads[new])
         chances[new] = _predicted(features, outcomes, wondered)
     distinct, first_row = np.unique(order, return_index=True)
     for number in np.unique(fold[place[~new]]):
@@ -120,6 +125,64 @@ def predict_signs(
         wondered = features.take(first_row[np.searchsorted(distinct, place[here])])
         chances[here] = _predicted(features.take(others), outcomes[others], wondered)
     return dict(zip(asked, chances.tolist()))
+
+
+def pair_features(
+    G: GraphLike,
+    pairs: Iterable[tuple[Hashable, Hashable]],
+    walk: Walk | WalkName | None = "weak",
+    *,
+    sign: Hashable = "sign",
+    weight: Hashable = "weight",
+) -> tuple[Floats, list[str]]:
+    """The features from which `predict_signs` learns, for a model of your own.
+
+    A pair that G joins is measured while its tie is hidden, with at most a tenth of the others. So
+    no tie's sign is among its own features, and you can train on G's own edges.
+
+    Parameters
+    ----------
+    G : NetworkX graph, DataFrame or array
+    pairs : iterable of (u, v)
+        If G is undirected, the end with more ties counts as the source.
+    walk : "weak", "strong", "srwr", a walk object or None
+        None gives the features of the signed degrees alone.
+    sign, weight : str or None
+        The edge attributes to read.
+
+    Returns
+    -------
+    features : numpy.ndarray
+        A row for each pair. Each end has the logarithms of its friendly and hostile ties and their
+        shares, by number and by strength. Each of the walk's first four steps, and their sum, has
+        the logarithms of the positive and negative walkers that arrive at the target over what
+        chance would bring, whether any arrives, and the lead of the positive ones. A DiGraph is
+        walked both along its arcs and without regard to them.
+    names : list of str
+        The name of each column.
+
+    See Also
+    --------
+    predict_signs, sample_walks
+
+    Examples
+    --------
+    >>> import nx_signed
+    >>> G = nx_signed.highland_tribes_graph()
+    >>> features, names = nx_signed.pair_features(G, G.edges)
+    >>> features.shape, names[2]
+    ((58, 43), 'source_log_friendly_ties')
+    """
+    network = read_network(*graph_from(G, sign, weight))
+    model, known = None if walk is None else as_walk(walk), _KnownPairs(network.ties.loopless())
+    tails, heads = known.oriented(*_checked_pairs(network, pairs)[1])
+    names, place = feature_names(known.ties.directed, model is not None), known.places(tails, heads)
+    features, fold = np.empty((len(tails), len(names))), np.where(place < 0, -1, place % _FOLDS)
+    for number in np.unique(fold):
+        rows = fold == number
+        rest = known.without(np.isin(np.arange(len(known.tails)), place[rows]))
+        features[rows] = np.hstack(features_of(rest, model, tails[rows], heads[rows]))
+    return features, names
 
 
 def _predicted(examples: Features, outcomes: Floats, wondered: Features) -> Floats:
@@ -166,11 +229,6 @@ class _KnownPairs:
     """The pairs that have a tie. Parallel ties are hidden together."""
 
     def __init__(self, ties: Ties) -> None:
-        for part, word in ((ties.positive, "positive"), (ties.negative, "negative")):
-            if not part.nnz:
-                raise InputError(
-                    f"the graph has no {word} tie between two nodes, and learning needs both signs"
-                )
         self.ties, either = ties, ties.mixed(1, 1)
         tails, heads = self.oriented(row_of_entry(either), either.indices)
         self._codes = np.unique(pair_codes(tails, heads))
@@ -191,8 +249,8 @@ class _KnownPairs:
     def places(self, tails: Ints, heads: Ints) -> Ints:
         """The place of each of these pairs among the known, or -1."""
         codes = pair_codes(tails, heads)
-        place = np.minimum(np.searchsorted(self._codes, codes), len(self._codes) - 1)
-        return np.where(self._codes[place] == codes, place, -1)
+        place = np.searchsorted(self._codes, codes)
+        return np.where(np.r_[self._codes, -1][place] == codes, place, -1)
 
     def without(self, hidden: Mask) -> Ties:
         values = np.r_[self._strengths[0] * ~hidden, -self._strengths[1] * ~hidden]

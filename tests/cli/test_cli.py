@@ -29,6 +29,7 @@ def run(tmp_path, monkeypatch, capsys):
     book.save("ties.xlsx")
     files = dict.fromkeys(["ties.csv", "ratings.csv"], rows) | {
         "known.csv": [["node", "label"], ["Ann", "us"], ["Zoë", "them"]],
+        "changes.csv": [["gene", "logFC"], ["Ann", 1.5], ["Zoë", -2]],
         "new.csv": [["Ann", "007"]],
         "dated.csv": [[*rows[0], "date"]]
         + [[*row, f"{year}-06-01"] for row in rows[1:] for year in (2020, 2021)],

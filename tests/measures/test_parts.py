@@ -41,7 +41,7 @@ def test_a_node_s_features_are_its_counts_and_strengths_in_the_usual_unit():
 
 def test_visits_are_judged_against_the_head_s_share_of_all_ties():
     ties = ties_in(signed([(0, 1, 1, 3), (1, 2, -1, 1)]))
-    found = _pair_features.pair_features(ties, nxs.WeakWalk(), np.array([0]), np.array([2]))
+    found = _pair_features.features_of(ties, nxs.WeakWalk(), np.array([0]), np.array([2]))
     visits = (1 / 4) / ((1 + 8 / 3) / 8)
     first, second = found.of_both.reshape(5, 5)[:2]
     assert first == approx([np.log(0.05)] * 2 + [0] * 3)

@@ -109,3 +109,28 @@ def test_fifty_ties_teach_what_they_can_and_no_more(flip, most):
         chances = nxs.predict_signs(G, pairs, seed=0)
         losses += [-np.log(p if hidden[pair] > 0 else 1 - p) for pair, p in chances.items()]
     assert np.mean(losses) < most
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_pair_features_are_named_and_never_hold_the_pairs_own_sign(directed):
+    G = random_signed(60, 8, 0.3, directed=directed)
+    pairs = [*G.edges, *list(nx.non_edges(G))[:5]]
+    features, names = nxs.pair_features(G, pairs)
+    assert features.shape == (len(pairs), len(set(names)))
+    G.edges[pairs[0]]["sign"] *= -1
+    changed, _ = nxs.pair_features(G, pairs)
+    assert (changed[0] == features[0]).all() and (changed[1:] != features[1:]).any()
+    plain, few = nxs.pair_features(G, pairs, None)
+    assert (plain == changed[:, : len(few)]).all() and not any("walk" in name for name in few)
+
+
+def test_pair_features_count_what_their_names_say():
+    G = signed([(0, 1, 1), (1, 2, -1), (0, 3, 1), (0, 4, -1), (3, 2, -1, 3)], nx.DiGraph)
+    features, names = nxs.pair_features(G, [(0, 2)])
+    found = dict(zip(names, features[0]))
+    assert np.expm1(found["source_log_friendly_out_ties"]) == pytest.approx(2)
+    assert np.expm1(found["target_log_hostile_in_strength"]) == pytest.approx(4 / 1.4)
+    assert [found[f"walk_step_{n}_arrives"] for n in (1, 2, 3)] == [0, 1, 0]
+    assert found["walk_all_steps_lead"] == pytest.approx(-1)
+    assert nxs.pair_features(nx.empty_graph(2), [(0, 1)])[0][0, :2].tolist() == [1, 1]
+    assert nxs.pair_features(G, [])[0].shape == (0, len(names))
