@@ -1,6 +1,8 @@
 """Sign prediction, embeddings and balance: python -m tests.benchmarks.beyond"""
 
+import doctest
 from functools import partial
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -33,6 +35,19 @@ def trust(data):
             for graph, walk in [*cases, (shuffled, "weak")]
         ]
         row(name, *(f"{m:.4f}" for m in means), timed(lambda G=G: held_out_auc(G, 0))[0])
+
+
+def other_tools(data):
+    """The guide's own code, on real networks."""
+    page, guide = Path(__file__).parents[2] / "docs" / "other-tools.md", {}
+    for example in doctest.DocTestParser().get_examples(page.read_text(encoding="utf-8")):
+        if not example.want:
+            exec(example.source, guide)
+    methods = "degrees", "first_steps", "word2vec"
+    row("network", *methods)
+    for name, G in {"three factions": guide["G"], **real_graphs(data)}.items():
+        scores = ([guide["held_out_auc"](G, guide[m], seed) for seed in range(3)] for m in methods)
+        row(name, *(f"{np.mean(own):.2f}" for own in scores))
 
 
 def dense_trust_run():
@@ -137,4 +152,5 @@ if __name__ == "__main__":
         polarity,
         measures,
         false_alarms,
+        other_tools,
     )
