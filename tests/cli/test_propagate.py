@@ -30,6 +30,7 @@ def run(capsys):
     "text, flags, seeds",
     [
         ("Gavev\nOve\n", [], ["Gavev", "Ove"]),
+        ("Gavev, Ove\n", [], ["Gavev", "Ove"]),
         ("gene\nGavev\n\nOve\n", [], ["Gavev", "Ove"]),
         ('"","x"\n"1","Gavev"\n"2","Ove"\n', [], ["Gavev", "Ove"]),
         ("Gavev,1.5\nOve,-2.25\n", [], VALUES),
@@ -90,6 +91,13 @@ def test_it_writes_a_picture_and_a_file_for_gephi(run, tribes, tmp_path):
     colours = [G.nodes[node]["viz"]["color"] for node in ("Gavev", "Gama", "Ove")]
     assert colours[0] == colours[1] != colours[2] and G.nodes["Ove"]["seed_value"] == -2.25
     assert "The weak walk from the seeds" in picture.read_text()
+
+
+@pytest.mark.parametrize("text", ["Ann Lee\nCy de Wit\n", "name\nFox, Ed\nBo\n"])
+def test_listed_names_may_hold_spaces_and_commas(saved, capsys, text):
+    ties = saved('from,to,sign\nAnn Lee,Bo,1\nBo,Cy de Wit,-1\n"Fox, Ed",Bo,1\n')
+    assert main(["propagate", str(ties), str(saved(text, "seeds.txt"))]) == 0
+    assert "Seeds in the network: 2 of 2." in capsys.readouterr().err
 
 
 def test_the_seeds_are_never_overwritten(run, saved):

@@ -39,6 +39,8 @@ def seed_values(
     def is_node(cell: str) -> bool:
         return folded(without_point(cell)) in known
 
+    if listed_names := _split_names(grid, nodes):
+        return dict.fromkeys(listed_names, 1.0)
     header = _header_row(grid.rows(TOP_ROWS), is_node)
     above = grid.lines[: header or 0].tolist()
     table = Table(grid, Options(header=header is not None, skip_lines=above, decimal=decimal))
@@ -72,6 +74,18 @@ def seed_values(
     if gaps:
         note(f"{counted(gaps, 'row')} of the seeds had no name or no value, and gave no seed")
     return seeds
+
+
+def _split_names(grid: Grid, nodes: Collection[str]) -> list[str]:
+    """A list that only looks like a table: names with spaces or commas, or all on one line."""
+    rows = [list(filter(None, row)) for row in grid.rows(len(grid.lines))]
+    unspaced = {"".join(node.split()): node for node in nodes}
+    mark = grid.delimiter.strip()
+    lines = [unspaced.get("".join(mark.join(row).split()), " ".join(row)) for row in rows]
+    if any(len(row) > 1 and line in nodes for row, line in zip(rows, lines)):
+        return [line for line in lines if line in nodes or not _NAMES.fullmatch(bare(line))]
+    one_line = len(rows) == 1 and sum(cell in nodes for cell in rows[0]) > 1
+    return rows[0] if one_line else []
 
 
 def _header_row(rows: list[list[str]], is_node: Callable[[str], bool]) -> int | None:
