@@ -27,16 +27,10 @@ def timeline(G: nx.Graph, options: Namespace) -> Result:
         nx_signed.draw_timeline(found, ax=figure.gca())
         for path in pictures:
             save_figure(figure, path)
-    names = [name.label for name in found._names]
     if options.output:
-        rows = [
-            (str(node), period, group, names[group], found.confidence[period][node])
-            for period, groups in found.communities.items()
-            for group, members in groups.items()
-            for node in sorted(members, key=str)
-        ]
+        rows = [(str(node), period, *rest) for period, node, *rest in found._rows()]
         header = "node", "period", "community", "community_name", "confidence"
         return Result(Table(header, rows), story(found))
-    switches = [(str(v), t, names[a], names[b], sure) for v, t, a, b, sure in found.switches]
+    switches = [(str(node), *rest) for node, *rest in found._named_switches()]
     table = Table(("node", "period", "from", "to", "confidence"), switches)
     return Result(table if switches else None, story(found))

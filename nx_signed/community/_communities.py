@@ -3,7 +3,10 @@
 from collections.abc import Hashable
 from typing import NamedTuple
 
+import numpy as np
+
 from nx_signed._core.arguments import InputError, choice, count
+from nx_signed._core.labels import is_no_label
 from nx_signed._core.messages import argument, bare_argument, by_caller, warn
 from nx_signed._core.network import GraphLike, Network, Ties, graph_from, read_network
 from nx_signed._core.options import (
@@ -20,6 +23,7 @@ from nx_signed.community._louvain import louvain_on_friends
 from nx_signed.community._models.cohesive_groups import LARGEST_KERNEL
 from nx_signed.community._models.contest import checked_model
 from nx_signed.community._modularity import Modularity, Resolution, by_sign, checked_resolution
+from nx_signed.community._partitions import Partition, compact, given_labels, numbered
 from nx_signed.community._search.maximising import improve, maximise
 from nx_signed.community._sponge import sponge
 from nx_signed.community._study import Grouping, Study
@@ -47,6 +51,7 @@ def signed_communities(
     model: ModelName | None = None,
     resolution: Resolution = 1.0,
     null: ModularityForm = "symmetric",
+    start: Partition | None = None,
     seed: Seed = None,
     progress: bool = False,
     sign: Hashable = "sign",
@@ -85,6 +90,11 @@ def signed_communities(
     null : "symmetric" or "asymmetric"
         The form of `signed_modularity` to maximise. "asymmetric" makes "auto" take the model
         "cohesive", which is the one that maximises modularity.
+    start : list of sets, ``{node: label}`` dict, or the name of a node attribute, optional
+        Groups to begin from, such as those of the period before. Nodes and groups are then moved
+        only for as long as that raises the signed modularity, of the ties for "auto" and of the
+        kernel for "spinglass" and "louvain". A node that `start` lacks begins alone, and one that
+        `G` lacks is left out. It does not go with `k`, "sponge" or a model other than "cohesive".
     seed : int or random generator, optional
     progress : bool
         Show a tqdm bar.
@@ -126,7 +136,8 @@ def signed_communities(
         walk = kernel_walk(method, len(network.nodes))
     walked = None if walk is None else as_walk(walk)
     with progress_bar(progress, None, "communities", "step") as advance:
-        found = searched(network, k, Search(method, model, resolution, null), walked, seed, advance)
+        search = Search(method, model, resolution, null)
+        found = searched(network, k, search, walked, seed, advance, start)
         if k is None and method == "auto" and network.nodes and not found.is_level:
             warn(
                 "this network has no groups beyond chance, so do not read much into the result: "
@@ -136,7 +147,13 @@ def signed_communities(
 
 
 def searched(
-    network: Network, k: int | None, search: Search, walk: Walk | None, seed: Seed, advance: Advance
+    network: Network,
+    k: int | None,
+    search: Search,
+    walk: Walk | None,
+    seed: Seed,
+    advance: Advance,
+    start: Partition | None = None,
 ) -> Grouping:
     """Check the choices, and find the groups."""
     method = choice("method", search.method, COMMUNITY_METHODS)
@@ -144,11 +161,29 @@ def searched(
     search = search._replace(resolution=checked_resolution(search.resolution))
     k = None if k is None else count("k", k, 1, len(network.nodes))
     _check_together(search, k)
+    if start is not None and (k is not None or model not in (None, "cohesive")):
+        raise InputError(
+            f"from {bare_argument('start')}, the search raises the modularity and finds its own "
+            f"number of communities: leave out {bare_argument('model' if k is None else 'k')}"
+        )
+    first = None if start is None else _first_labels(network, start)
     model = "cohesive" if method == "auto" and null != "symmetric" else model
     study = Study(network, model=model, walk=walk, null=null, seed=seed, advance=advance)
-    if method == "auto" or not study.needs_search(k):
+    if (method == "auto" and first is None) or not study.needs_search(k):
         return study.grouping(k)
-    return study.completed(_by_published_method(study, k, search), k)
+    return study.completed(_by_one_method(study, k, search, first), k)
+
+
+def _first_labels(network: Network, start: Partition) -> Ints:
+    labels = given_labels(network, start)
+    if labels is not None:
+        start = {node: label for node, label in labels.items() if not is_no_label(label)}
+    numbers = numbered(start)
+    if network.nodes and not any(node in numbers for node in network.nodes):
+        raise InputError(f"{bare_argument('start')} gives a group to no node of the graph")
+    return np.array(
+        [numbers.get(node, -1 - row) for row, node in enumerate(network.nodes)], np.intp
+    )
 
 
 def _check_together(search: Search, k: int | None) -> None:
@@ -185,14 +220,17 @@ def kernel_walk(method: str, size: int) -> WalkName | None:
     return None
 
 
-def _by_published_method(study: Study, k: int | None, search: Search) -> Ints:
+def _by_one_method(study: Study, k: int | None, search: Search, first: Ints | None) -> Ints:
     problem = study.problem
     ties, rng = problem.given, problem.rng
-    kernel = ties if problem.walk is None else kernel_ties(ties, problem.walk, problem.advance)
+    walk = None if search.method == "auto" else problem.walk
+    kernel = ties if walk is None else kernel_ties(ties, walk, problem.advance)
     if k is not None:
         return sponge(kernel.undirected().loopless(), k, rng)
     quality = Modularity.of(kernel, search.resolution, search.null)
-    if search.method == "louvain":
+    if first is not None:
+        labels = improve(quality, compact(first[study.searched_rows()]), rng)
+    elif search.method == "louvain":
         friendly = by_sign(search.resolution)[0]
         labels = improve(quality, louvain_on_friends(kernel, friendly, rng), rng)
     else:

@@ -40,10 +40,12 @@ def group_names(
     labels: Ints,
     given: Sequence[Any] | None = None,
     leaders: Sequence[object] = (),
+    sizes: Ints | None = None,
 ) -> list[Name]:
     """A name for each group. `given` are the user's own labels, of which words are kept.
 
-    By default a group's leader is the member who gets most friendship from within it.
+    By default a group's leader is the member who gets most friendship from within it. `sizes` are
+    those of the whole groups, where the network has only some of their members.
     """
     if given and any(isinstance(label, str) for label in given):
         return [
@@ -56,7 +58,7 @@ def group_names(
     found = _from_attributes(network, labels)
     uses = Counter(found.values())
     names = []
-    for group, size in enumerate(np.bincount(labels).tolist()):
+    for group, size in enumerate(np.bincount(labels) if sizes is None else sizes):
         leader, words = leaders[group], found.get(group)
         if size == 1:
             names.append(Name(f"{leader} alone", f"{leader} alone"))

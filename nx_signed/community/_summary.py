@@ -134,8 +134,9 @@ def community_confidence(
     and the confidence is the share of those runs that put the node in the counterpart of its
     group. For dense weights the same is done with samples of the nodes. A block model of sparse
     signs gives the probability itself, from the node's ties and from how sure its neighbours are
-    (belief propagation). The number of communities is taken as given, direction is ignored, and
-    the same input gives the same result.
+    (belief propagation), but no more than fits from fresh starts agree, unless the network is
+    large. The number of communities is taken as given, direction is ignored, and the same input
+    gives the same result.
 
     Parameters
     ----------

@@ -7,6 +7,7 @@ import numpy as np
 
 from nx_signed._core.palette import NEUTRAL, faction_colour
 from nx_signed._core.types import Floats
+from nx_signed.timeline._history import SURE_SWITCH
 from nx_signed.timeline._timeline import Timeline
 
 _MAX_LANES = 12  # smaller groups share one
@@ -40,7 +41,7 @@ class Lanes:
         shown = ranked[: _MAX_LANES - (len(ranked) > _MAX_LANES)].tolist()
         order = self._ordered(shown)
         self.lane_of = [order.index(g) if g in order else len(order) for g in range(len(totals))]
-        self.titles = [timeline._names[group].label for group in order]
+        self.titles = [timeline._group_names.lasting[group].label for group in order]
         self._lane_colours = [self.colours[group] for group in order] + [NEUTRAL]
         self.titles += [f"{len(totals) - len(order)} smaller groups"] * (len(totals) > len(order))
         self._sizes = history.sizes @ np.eye(len(self.titles))[self.lane_of]
@@ -89,7 +90,8 @@ class Lanes:
     def switchers(self, line: float, letter: float) -> list[Label]:
         """The most notable, beside their arrivals. No two overlap, given the size of a letter."""
         placed: list[Label] = []
-        for switch in self._timeline._history.notable[:_MAX_NAMED]:
+        sure = [own for own in self._timeline._history.notable if own.confidence > SURE_SWITCH]
+        for switch in sure[:_MAX_NAMED]:
             one, other = self.lane_of[switch.before], self.lane_of[switch.after]
             place, way = self._periods.index(switch.period), np.sign(other - one)
             text = str(switch.node) if len(str(switch.node)) <= 26 else f"{str(switch.node)[:25]}…"

@@ -16,7 +16,7 @@ def draw_timeline(timeline: Timeline, *, ax: Any = None) -> Any:
 
     A band is as thick as its group is large. A ribbon stands for the nodes that went from one group
     to another, and has the colour of the one that they left. Up to twelve switchers are named:
-    those whose switch is surest and lasted longest.
+    those whose switch is sure and lasted longest.
 
     Parameters
     ----------

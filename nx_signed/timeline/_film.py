@@ -11,10 +11,10 @@ from nx_signed._core.messages import note
 from nx_signed._core.network import Edges, read_edges, ties_from_edges
 from nx_signed._core.types import Floats, Ints, Mask
 from nx_signed.community._discs import in_discs, node_looks
-from nx_signed.community._naming import Name
 from nx_signed.io._loading.timing import SPAN_KEYS
 from nx_signed.io._writing.dynamic_gexf import Film, Frame
 from nx_signed.timeline._history import History
+from nx_signed.timeline._names import Names
 from nx_signed.timeline._periods import days_of
 from nx_signed.timeline._series import Series
 
@@ -24,12 +24,21 @@ _CHANGING = "community", "community_name", "confidence"
 
 
 def film_of(
-    series: Series, history: History, names: list[Name], graph: Callable[[int], nx.Graph]
+    series: Series, history: History, names: Names, graph: Callable[[int], nx.Graph]
 ) -> Film:
     dated, spans = _spans(series.names)
     directed = not series.of_votes and any(G.is_directed() for G in series.graphs.values())
+    attributes = [series.attributes_in(place) for place in range(len(series.periods))]
+    latest = {node: own for period in attributes for node, own in period.items()}
+    changed = {
+        key
+        for period in attributes
+        for node, own in period.items()
+        for key, value in own.items()
+        if isinstance(value, str | int | float) and value == value != latest[node].get(key)
+    }
     frames, thinned = [], 0
-    for place, (name, period) in enumerate(zip(series.names, series.periods)):
+    for place, name in enumerate(series.names):
         G = graph(place)
         G = G.to_directed(as_view=True) if directed else G
         edges = read_edges(G, *(("sign", "weight") if series.of_votes else series.roles))
@@ -42,12 +51,11 @@ def film_of(
             for (u, v, tie), value, keep in zip(G.edges(data=True), edges.values.tolist(), kept)
             if keep
         ]
-        rows = zip(period.nodes.tolist(), history.labels[place].tolist(), history.confidence[place])
+        groups = zip(history.labels[place].tolist(), history.confidence[place].tolist())
         nodes = {
-            series.nodes[row]: dict(
-                zip(_CHANGING, (label, names[label].label, round(float(sure), 2)))
-            )
-            for row, label, sure in rows
+            node: _lasting({key: own[key] for key in own if key in changed})
+            | dict(zip(_CHANGING, (label, names.at(place, label).label, round(sure, 2))))
+            for (node, own), (label, sure) in zip(attributes[place].items(), groups)
         }
         frames.append(Frame(name, *spans[place], nodes, ties))
     said = ""
@@ -58,7 +66,8 @@ def film_of(
         )
         note(said)
     lasting = {
-        node: _lasting(series.attributes[node]) | {"viz": look}
+        node: _lasting({key: own for key, own in latest[node].items() if key not in changed})
+        | {"viz": look}
         for node, look in zip(series.nodes, _looks(series, history))
     }
     return Film(lasting, frames, directed, dated, said)

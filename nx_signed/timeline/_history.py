@@ -8,10 +8,12 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from nx_signed._core.sparse_ops import heaviest_of_each, pair_codes
-from nx_signed._core.types import Floats, Ints
+from nx_signed._core.types import Ints, Mask
+from nx_signed.timeline._evidence import cost_of_change
 from nx_signed.timeline._series import Series
 from nx_signed.timeline._tracking import Tracks
 
+SURE_SWITCH = 0.9  # the confidence above which sentences and pictures name a switcher
 _MIN_MOVING = 3  # nodes; fewer who leave together are switchers
 
 
@@ -37,18 +39,17 @@ class Event(NamedTuple):
 class History:
     """`labels` and `confidence` have an array for each period, in the order of its nodes."""
 
+    unclear: Mask = np.zeros(0, bool)  # as in `Tracks`; a timeline pickled by 0.4 has none
+
     def __init__(self, series: Series, tracks: Tracks) -> None:
-        self._series, self._nodes = series, [period.nodes for period in series.periods]
-        self.confidence = [own.max(axis=1).clip(0, 1) for own in tracks.beliefs]
-        self.labels = _numbered(series, tracks)
-        self.count = 1 + max(int(own.max(initial=0)) for own in self.labels)
+        self._series, self.unclear = series, tracks.unclear
+        label, sure = _numbered(series, tracks), tracks.beliefs.max(axis=1).clip(0, 1)
+        self.labels, self.confidence = ([own[s] for s in series.spans] for own in (label, sure))
+        self.count = 1 + int(label.max(initial=0))
         self.sizes = np.array([np.bincount(own, minlength=self.count) for own in self.labels])
-        # Every appearance of a node, by node and then by time.
-        order = np.argsort(np.concatenate(self._nodes), kind="stable")
-        places = np.repeat(np.arange(len(self._nodes)), list(map(len, self._nodes)))
-        self._node, self._place = np.concatenate(self._nodes)[order], places[order]
-        self._label = np.concatenate(self.labels)[order]
-        self._sure = np.concatenate(self.confidence)[order]
+        order = np.argsort(series.node, kind="stable")  # by node, and then by time
+        self._node, self._place = series.node[order], series.place[order]
+        self._label, self._sure = label[order], sure[order]
         self._follows = np.r_[False, self._node[1:] == self._node[:-1]]
         self._carried = np.zeros(len(order), bool)  # into its group, by a split or a merger
         self.events = self._events()
@@ -93,14 +94,16 @@ class History:
             if len(present) and (first := int(present[0])) > 0:
                 arrivals = members & (self._place == first) & self._follows
                 parent = _majority(earlier[arrivals], self.sizes[first, group])
-                found[first, "birth" if parent is None else "split", parent].append(group)
+                if parent is not None or self._was_missed(group, slice(first)):
+                    found[first, "birth" if parent is None else "split", parent].append(group)
                 if parent is not None:  # so are those who were silent at the time
                     sooner = np.roll(self._place, 1) < first
                     self._carried |= members & (earlier == parent) & sooner
             if len(present) and (last := int(present[-1])) + 1 < len(self.sizes):
                 leavers = members & (self._place == last) & continues
                 heir = _majority(np.roll(self._label, -1)[leavers], self.sizes[last, group])
-                found[last + 1, "end" if heir is None else "merge", heir].append(group)
+                if heir is not None or self._was_missed(group, slice(last + 1, None)):
+                    found[last + 1, "end" if heir is None else "merge", heir].append(group)
                 if heir is not None:
                     self._carried |= (
                         (self._label == heir) & (earlier == group) & (self._place > last)
@@ -122,28 +125,42 @@ class History:
                 ]
         return events
 
+    def _was_missed(self, group: int, absent: slice) -> bool:
+        """Whether a group is missing from these periods by more than chance, as it might well be
+        from a few that have hardly any nodes.
+        """
+        present = np.flatnonzero(self.sizes[:, group])
+        life = self.sizes[present[0] : present[-1] + 1]
+        share = life[:, group].sum() / (life.sum() + 1)
+        return -np.log1p(-share) * self.sizes[absent].sum() > cost_of_change(2 * self.count)
+
     def _switches(self) -> tuple[list[Switch], Ints]:
         """A switch is as sure as the node's place on both sides of it, each at its surest. It has
-        lasted for the shorter of the two stays.
+        lasted for the shorter of the two stays. A stay that is more likely false than true is none.
         """
         starts = np.flatnonzero(~self._follows | (self._label != np.roll(self._label, 1)))
-        surest: Floats = np.maximum.reduceat(self._sure, starts) if len(starts) else np.empty(0)
-        runs = np.flatnonzero(self._follows[starts] & ~self._carried[starts])
-        runs, stays = (
-            runs[np.argsort(self._place[starts[runs]], kind="stable")],
+        if not len(starts):
+            return [], starts
+        surest, stays = (
+            np.maximum.reduceat(self._sure, starts),
             np.diff(starts, append=len(self._node)),
         )
+        starts, surest, stays = (own[surest > 0.5] for own in (starts, surest, stays))
+        node, label, chance = self._node[starts], self._label[starts], surest[:-1] + surest[1:] - 1
+        moved = (node[1:] == node[:-1]) & (label[1:] != label[:-1]) & ~self._carried[starts[1:]]
+        runs = np.flatnonzero(moved & (chance > 0.5))
+        runs = runs[np.argsort(self._place[starts[runs + 1]], kind="stable")]
         switches = [
             Switch(
-                self._series.nodes[self._node[at]],
-                self._series.names[self._place[at]],
-                int(self._label[at - 1]),
-                int(self._label[at]),
-                float(max(surest[run - 1] + surest[run] - 1, 0)),
+                self._series.nodes[node[run]],
+                self._series.names[self._place[starts[run + 1]]],
+                int(label[run]),
+                int(label[run + 1]),
+                float(chance[run]),
             )
-            for run, at in zip(runs, starts[runs])
+            for run in runs
         ]
-        return switches, np.minimum(stays[runs - 1], stays[runs])
+        return switches, np.minimum(stays[runs], stays[runs + 1])
 
 
 def _majority(labels: Ints, size: int) -> int | None:
@@ -151,24 +168,24 @@ def _majority(labels: Ints, size: int) -> int | None:
     return int(counts.argmax()) if 2 * counts.max() > size else None
 
 
-def _numbered(series: Series, tracks: Tracks) -> list[Ints]:
+def _numbered(series: Series, tracks: Tracks) -> Ints:
     """Numbers in order of first appearance, and then of size.
 
-    A strand that parts again from another is a new group. So is what remains of a group when most
+    A block that parts again from another is a new group. So is what remains of a group when most
     of it goes over to another at once.
     """
     numbers, count, found = np.full(tracks.owners.shape[1], -1), 0, []
     earlier = np.full(len(series.nodes), -1)
-    for period, beliefs, owner in zip(series.periods, tracks.beliefs, tracks.owners):
-        strands, before = beliefs.argmax(axis=1), earlier[period.nodes]
+    for period, rows, owner in zip(series.periods, series.spans, tracks.owners):
+        blocks, before = tracks.beliefs[rows].argmax(axis=1), earlier[period.nodes]
         numbers[owner != np.arange(len(owner))] = -1
-        for strand, size in enumerate(np.bincount(earlier[earlier >= 0])):
-            heir = _majority(strands[before == strand], max(size, 2 * _MIN_MOVING - 1))
-            numbers[strand] = numbers[strand] if heir in (None, strand) else -1
-        earlier[:], earlier[period.nodes] = -1, strands
-        sizes = np.bincount(strands, minlength=len(owner))
-        for strand in np.argsort(-sizes, kind="stable").tolist():
-            if sizes[strand] and numbers[strand] < 0:
-                numbers[strand], count = count, count + 1
-        found.append(numbers[strands])
-    return found
+        for block, size in enumerate(np.bincount(earlier[earlier >= 0])):
+            heir = _majority(blocks[before == block], max(size, 2 * _MIN_MOVING - 1))
+            numbers[block] = numbers[block] if heir in (None, block) else -1
+        earlier[:], earlier[period.nodes] = -1, blocks
+        sizes = np.bincount(blocks, minlength=len(owner))
+        for block in np.argsort(-sizes, kind="stable").tolist():
+            if sizes[block] and numbers[block] < 0:
+                numbers[block], count = count, count + 1
+        found.append(numbers[blocks])
+    return np.concatenate(found)

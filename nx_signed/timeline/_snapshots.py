@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from itertools import product
 from typing import Any
 
 import networkx as nx
@@ -18,6 +19,7 @@ from nx_signed.io._loading.direction import as_graph
 from nx_signed.timeline._periods import calendar_of, of_labels
 from nx_signed.timeline._spans import Span, changing_values, spans_of
 
+_OF_THE_WHOLE = "periods", "labels_as_listed", "changing_attributes"  # graph attributes
 _MAX_PERIODS_IN_SPAN = 10_000  # each gets a copy of the tie
 
 
@@ -45,7 +47,8 @@ def snapshots(
     dict
         ``{period: graph}``, in order of time, for the periods that have a tie. A year is an int,
         and shorter units are text, such as "2010-Q4". A graph has the nodes that are active in its
-        period, and is a multigraph only if a tie repeats there. Two modes stay two modes.
+        period, with the attributes that they had then. It is a multigraph only if a tie repeats
+        there. Two modes stay two modes.
 
     See Also
     --------
@@ -97,6 +100,8 @@ class _Cutter:
             times = as_times(cells)
             self.calendar = calendar_of(times, every, G.graph.get("labels_as_listed", ()))
         self._place = dict(zip(cells, map(self.calendar.place, times)))
+        # Where a member's party changes in a list of votes, each vote has the one of its time.
+        self._changing = G.graph.get("changing_attributes", ())
         self._ends = min(self._place.values()), max(self._place.values())
         self._present = {node: set(self._places(own)) for node, own in lifetimes.items()}
         self.ties: dict[int, list[Any]] = defaultdict(list)
@@ -135,15 +140,32 @@ class _Cutter:
             now["sign"] = -1 if now["weight"] < 0 else 1
         return {key: own for key, own in tie.items() if not str(key).endswith("_over_time")} | now
 
+    def _attributes(self, node: Any, place: int) -> Attributes:
+        """In the GEXF of a timeline, an attribute that changes is a dict with a value for each
+        period.
+        """
+        about, period = self._graph.nodes[node], self.calendar.name(place)
+        if "periods" not in self._graph.graph:
+            return dict(about)
+        return {
+            key: own[period] if isinstance(own, dict) and period in own else own
+            for key, own in about.items()
+        }
+
     def graph(self, places: list[int]) -> nx.Graph:
         G, edges = self._graph, [edge for place in places for edge in self.ties[place]]
         active = {end for u, v, _ in edges for end in (u, v)}
         active |= {node for node, own in self._present.items() if not own.isdisjoint(places)}
         row = {node: at for at, node in enumerate(node for node in G if node in active)}
         tails, heads = (np.array([row[edge[end]] for edge in edges], np.int32) for end in (0, 1))
-        nodes = [(node, dict(G.nodes[node])) for node in row]
+        now = {node: self._attributes(node, places[-1]) for node in row}
+        for key, place in product(self._changing, places):
+            for u, v, tie in sorted(self.ties[place], key=lambda edge: edge[2].get("time", 0)):
+                if key in tie:
+                    now[u if key in now[u] else v][key] = tie[key]
+        nodes = list(now.items())
         ties = [dict(tie) for *_, tie in edges]
-        about = {key: G.graph[key] for key in G.graph.keys() - {"periods", "labels_as_listed"}}
+        about = {key: own for key, own in G.graph.items() if key not in _OF_THE_WHOLE}
         return as_graph(Listing(nodes, tails, heads, ties, None, G.is_directed(), graph=about))
 
 

@@ -8,16 +8,16 @@ import networkx as nx
 
 from nx_signed._core.arguments import count, generator
 from nx_signed._core.building import build_graph, signed_attributes
-from nx_signed._core.messages import in_words, note, notes_held_back, warn
+from nx_signed._core.extras import import_extra
+from nx_signed._core.messages import notes_held_back, warn
 from nx_signed._core.network import GraphLike
 from nx_signed._core.progress import progress_bar
 from nx_signed._core.sparse_ops import items_of_each, upper_entries
 from nx_signed._core.types import Seed
-from nx_signed.community._naming import Name
 from nx_signed.io._writing.dynamic_gexf import Film, OverTime
 from nx_signed.timeline._film import film_of
 from nx_signed.timeline._history import Event, History, Switch
-from nx_signed.timeline._names import lasting_names
+from nx_signed.timeline._names import Names
 from nx_signed.timeline._series import Series
 from nx_signed.timeline._tracking import tracks_of
 
@@ -36,7 +36,8 @@ class Timeline(OverTime):
         ``{period: {node: chance}}``: the chance that the node was in that group.
     switches : list of (node, period, before, after, confidence)
         `period` is the first on the new side. `confidence` is the chance that the node did go from
-        the one group to the other, though perhaps a little sooner or later.
+        the one group to the other, though perhaps a little sooner or later. Only switches with a
+        confidence over 0.5 are listed, and those under 0.9 are doubtful.
     events : list of (kind, period, before, after)
         `kind` is "split", "merge", "birth" or "end", and the last two are tuples of group numbers.
         Those who move with their group are no switchers.
@@ -82,11 +83,34 @@ class Timeline(OverTime):
         return build_graph(nodes, tails, heads, signed_attributes(values), directed=False)
 
     @cached_property
-    def _names(self) -> list[Name]:
-        return lasting_names(self._series, self._history.labels)
+    def _group_names(self) -> Names:
+        return Names(self._series, self._history.labels)
+
+    def _rows(self) -> list[tuple[Any, Hashable, int, str, float]]:
+        return [
+            (period, node, group, self._group_names.at(place, group).label, sure)
+            for place, (period, own) in enumerate(self.confidence.items())
+            for (node, sure), group in zip(own.items(), self._history.labels[place].tolist())
+        ]
+
+    def _named_switches(self) -> list[tuple[Hashable, Any, str, str, float]]:
+        """Each group has its name from the time when the switcher was not in it."""
+        place, at = {name: at for at, name in enumerate(self.communities)}, self._group_names.at
+        return [
+            (node, period, at(place[period], old).label, at(place[period] - 1, new).label, sure)
+            for node, period, old, new, sure in self.switches
+        ]
+
+    def to_pandas(self) -> Any:
+        """A DataFrame with a row for each node in each period that it is in, and the columns
+        period, node, group, name and confidence. The name is the group's in that period.
+        """
+        pandas = import_extra("pandas", "tables", "to_pandas")
+        titles = ["period", "node", "group", "name", "confidence"]
+        return pandas.DataFrame(self._rows(), columns=titles)
 
     def _film(self) -> Film:
-        return film_of(self._series, self._history, self._names, self._graph)
+        return film_of(self._series, self._history, self._group_names, self._graph)
 
 
 def track_communities(
@@ -100,9 +124,9 @@ def track_communities(
 ) -> Timeline:
     """Follow the groups of a signed network through time, and find who changed sides.
 
-    All periods share their evidence, so periods that are too faint to be grouped alone are grouped
-    together. Each node's group follows a hidden Markov chain, whose rate of switching is fitted.
-    The scale of the groups is chosen once, for the whole series. Direction is ignored.
+    Each node's group follows a hidden Markov chain, whose rate of switching is fitted. A period
+    says as much as its votes or ties can say, so periods that are too faint to be grouped alone are
+    grouped together, and the length of a period matters little. Direction is ignored.
 
     Parameters
     ----------
@@ -153,6 +177,4 @@ def track_communities(
     if tracks.kind is None and k != 1:
         shown = "do not read much into those that were found" if k else "all nodes are in one"
         warn(f"this network has no groups beyond chance, over all its periods, so {shown}")
-    if thin := [str(name) for name, own in zip(series.names, series.thin) if own]:
-        note(f"the groups were carried through {in_words(thin, 6)}, with too little to judge by")
     return Timeline(series, History(series, tracks), tracks.kind)

@@ -1,4 +1,4 @@
-"""The lanes, charts and sentences of a timeline, on histories that are written out."""
+"""The lanes and charts of a timeline, on histories that are written out."""
 
 import base64
 import re
@@ -14,30 +14,16 @@ import nx_signed as nxs
 from nx_signed.community._naming import Name
 from nx_signed.drawing._lanes import Lanes
 from nx_signed.drawing._report import charts, over_time
-from nx_signed.drawing._report.story import chance, story
-from nx_signed.timeline import Event, Switch
-from tests.timeline.test_tracking import exact
+from nx_signed.timeline import Switch
+from tests.timeline.test_showing import village
+from tests.timeline.test_tracking import exact, tracked
 
 
-def written(sizes, flows=(), switches=(), events=(), thin=(), hostile=True, kind="factions"):
-    sizes = np.array(sizes)
-    history = SimpleNamespace(
-        sizes=sizes,
-        flows=Counter(dict(flows)),
-        notable=list(switches),
-        count=sizes.shape[1],
-        are_hostile=hostile,
-    )
-    series = SimpleNamespace(
-        names=list(range(len(sizes))),
-        nodes=range(sizes[0].sum()),
-        thin=np.isin(range(len(sizes)), thin),
-        of_votes=False,
-        is_dense=False,
-    )
-    names = [Name(letter, letter) for letter in "ABCDEFGHIJKLMNOP"]
-    parts = {"_history": history, "_series": series, "_names": names, "_kind": kind}
-    return SimpleNamespace(switches=list(switches), events=list(events), **parts)
+def written(sizes, flows=(), switches=()):
+    history = SimpleNamespace(sizes=np.array(sizes), flows=Counter(dict(flows)), notable=switches)
+    series = SimpleNamespace(names=list(range(len(sizes))))
+    names = SimpleNamespace(lasting=[Name(letter, letter) for letter in "ABCDEFGHIJKLMNOP"])
+    return SimpleNamespace(_history=history, _series=series, _group_names=names)
 
 
 def test_groups_that_trade_members_are_neighbours_and_gaps_part_the_lanes():
@@ -52,6 +38,28 @@ def test_the_smallest_of_many_groups_share_a_lane():
     lanes = Lanes(written([range(20, 6, -1)] * 2, {(1, 12, 13): 3}))
     assert lanes.titles == [*"ABCDEFGHIJK", "3 smaller groups"] and not lanes.flows()
     assert np.ptp([lanes.bands()[-1].top, lanes.bands()[-1].bottom]) == approx(9 + 8 + 7)
+
+
+def test_bands_are_as_thick_as_their_groups_and_ribbons_join_their_facing_edges():
+    lanes = Lanes(timeline := tracked(village()))
+    bands, ribbons = lanes.bands(), lanes.flows()
+    for place, groups in enumerate(timeline.communities.values()):
+        for group, members in groups.items():
+            band = bands[lanes.lane_of[group]]
+            assert band.bottom[2 * place] - band.top[2 * place] == pytest.approx(len(members))
+    assert all(one.bottom.max() < other.top.min() for one, other in zip(bands, bands[1:]))
+    assert bands[0].top.min() > 0 and bands[-1].bottom.max() < lanes.height
+    for ribbon, (place, before, after, count) in zip(ribbons, [(5, 0, 2, 4), (3, 1, 0, 1)]):
+        source, target = (bands[lanes.lane_of[group]] for group in (before, after))
+        near, far = ("bottom", "top") if source.top[0] < target.top[0] else ("top", "bottom")
+        assert getattr(ribbon, near)[0] == pytest.approx(getattr(source, near)[2 * place - 1])
+        assert getattr(ribbon, far)[-1] == pytest.approx(getattr(target, far)[2 * place])
+        assert np.allclose(ribbon.bottom - ribbon.top, count)
+        assert (ribbon.x[0], ribbon.x[-1]) == (place - 1, place)
+    (label,), target = lanes.switchers(1.0, 0.01), bands[lanes.lane_of[0]]
+    assert label.x == pytest.approx(3.1)
+    assert min(abs(label.y - edge[6]) for edge in (target.top, target.bottom)) == pytest.approx(0.7)
+    assert not target.top[6] < label.y < target.bottom[6]
 
 
 def test_a_ribbon_leaves_and_arrives_level():
@@ -89,7 +97,7 @@ def texts_in(svg):
 
 def test_the_chart_of_bands_is_the_lanes_in_pixels():
     timeline = written([[20] * 5] * 2, switches=[Switch("Ann", 1, 0, 1, 1.0)])
-    timeline._names[0] = Name("x" * 40, "")
+    timeline._group_names.lasting[0] = Name("x" * 40, "")
     svg = charts.bands_chart(Lanes(timeline), 2)
     unit = 300 / 130
     assert 'viewBox="0 0 1110 322"' in svg and 'x="260" width="410.000" height="300"' in svg
@@ -112,40 +120,6 @@ def test_the_picture_has_room_for_its_periods_and_their_names():
     graphs = dict.fromkeys(range(2000, 2012), nxs.highland_tribes_graph())
     ax = nxs.draw_timeline(nxs.track_communities(graphs, 1), ax=Figure((5, 3)).subplots())
     assert ax.get_xlim() == (-0.5, 11.5) and ax.get_xticks().tolist() == [0, 3, 6, 9]
-
-
-def test_a_story_of_few_switches():
-    switches = [Switch(7, 1, 0, 1, 0.995), Switch("Ann", 1, 1, 0, 0.5)]
-    assert story(written([[3, 5]] * 3, switches=switches, thin=[2])) == [
-        "From 0 to 2, in 3 periods, the 8 nodes form 2 groups: B and A.",
-        "There were 2 switches. Node 7 went from A to B in period 1 (confidence over 99%). Ann "
-        "went from B to A in period 1 (confidence 50%).",
-        "No group split, merged, began or ended.",
-        "2 has too few ties to judge by, so the groups were carried through.",
-    ]
-    assert story(written([[3, 5]] * 3, switches=switches[1:]))[1].startswith("There was one switch")
-    assert chance(0.99) == "99%"
-
-
-def test_a_story_of_many_groups_switches_and_events():
-    switches = [Switch(name, 1, 0, 1, sure) for name, sure in zip("aabc", [1, 1, 1, 0.5])]
-    events = [Event("end", 1, (5,), ()), Event("birth", 1, (), (4,)), Event("end", 2, (3,), ())]
-    sizes = [[9, 8, 7, 2, 0, 4], [9, 8, 7, 2, 3, 0], [9, 8, 7, 0, 3, 0]]
-    groups, kind, moved, befell = story(written(sizes, (), switches, events, hostile=False))
-    assert groups.endswith("form 6 groups, at most 5 at a time. The largest are A, B and C.")
-    assert kind.startswith("They are circles of close ties")
-    assert moved.startswith("There were 4 switches, by 3 nodes, and 1 of them is in doubt.")
-    assert befell == (
-        "F was gone in period 1. E appeared in period 1. A small group split off, merged, began or "
-        "ended once."
-    )
-
-
-@pytest.mark.parametrize(
-    "sizes, wanted", [([[8]], "In the one period, 0, the 8 nodes are in one"), ([[4, 4]], "chance")]
-)
-def test_a_story_without_real_groups(sizes, wanted):
-    assert wanted in " ".join(story(written(sizes, kind=None)))
 
 
 @pytest.fixture(scope="module")

@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 import nx_signed as nxs
-from nx_signed._core.network import read_edges
+from nx_signed._core.network import Edges, read_edges
 from nx_signed.timeline import _film, _names, _periods
 from nx_signed.timeline._history import History
 from nx_signed.timeline._polarisation import polarisation
@@ -25,7 +25,15 @@ def history_of(*periods, graphs=None, sure=lambda period, node: 1):
         np.array([np.eye(4)[ord(own[v]) - 97] * sure(t, v) for v in series.network(t).nodes])
         for t, own in enumerate(periods)
     ]
-    return History(series, Tracks(beliefs, np.tile(range(4), (len(periods), 1)), None))
+    owners, unclear = np.tile(range(4), (len(periods), 1)), np.zeros(len(series.nodes), bool)
+    return History(series, Tracks(np.vstack(beliefs), owners, None, unclear))
+
+
+def test_a_switch_is_as_sure_as_both_its_sides_and_more_likely_than_not():
+    periods = ["aaaaabbb"] * 3 + ["aaabbbbb"] * 3
+    chances = {3: [0.9, 0.8, 0.7, 0.6, 0.8, 0.7], 4: [0.7] * 6}
+    history = history_of(*periods, sure=lambda t, v: chances.get(v, [1] * 6)[t])
+    assert history.switches == [(3, 3, 0, 1, approx(0.9 + 0.8 - 1))]
 
 
 @pytest.mark.parametrize(
@@ -38,8 +46,9 @@ def history_of(*periods, graphs=None, sure=lambda period, node: 1):
         (["aaaabbbb", "aaaabbba", "aaaaaaaa"], [("merge", 2, (0, 1), (0,))], [7]),
         (["aaaabbbcc", "aaaaaaaac"], [("merge", 1, (0, 1), (0,))], [7]),
         (["aaaabbbcc", "aaaaaacca"], [("merge", 1, (0, 1), (0,))], [6, 8]),
-        (["aaaa    ", "aaabbbbb"], [("birth", 1, (), (1,))], [3]),
-        (["aaabbbb", "aaaa   "], [("end", 1, (0,), ())], [3]),
+        (["aaaa    ", "aaabbbbb"], [], [3]),  # four nodes may lack a group by chance
+        (["aaaa    "] * 3 + ["aaabbbbb"], [("birth", 3, (), (1,))], [3]),
+        (["aaabbbb"] + ["aaaa   "] * 3, [("end", 1, (0,), ())], [3]),
         (["aaaaaa", "bbbccc"], [("split", 1, (0,), (1, 2))], []),
         (["aaabbb", "cccccc"], [("merge", 1, (0, 1), (2,))], []),
         (["aaaaabb", "aaaaaab", "aaaaabb"], [], [5, 5]),
@@ -74,39 +83,11 @@ def test_groups_are_hostile_by_the_ties_between_them():
 def test_polarisation_is_half_the_gap_between_the_mean_ties():
     ties = [(0, 1, 1, 4), (2, 3, -1, 1), (0, 2, -1, 2), (1, 3, 1, 1)]
     labels = [np.array([0, 0, 1, 1])]
-    found, chance = polarisation(series_of([signed(ties)]), labels)[0]
-    assert found == approx((3 / 8 + 1 / 8) / 2) and chance == found
+    found, chance = polarisation(series_of([signed([*ties, (0, 3, -1, 2)])]), labels)[0]
+    assert found == approx((3 / 8 + 1 / 4) / 2) and chance == found
     sparse = series_of([signed(ties + [(4, 5, 1, 1), (6, 7, 1, 1)])])
     found, _ = polarisation(sparse, [np.array([0, 0, 1, 1, 0, 0, 1, 1])])[0]
     assert found == approx((5 / 7 + 1 / 3) / 2)
-
-
-@pytest.mark.parametrize(
-    "nodes, standings, wanted",
-    [
-        ([[0, 1]] * 10, [[1, 2]] * 10, "1"),
-        ([[0]] * 5 + [[1]] * 5, [[1]] * 10, "0, later 1"),
-        ([[0]] * 8 + [[1]] * 2, [[1]] * 10, "0"),
-        ([[0]] * 3 + [[2]] * 4 + [[1]] * 3, [[1]] * 3 + [[5]] * 4 + [[1]] * 3, "0, later 1"),
-        ([[0]] * 3 + [[2]] * 4 + [[0]] * 3, [[1]] * 10, "0"),
-    ],
-)
-def test_a_group_is_named_after_those_who_led_it(nodes, standings, wanted):
-    places = np.repeat(range(10), list(map(len, nodes)))
-    found = _names._leaders(
-        series_of(exact("aaa")), np.concatenate(nodes), places, np.concatenate(standings)
-    )
-    assert found == wanted
-
-
-def test_a_leader_is_central_and_loyal_and_groups_of_one_name_are_numbered():
-    G = signed([(0, 1, 1, 5), (0, 2, 1, 0.1), (3, 4, 1, 1), (4, 5, 1, 1)])
-    labels = [np.array([0, 0, 0, 1, 1, 1])] * 3 + [np.array([1, 0, 0, 1, 1, 1])]
-    graphs = [G] * 3 + [signed([(0, 3, 1, 0.1), (1, 2, 1, 0.1), (3, 4, 1), (4, 5, 1)])]
-    found = _names.lasting_names(series_of(graphs), labels)
-    assert [name.label for name in found] == ["around 1", "around 4"]
-    twice = _names.lasting_names(series_of([G] * 2), [labels[0], labels[0] + 2])
-    assert twice[2].label == "around 0 (2)"
 
 
 @pytest.mark.parametrize(
@@ -152,7 +133,7 @@ def test_a_dense_frame_keeps_each_node_s_strongest_of_each_sign(monkeypatch):
     monkeypatch.setattr(_film, "_MAX_MEAN_TIES", 3)
     periods = "aabb", "aabbb", "aabbb"
     history = history_of(*periods)
-    names = _names.lasting_names(history._series, history.labels)
+    names = _names.Names(history._series, history.labels)
     film = _film.film_of(history._series, history, names, exact(*periods).__getitem__)
     assert film[-1].startswith("in 2 dense periods, the GEXF keeps only") and not film.directed
 
@@ -164,7 +145,7 @@ def test_a_series_knows_its_turnout_and_its_thin_and_dense_periods():
     assert series.periods[0].turnout.tolist() == [0.25, 1, 1] and series.thin.tolist() == [0, 0, 1]
     half, under = (signed((v, (v + 1) % 5, 1) for v in range(count)) for count in (5, 4))
     assert [own.size for own in series_of([half, under]).periods] == [5, 4]
-    assert series_of([half, half, under]).is_dense and not series_of([half, under]).is_dense
+    assert series_of(exact("aabb")).is_dense and not series_of([under, *exact("ab")]).is_dense
 
 
 def test_a_tie_without_a_time_stands_while_both_its_ends_do():
@@ -187,8 +168,14 @@ def test_a_film_takes_its_strengths_from_the_attribute_that_was_named():
         assert {tie.get("weight") for *_, tie in film.frames[0].ties} == {wanted}
 
 
-def test_a_member_keeps_its_attributes_and_one_group_needs_no_search(monkeypatch):
-    series = series_of([two_mode(np.ones((2, 3), int), party="LR")])
-    assert series.attributes == {0: {"party": "L"}, 1: {"party": "R"}}
-    monkeypatch.setattr("nx_signed.timeline._table_evidence.TableEvidence.starts", None)
-    assert nxs.track_communities(exact("aabb"), 1).communities == {0: {0: {0, 1, 2, 3}}}
+@pytest.mark.parametrize("count", [1, 3])
+def test_a_dense_period_keeps_the_strongest_ties_of_each_node_and_sign(count):
+    tails, heads = np.triu_indices(12, 1)
+    values = np.random.default_rng(0).normal(size=len(tails))
+    expected = set()
+    for node in range(12):
+        for sign in (1, -1):
+            own = np.flatnonzero(((tails == node) | (heads == node)) & (sign * values > 0))
+            expected.update(sorted(own, key=lambda tie: -abs(values[tie]))[:count])
+    kept = _film.strongest(Edges(list(range(12)), tails, heads, values), count)
+    assert set(np.flatnonzero(kept)) == expected

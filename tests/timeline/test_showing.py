@@ -61,10 +61,9 @@ def test_the_command_says_who_switched_and_what_happened(tmp_path, capsys):
     )
     said = capsys.readouterr().err
     assert (
-        f"There was one switch. {ODD} went from the group around n10 to the group around n4 in 2003"
-        in said
+        f"In 2003, {ODD} went from the group around n10 to the group around n4 (confidence" in said
     )
-    assert "The group around n0 split from the group around n4 in 2005." in said
+    assert "In 2005, the group around n0 split from the group around n4, with 4 nodes" in said
     assert len(outputs[0].read_text().splitlines()) == 1 + 8 * 16 and all(map(Path.exists, outputs))
     assert main(["timeline", str(outputs[1]), "--every", "4"]) == 0
     assert "From 2000 to 2004, in 2 periods" in capsys.readouterr().err
@@ -148,8 +147,10 @@ def test_the_page_follows_a_node_through_the_periods(opened):
     graphs[2007].remove_node("n12")
     page = opened(tracked(graphs))
     page.click("[data-row]")
-    assert page.inner_text("#now") == "2003" and page.get_attribute("#path", "points")
-    assert "from 2000 to 2002, then “around n4” from 2003 to 2007" in page.inner_text("#followed")
+    assert page.inner_text("#now") == "2003" and page.get_attribute("#path", "d")
+    assert "from 2000 to 2002, then group 0 (around n4) from 2003 to 2007" in page.inner_text(
+        "#followed"
+    )
     for place, year in ((1, 2001), (6, 2006)):
         page.fill("#period", str(place))
         allies, enemies = nxs.allies_and_enemies(graphs[year], ODD)
@@ -162,4 +163,4 @@ def test_the_page_follows_a_node_through_the_periods(opened):
     page.press("#search", "Enter")
     assert page.inner_text("#now") == "2006" and page.inner_text("#chosen") == "As n12 sees it"
     page.fill("#period", "7")
-    assert "It is not there in 2007" in page.inner_text("#followed")
+    assert "n12 is not there in 2007" in page.inner_text("#followed")

@@ -7,23 +7,23 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy import sparse
-from scipy.special import logsumexp
 
 import nx_signed as nxs
-from nx_signed.timeline._bisection import bisected
-from nx_signed.timeline._chains import best_path, smoothed
 from tests.effort import examples, slow
 from tests.graphs import awkward_graphs, signed
 from tests.series import (
     UN_STEADY,
     UN_SWITCHES,
+    Settings,
+    any_settings,
     council,
     court,
     found_and_false,
+    judged,
     labels_of,
     planted,
     scores,
+    simulate,
 )
 
 
@@ -37,41 +37,6 @@ def exact(*periods):
         itertools.combinations([p for p in enumerate(own) if p[1] != " "], 2) for own in periods
     )
     return [signed((u, v, 1 if a == b else -1) for (u, a), (v, b) in own) for own in pairs]
-
-
-@given(st.integers(0, 1000))
-def test_the_chain_sums_over_all_paths(seed):
-    rng = np.random.default_rng(seed)
-    fits, shares = rng.normal(size=(4, 1, 3)), rng.dirichlet([2] * 3, 4)
-    nodes = [np.zeros(size, int) for size in (1, 1, 0, 1)]  # it is silent in the third period
-    found, draws = smoothed(
-        nodes, [fit[: len(own)] for fit, own in zip(fits, nodes)], shares, 0.2, 1
-    )
-    joint, drawn = np.zeros((3, 3, 3)), 0
-    for path, fresh in itertools.product(np.ndindex(3, 3, 3), np.ndindex(2, 2)):
-        chance = shares[0, path[0]] * np.exp(fits[[0, 1, 3], 0, path].sum())
-        for step, (t, stay) in enumerate([(1, 0.8), (3, 0.64)]):
-            kept = stay * (path[step] == path[step + 1])
-            chance *= (1 - stay) * shares[t, path[step + 1]] if fresh[step] else kept
-        joint[path], drawn = joint[path] + chance, drawn + chance * sum(fresh)
-    wanted = [joint.sum(axis=others) / joint.sum() for others in ((1, 2), (0, 2), (0, 1))]
-    assert np.allclose(np.vstack(found), wanted) and np.isclose(draws, drawn / joint.sum())
-
-
-@given(st.integers(0, 1000))
-def test_the_best_path_is_the_best_of_all(seed):
-    gains = np.random.default_rng(seed).normal(size=6)
-    best = max(np.ndindex(*[2] * 6), key=lambda path: gains @ path - 0.7 * abs(np.diff(path)).sum())
-    assert best_path(gains[:, None], 0.7).ravel().tolist() == list(best)
-
-
-def test_the_evidence_for_a_cut_is_exact_on_a_tree():
-    rng = np.random.default_rng(0)
-    tails, heads, odds = rng.integers(np.arange(1, 9)), np.arange(1, 9), rng.normal(size=8) * 2
-    cuts = [-odds @ (np.take(s, tails) != np.take(s, heads)) for s in np.ndindex(*[2] * 9)]
-    couplings = sparse.csr_array((odds, (tails, heads)), shape=(9, 9))
-    found = bisected(couplings, np.zeros(9, int), np.ones(9), np.zeros(1), rng)[0]
-    assert found[0] == pytest.approx(logsumexp(cuts) - 9 * np.log(2), abs=1e-3)
 
 
 def test_periods_too_faint_alone_are_solved_together():
@@ -154,12 +119,83 @@ def test_those_who_move_with_most_of_their_group_are_no_switchers():
     assert sorted(event[:2] for event in timeline.events) == [("merge", 4), ("split", 4)]
 
 
-def test_a_thin_period_is_carried_through(caplog):
-    caplog.set_level("INFO", "nx_signed")
+def test_a_thin_period_does_not_upset_the_groups():
     graphs = dict(enumerate(council(1001, switchers=0).graphs))
     graphs[10] = council(5, parties=2, size=30, bills=2).graphs[0]
     timeline = tracked(graphs)
-    assert timeline.communities[10] == timeline.communities[9] and "through 10" in caplog.text
+    assert timeline.communities[10] == timeline.communities[9]
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        Settings(True, (6, 6), 36, (1, 1), 1),
+        Settings(True, (5, 4), 20, (1, 3)),
+        Settings(True, (10, 8, 7), 24, (2, 5), 2),
+        Settings(True, (8, 6), 30, (5, 9), 1, unanimous=0.7),
+        slow(Settings(False, (15, 15), 120, (5, 5))),
+        slow(Settings(False, (6, 4), 150, (1, 2), stray=0.04)),
+    ],
+)
+def test_few_votes_or_ties_in_each_period_give_the_groups_and_few_false_switches(settings):
+    found = []
+    for seed in range(8):
+        series = simulate(seed, settings)
+        timeline = tracked(series.graphs)
+        match, real, count = judged(series, timeline)
+        found.append((match, sum(~real) + len(timeline.events), count))
+    match, false, count = np.mean(found, axis=0)
+    assert match > 0.9 and false <= 0.5 and count >= 0.7 * settings.switchers
+
+
+@pytest.mark.slow
+def test_nine_in_ten_sure_switches_are_true():
+    verdicts = []
+    for seed in range(80):
+        if (settings := any_settings(seed)).periods <= 40:
+            timeline = tracked((series := simulate(seed, settings)).graphs)
+            real = judged(series, timeline)[1]
+            verdicts += [ok for ok, own in zip(real, timeline.switches) if own.confidence > 0.9]
+    assert len(verdicts) > 20 and np.mean(verdicts) >= 0.9
+
+
+def test_the_length_of_a_period_does_not_change_the_story():
+    series = simulate(3, Settings(True, (8, 7), 48, (2, 2), 1))
+    for length in (1, 4, 12):
+        pooled = [nx.compose_all(series.graphs[t : t + length]) for t in range(0, 48, length)]
+        assert [own.node for own in tracked(pooled).switches] == list(series.switches)
+
+
+def test_those_who_follow_no_group_do_not_switch():
+    series = simulate(1, Settings(False, (20, 20), 12, (300, 300), bystanders=8))
+    assert not [own for own in tracked(series.graphs).switches if own.confidence > 0.9]
+
+
+def test_one_node_s_new_friends_do_not_take_its_group_with_it():
+    before = nx.disjoint_union(nx.complete_graph(20), nx.complete_graph(8))
+    after = nx.compose(before, nx.star_graph([27, *range(20)]))
+    after.remove_edges_from((27, v) for v in range(20, 26))
+    before, after = (
+        signed([*((u, v, 1) for u, v in G.edges), (0, 20, -1)]) for G in (before, after)
+    )
+    timeline = tracked([before] * 6 + [after] * 6)
+    assert [own[:2] for own in timeline.switches] == [(27, 6)] and not timeline.events
+
+
+def test_a_search_may_begin_from_the_groups_of_the_period_before():
+    G = signed((u, v, 1) for u, v in nx.cycle_graph(12).edges)  # any three arcs are as good
+    for turn in range(4):
+        arcs = [{(v + turn) % 12 for v in range(first, first + 4)} for first in (0, 4, 8)]
+        found = nxs.signed_communities(G, start=[*arcs, {"gone"}], seed=0)
+        assert sorted(map(sorted, found)) == sorted(map(sorted, arcs))
+    tribes = nxs.highland_tribes_graph()
+    start = dict(tribes.nodes("faction")) | {"Gavev": None, "Ove": tribes.nodes["Gama"]["faction"]}
+    for method in ("auto", "spinglass", "louvain"):
+        found = nxs.signed_communities(tribes, start=start, method=method, seed=0)
+        assert found == nxs.signed_communities(tribes, seed=0)
+    for cause, more in (("leave out k", {"k": 2}), ("no node", {"start": {"x": 1}})):
+        with pytest.raises(ValueError, match=cause):
+            nxs.signed_communities(tribes, **{"start": start} | more)
 
 
 def test_told_the_number_of_groups():
@@ -191,6 +227,16 @@ def test_the_senate_s_two_switchers(real_data):
     years = nxs.snapshots(nxs.read_graph(real_data / "senate_1997_2020.csv.gz", time="date"))
     found = [(own.node.split(",")[0], own.period) for own in tracked(years).switches]
     assert found == [("Jeffords", 2001), ("Specter", 2009)]
+
+
+def test_the_states_are_grouped_as_each_period_plainly_says(real_data):
+    G = nxs.read_graph(real_data / "cow_1946_1999.csv.gz", time="year", directed=True)
+    timeline, inside = tracked(years := nxs.snapshots(G)), 0
+    for year in range(1955, 1986):
+        group = labels_of(timeline.communities[year])
+        inside += sum(s < 0 and group[u] == group[v] for u, v, s in years[year].edges(data="sign"))
+        assert group["GBR"] != group["RUS"]
+    assert inside < 900
 
 
 def test_the_united_nations(real_data):

@@ -21,7 +21,14 @@ from nx_signed._core.workers import on_threads
 from nx_signed._linalg.eigen import DENSE
 from nx_signed._linalg.kmeans import kmeans
 from nx_signed.community._joining import split_until
-from nx_signed.community._models.base import QUICK, Model, Problem, Proposal, seed_shares
+from nx_signed.community._models.base import (
+    QUICK,
+    Model,
+    Problem,
+    Proposal,
+    agreement_of_reruns,
+    seed_shares,
+)
 from nx_signed.community._models.belief import BlockModel, Density, Fit, beliefs_from_labels
 from nx_signed.community._models.sizes import most_likely_labels
 from nx_signed.community._modularity import Modularity
@@ -38,6 +45,7 @@ _INITIAL_GROUPS = 8  # groups, when nobody says
 _HEADROOM, _MIN_SHARE_DROPPED = 1.5, 0.15
 _PATIENCE = 2  # worse fits in a row that end the dropping of groups
 _DECISIVE_SCORE_LEAD = 5.0  # "very strong" evidence, after Kass and Raftery (1995)
+_REFITS = 3  # from fresh starts, which must agree with a confidence
 _BELIEF_FLOOR = 1e-3  # added to every belief, so that a new fit can overturn a certainty
 
 
@@ -133,7 +141,14 @@ class SparseSigns(Model):
     def confidence(self, labels: Ints) -> Floats | None:
         if (fit := self.fit_to(labels)) is None:
             return None
-        return fit.beliefs[np.arange(len(labels)), _renamed(labels, fit)].clip(0, 1).astype(float)
+        sure = fit.beliefs[np.arange(len(labels)), _renamed(labels, fit)].clip(0, 1).astype(float)
+        if self._large:
+            return sure
+        # Those chances hold if these groups are right, and another start may end in other groups.
+        part = self._ties.components()
+        k = max(len(np.unique(labels[part == np.bincount(part).argmax()])), 2)
+        refits = (self._best_of(k).beliefs for _ in range(_REFITS))
+        return np.minimum(sure, agreement_of_reruns(labels, refits))
 
     def supports(self, labels: Ints, forms: Iterable[Density]) -> bool:
         """Whether there is evidence for these groups, and not for others that a fit drifts to."""

@@ -23,7 +23,7 @@ def bands_chart(lanes: Lanes, periods: int) -> str:
         parts.append(_text(_LEFT - 8, unit * middle, title, "end"))
     for label in lanes.switchers(15 / unit, 7.5 * periods / _WIDTH):
         parts.append(_text(_across(label.x, periods), unit * label.y, label.text, "start"))
-    parts.append('<polyline id="path" class="path"/>')
+    parts.append('<path id="path" class="path"/>')
     return _chart("bands", "The groups as bands through time", parts, lanes, periods, height)
 
 

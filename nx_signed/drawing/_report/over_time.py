@@ -7,7 +7,7 @@ import numpy as np
 
 from nx_signed._core.network import Edges, Network, Ties, read_network, ties_from_edges
 from nx_signed._core.progress import Advance
-from nx_signed._core.types import Floats
+from nx_signed._core.types import Floats, Ints
 from nx_signed._linalg.solvers import NotSolved
 from nx_signed.community._discs import in_discs
 from nx_signed.community._partitions import by_size
@@ -30,6 +30,7 @@ from nx_signed.drawing._report.packing import (
 from nx_signed.drawing._report.story import chance, story
 from nx_signed.timeline._film import strongest
 from nx_signed.timeline._polarisation import polarisation
+from nx_signed.timeline._series import Series
 from nx_signed.timeline._timeline import Timeline
 
 _LISTED_SWITCHES = 300
@@ -37,8 +38,7 @@ _LISTED_SWITCHES = 300
 
 def timeline_contents(timeline: Timeline, advance: Advance) -> Contents:
     series, lanes = timeline._series, Lanes(timeline)
-    everyone = Network(series.nodes, series.periods[0].ties, series.attributes)
-    attributes = attributes_of(everyone)
+    attributes, records = _records(series)
     categories = categories_of(attributes)[:MOST_ATTRIBUTES]
     total = sum(len(period.ties.pairs[0]) for period in series.periods)
     appearances = sum(len(period.nodes) for period in series.periods)
@@ -49,7 +49,8 @@ def timeline_contents(timeline: Timeline, advance: Advance) -> Contents:
     )
     places, periods = np.zeros(len(series.nodes)), []
     for place in range(len(series.names)):
-        periods.append(_period(timeline, lanes, place, places, most))
+        own = {"records": packed(records[series.spans[place]], "<u4")}
+        periods.append(_period(timeline, lanes, place, places, most) | own)
         advance(1)
     reading = next(iter(series.graphs.values())).graph.get("reading")
     sections = {
@@ -69,6 +70,20 @@ def timeline_contents(timeline: Timeline, advance: Advance) -> Contents:
         "shown": int(np.flatnonzero(~series.thin).max(initial=0)),
     }
     return Contents(sections, data)
+
+
+def _records(series: Series) -> tuple[dict[str, list[Any]], Ints]:
+    """A table of the nodes' attributes, with a new row wherever a node's change; and the row of
+    each appearance.
+    """
+    found = [
+        own for place in range(len(series.names)) for own in series.attributes_in(place).values()
+    ]
+    each = Network(list(range(len(found))), series.periods[0].ties, dict(enumerate(found)))
+    columns = attributes_of(each)
+    rows: dict[tuple[Any, ...], int] = {}
+    records = [rows.setdefault(row, len(rows)) for row in zip(series.node, *columns.values())]
+    return dict(zip(columns, map(list, list(zip(*rows))[1:]))), np.array(records, np.intp)
 
 
 def _period(timeline: Timeline, lanes: Lanes, place: int, latest: Floats, most: int | None) -> Any:
@@ -93,7 +108,7 @@ def _period(timeline: Timeline, lanes: Lanes, place: int, latest: Floats, most: 
         ties = _own_ties(timeline, place)
     level = {
         "noun": "group",
-        "groupNames": [timeline._names[group].label for group in groups],
+        "groupNames": [timeline._group_names.at(place, group).label for group in groups],
         "groupNumbers": groups,
         "mainGroups": list(range(len(groups))),
         "hasSides": history.count > 1,
@@ -124,21 +139,15 @@ def _switches(timeline: Timeline) -> str:
     series, listed = timeline._series, set(timeline._history.notable[:_LISTED_SWITCHES])
     if not listed:
         return ""
-    row, names = {node: at for at, node in enumerate(series.nodes)}, timeline._names
+    row = {node: at for at, node in enumerate(series.nodes)}
     rows = (
-        f'<tr><td><button type="button" class="plain node" data-row="{row[own.node]}" '
-        f'data-period="{series.names.index(own.period)}">{escape(str(own.node))}</button></td>'
-        + "".join(
-            f"<td>{escape(str(cell))}</td>"
-            for cell in (
-                own.period,
-                names[own.before].label,
-                names[own.after].label,
-                chance(own.confidence),
-            )
-        )
+        f'<tr><td><button type="button" class="plain node" data-row="{row[node]}" '
+        f'data-period="{series.names.index(period)}">{escape(str(node))}</button></td>'
+        + "".join(f"<td>{escape(str(cell))}</td>" for cell in (period, old, new, chance(sure)))
         + "</tr>"
-        for own in timeline.switches
+        for own, (node, period, old, new, sure) in zip(
+            timeline.switches, timeline._named_switches()
+        )
         if own in listed
     )
     head = "".join(

@@ -55,6 +55,9 @@ def read_vote_list(table: Table, plan: Options) -> Listing:
         set_attribute(
             listing.ties, of_ties(column.title), cells[column.at[np.isfinite(values)]].tolist()
         )
+    of_nodes = {title for side in described for own in side for title in own}
+    if changing := [own.title for own in of_votes if of_ties(own.title) in of_nodes]:
+        listing.graph["changing_attributes"] = changing
     set_times(listing.ties, table, np.isfinite(values))
     listing.keys_by_mode = actors.parts, items.parts
     return listing

@@ -38,7 +38,8 @@ def read_vote_sheet(table: Table, plan: Options) -> Listing:
     names = full_names(table, naming, role).cells() if label else list(map(str, range(len(table))))
     rest = table.others(label, *columns)
     titles = [c.title if table.has_header else str(place) for place, c in enumerate(columns)]
-    owners, place = row_attributes(table, rest), np.arange(len(table))
+    of_rows = row_attributes(table, rest)
+    owners, place = of_rows, np.arange(len(table))
     if table.time and not turned:  # an actor has a row for each time
         latest = dict(zip(names, owners))
         place = np.array(list(map({name: row for row, name in enumerate(latest)}.get, names)))
@@ -53,7 +54,12 @@ def read_vote_sheet(table: Table, plan: Options) -> Listing:
     form += f", named in {' and '.join(map(repr, label.parts))}" if label else ", numbered from 0"
     form += f" and described by {listed(own.title for own in rest)}" * bool(rest)
     listing = two_mode_listing(actors, items, ends, values, plan, form)
-    set_times(listing.ties, table, down[~np.isnan(values)])
+    rows = down[~np.isnan(values)].tolist()
+    set_times(listing.ties, table, rows)
+    for title in (column.title for column in rest if column.title not in ("sign", "weight")):
+        if any(own.get(title) != owners[node].get(title) for own, node in zip(of_rows, place)):
+            set_attribute(listing.ties, title, [of_rows[row].get(title) for row in rows])
+            listing.graph.setdefault("changing_attributes", []).append(title)
     parts = label.parts if label else []
     listing.keys_by_mode = ([], parts) if turned else (parts, [])
     return listing

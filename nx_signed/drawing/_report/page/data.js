@@ -30,12 +30,12 @@ function useNetwork(data) {
   useLevel(net.shown);
 }
 
-/** `net.rows` are then the places of the period's nodes among all those of the series. */
+/** `net.rows` are then the places of the period's nodes among all those of the series, and `net.records` those of their attributes. */
 function usePeriod(place) {
   const rows = unpack(series.periods[place].rows, Uint32Array);
-  const own = (values) => Array.from(rows, (row) => values[row]);
-  const attributes = series.allAttributes.map(([title, values]) => [title, own(values)]);
-  useNetwork({ ...series.periods[place], rows, attributes, names: own(series.everyone) });
+  const records = unpack(series.periods[place].records, Uint32Array);
+  const attributes = series.allAttributes.map(([title, values]) => [title, Array.from(records, (record) => values[record])]);
+  useNetwork({ ...series.periods[place], rows, records, attributes, names: Array.from(rows, (row) => series.everyone[row]) });
 }
 
 /** Make one level's groups the current ones. */

@@ -1,5 +1,5 @@
 // Joins the parts of the page: choosing a node shows the network as its walk sees it.
-/* global byId, element, explanation, figure, followTime, net, NetworkView, numberOf, nodeButton, savePicture, series, showMatrix, showPath, showPositions, showTable, similarities, useLevel */
+/* global byId, element, explanation, figure, followTime, net, NetworkView, numberOf, nodeButton, savePicture, series, showMatrix, showMembers, showPath, showPositions, showTable, similarities, useLevel */
 
 const LISTED = 10;
 const NOISE = 1e-11; // a smaller similarity is rounding
@@ -89,6 +89,7 @@ function showPeriod(row) {
   [current, followed] = [node < 0 ? null : node, row];
   view.colourBy(categories[byId("colour").selectedIndex - 1]);
   showLevel(0);
+  showMembers(chooseAndLook);
 }
 
 /** Fill a menu, and show it only if it offers a choice. */

@@ -27,7 +27,7 @@ class NetworkView {
   /** Colour the nodes by one of the `net.categories`, or without one by their groups. */
   colourBy(category) {
     const codes = category && unpack(category[2], Int8Array);
-    this.category = category && { values: category[1], codes: net.rows ? Array.from(net.rows, (row) => codes[row]) : codes };
+    this.category = category && { values: category[1], codes: net.records ? Array.from(net.records, (record) => codes[record]) : codes };
   }
 
   home() {

@@ -1,6 +1,9 @@
 // The slider of a timeline, and the chosen node's path through its periods.
-/* global byId, figure, net, series, unpack, usePeriod */
-/* exported followTime, showPath */
+/* global byId, colourOf, element, figure, net, nodeButton, numberOf, series, unpack, usePeriod */
+/* exported followTime, showMembers, showPath */
+
+const MOST_STAYS = 8;
+const MOST_MEMBERS = 200;
 
 const periods = (series.periods ?? []).map(({ title, rows, levels: [level] }) => ({
   title,
@@ -43,6 +46,18 @@ function followTime(show, followed) {
   };
 }
 
+/** List each group's members in the current period, the best connected first. */
+function showMembers(choose) {
+  const rows = net.groupNames.map((name, label) => {
+    const members = net.order.filter((node) => net.faction[node] === label);
+    const buttons = members.slice(0, MOST_MEMBERS).flatMap((node) => [" · ", nodeButton(node, choose)]);
+    if (members.length > MOST_MEMBERS) buttons.push(` and ${figure(members.length - MOST_MEMBERS)} more, who are in the table of nodes`);
+    const dot = element("span", { style: `color: ${colourOf(label)}` }, "● ");
+    return element("tr", {}, element("th", { scope: "row" }, dot, `Group ${numberOf(label)}: ${name} (${figure(members.length)})`), element("td", {}, ...buttons.slice(1)));
+  });
+  byId("members").replaceChildren(...rows);
+}
+
 /** Draw and say which groups one of all the nodes was in; null clears that. */
 function showPath(row) {
   const marker = byId("bands").querySelector(".now");
@@ -51,15 +66,18 @@ function showPath(row) {
     return label === undefined ? [] : [{ place, title, group: level.groupNumbers[label], name: level.groupNames[label] }];
   });
   const across = (place) => +marker.dataset.left + place * marker.width.baseVal.value;
-  const points = stops.flatMap(({ place, group }) => [0.3, 0.7].map((part) => [across(place + part), series.lanes[group] * marker.height.baseVal.value]));
-  byId("path").setAttribute("points", points.join(" "));
   const runs = [];
-  for (const stop of stops) {
-    if (runs.at(-1)?.group === stop.group) runs.at(-1).last = stop.title;
+  const line = stops.map((stop, at) => {
+    const follows = stops[at - 1]?.place === stop.place - 1;
+    if (follows && runs.at(-1).group === stop.group) Object.assign(runs.at(-1), { last: stop.title, lastName: stop.name });
     else runs.push({ ...stop });
-  }
-  const told = runs.map(({ name, title, last }) => `“${name}” ${last ? `from ${title} to ${last}` : `in ${title}`}`);
+    const y = series.lanes[stop.group] * marker.height.baseVal.value;
+    return `${follows ? "L" : "M"}${across(stop.place + 0.3)} ${y}H${across(stop.place + 0.7)}`;
+  });
+  byId("path").setAttribute("d", line.join(""));
+  const told = runs.map(({ group, name, title, last, lastName = name }) => `group ${group} (${name === lastName ? name : `${name}, later ${lastName}`}) ${last ? `from ${title} to ${last}` : `in ${title}`}`);
+  if (told.length > MOST_STAYS) told.splice(MOST_STAYS / 2, told.length - MOST_STAYS + 1, `${told.length - MOST_STAYS + 1} other stays`);
   const position = net.measures.Position[net.rows.indexOf(row)];
-  const now = position === undefined ? `It is not there in ${net.title}.` : position === null ? "" : `Its position in ${net.title} is ${figure(position)}.`;
+  const now = position === undefined ? `${series.everyone[row]} is not there in ${net.title}.` : position === null ? "" : `The position in ${net.title} is ${figure(position)}.`;
   byId("followed").textContent = row === null ? "" : `${series.everyone[row]} was in ${told.join(", then ")}. ${now}`;
 }
