@@ -1,7 +1,9 @@
 """The commands, their flags and their help."""
 
 import argparse
+import os
 import shlex
+import subprocess
 from typing import Any, NoReturn
 
 import nx_signed
@@ -59,13 +61,17 @@ class UsageError(Exception):
 
 def as_flag(name: str, value: Any) -> str:
     """The flag that stands for one of the library's arguments; `...` is no value."""
+    return " ".join(map(_quoted, _words(name, value)))
+
+
+def _words(name: str, value: Any) -> list[str]:
     flag = _FLAGS.get(name, f"--{name.replace('_', '-')}")
     if name == "directed" and value is False:
-        return "--undirected"
+        return ["--undirected"]
     if value is False:
-        return f"--no-{name.replace('_', '-')}"
+        return [f"--no-{name.replace('_', '-')}"]
     if value is ... or value is True:
-        return flag
+        return [flag]
     if name == "resolution" and isinstance(value, tuple):
         value = ",".join(f"{number:g}" for number in value)
     if isinstance(value, dict):
@@ -76,17 +82,27 @@ def as_flag(name: str, value: Any) -> str:
     values = (value or [None]) if isinstance(value, tuple | list) else [value]
     texts = ["none" if each is None else str(each) for each in values]
     # After a space, a value that begins with a dash would be taken for a flag.
-    return " ".join(f"{flag}{'=' if t[:1] == '-' else ' '}{shlex.quote(t)}" for t in texts)
+    return [word for t in texts for word in ([f"{flag}={t}"] if t[:1] == "-" else [flag, t])]
+
+
+def _quoted(word: str) -> str:
+    """For the user's shell. Titles and signs match whatever their spaces, so all are plain."""
+    word = " ".join(word.split()) or word
+    return subprocess.list2cmdline([word]) if os.name == "nt" else shlex.quote(word)
 
 
 def as_flags(options: dict[str, Any]) -> str:
+    return " ".join(map(_quoted, flag_words(options)))
+
+
+def flag_words(options: dict[str, Any]) -> list[str]:
     empty: list[Any] = [[], {}]
     wanted = {
         n: v
         for n, v in options.items()
         if n in ("source", "target", "skip_lines") or v not in empty
     }
-    return " ".join(as_flag(name, value) for name, value in wanted.items())
+    return [word for name, value in wanted.items() for word in _words(name, value)]
 
 
 class _Parser(argparse.ArgumentParser):
@@ -192,8 +208,11 @@ def parser() -> argparse.ArgumentParser:
     add("--pairs", metavar="FILE", help="a table of pairs")
 
     add = command("timeline", "follow the groups through time, and say who changed sides", [])
+    add("more_files", nargs="*", metavar="NETWORK", help="more files, if each is one period")
     add("--by", "--time", metavar="COLUMN", help="the column of times, if that is not plain")
-    units = "year, quarter, month, week, day, such as '2 years', or a number for numbered times"
+    units = (
+        "year, quarter, month, week, day, hour, such as '2 years', or a number for numbered times"
+    )
     add("--every", type=_length, metavar="LENGTH", help=f"of a period: {units}")
     add("--window", type=int, default=1, metavar="N", help="pool each period with those before (1)")
     order = "whether 3/4/2020 is in April, where no date shows it"

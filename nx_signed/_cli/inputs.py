@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+import re
 import signal
 from argparse import Namespace
 from collections.abc import Collection, Iterator
@@ -29,10 +30,12 @@ from nx_signed._core.workers import Executor
 from nx_signed.io._base.listing import Listing
 from nx_signed.io._base.options import Correlating, Options
 from nx_signed.io._cells.sources import opened_table
+from nx_signed.io._cells.times import as_times
 from nx_signed.io._loading.description import reading_line
 from nx_signed.io._loading.direction import as_graph, as_network
 from nx_signed.io._loading.files import read_listing
 from nx_signed.io._recognising.nodes import node_pairs, node_table, seed_labels
+from nx_signed.timeline._periods import in_order
 from nx_signed.walks._rules import WALKS, Walk
 
 _PASSED_ON = (
@@ -85,6 +88,29 @@ def graph(options: Namespace) -> nx.Graph:
     signs = [sign for *_, sign in G.edges(data="sign")]
     G.graph["reading"] = reading_line("an example", G.is_directed(), why, len(G), signs)
     return G
+
+
+def graphs_of_periods(options: Namespace) -> dict[Any, nx.Graph]:
+    """A graph for each file. The period is the part of its name that differs from the others'."""
+    if options.by or options.every or options.window != 1:
+        raise InputError("each file is one period, so leave out --by, --every and --window")
+    files = [options.file, *options.more_files]
+    parts = [re.findall(r"\d+|[^\W\d_]+|.", os.path.splitext(path)[0]) for path in files]
+    start = len(os.path.commonprefix(parts))
+    end = len(os.path.commonprefix([own[start:][::-1] for own in parts]))
+    labels = ["".join(own[start : len(own) - end]) or path for own, path in zip(parts, files)]
+    if len(set(labels)) < len(labels):
+        raise InputError(
+            "two of the files have the same name, so their periods cannot be told apart"
+        )
+    periods = as_times(labels, options.day_first)
+    order = in_order(periods, periods) if isinstance(periods[0], str) else sorted(periods)
+    found = {}
+    for place in map(periods.index, order):
+        name = periods[place] if isinstance(periods[place], int) else labels[place]
+        found[name] = G = graph(Namespace(**vars(options) | {"file": files[place]}))
+        note(f"period {name} is {files[place]}: {G.graph['reading']}")
+    return found
 
 
 @doing("reading the file")
@@ -154,7 +180,7 @@ def _listing(options: Namespace, threshold: float | None) -> Listing:
         friendly=options.friendly,
         hostile=options.hostile,
         threshold=threshold,
-        time=(options.by or True) if "by" in options else None,
+        time=(options.by or True) if "by" in options and not options.more_files else None,
         day_first=as_given.get("day_first"),
         correlating=correlating,
         **{name: as_given[name] for name in _PASSED_ON},
@@ -264,6 +290,7 @@ def check_outputs(options: Namespace, endings: tuple[str, ...]) -> None:
     """Refuse, before any work, an output that would destroy an input or could not be written."""
     read = [
         options.file,
+        *getattr(options, "more_files", ()),
         *(options.nodes or ()),
         getattr(options, "pairs", None),
         *getattr(options, "seeds", ()),

@@ -4,13 +4,16 @@ This module and the parser import no numerical package, so that --help answers a
 """
 
 import io
+import os
 import shlex
+import subprocess
 import sys
 import warnings
 from collections.abc import Sequence
+from typing import Any
 
-from nx_signed._cli.arguments import UsageError, as_flag, as_flags, parser
-from nx_signed._cli.terminal import say
+from nx_signed._cli.arguments import UsageError, as_flag, as_flags, flag_words, parser
+from nx_signed._cli.terminal import printable, say, send
 from nx_signed._core.messages import arguments_spelt
 
 
@@ -41,12 +44,30 @@ def main(arguments: Sequence[str] | None = None) -> int:
         say(f"{error.filename}: {error.strerror}" if error.filename else error, "error")
         return 2
     except mistakes as error:
-        typed = shlex.join(["nx-signed", *(sys.argv[1:] if arguments is None else arguments)])
+        given = list(sys.argv[1:] if arguments is None else arguments)
+        typed = (subprocess.list2cmdline if os.name == "nt" else shlex.join)(["nx-signed", *given])
         cause, *commands = [str(error) or "there is not enough memory"]
         if hasattr(error, "with_commands"):
             cause, *commands = error.with_commands(lambda added: f"{typed} {as_flags(added)}")
+        if getattr(error, "question", None) and sys.stdin.isatty() and sys.stderr.isatty():
+            say(cause)
+            if answers := _answers(error.question):  # type: ignore[attr-defined]
+                say(f"next time: {typed} {as_flags(answers)}")
+                return main([*given, *flag_words(answers)])
         say(cause, "error")
         for line in commands:
             say(line)
         return 2
     return 0
+
+
+def _answers(question: dict[str, Any]) -> dict[str, Any] | None:
+    """The options with their blanks filled in at the terminal; None if the user gives up."""
+    signs = dict(question["signs"])
+    for word in (word for word, meaning in signs.items() if meaning == "?"):
+        send([printable(f"Is {word!r} friendly (1), hostile (-1), or no tie (0)? ")], sys.stderr)
+        try:
+            signs[word] = {"1": 1, "+1": 1, "-1": -1, "0": None}[input().strip()]
+        except (KeyError, EOFError, KeyboardInterrupt):
+            return None
+    return question | {"signs": signs}

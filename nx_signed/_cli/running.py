@@ -2,6 +2,7 @@
 
 import importlib.util
 import logging
+import os
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
@@ -11,6 +12,7 @@ from logging.handlers import BufferingHandler
 from nx_signed._cli import commands, inputs, output
 from nx_signed._cli.similarity import similarity
 from nx_signed._cli.terminal import printable, say, send
+from nx_signed._cli.timeline import followed
 from nx_signed._core.network import keep_arrays_of
 from nx_signed._core.progress import progress_bar
 from nx_signed.drawing._report.opening import advice_to_reverse
@@ -30,6 +32,10 @@ def run(options: Namespace) -> None:
         if options.command == "similarity":
             network, reading = inputs.arrays(options)
             table, remarks, answer = similarity(network, options)
+        elif getattr(options, "more_files", None):
+            periods = inputs.graphs_of_periods(options)
+            reading = f"the first of {len(periods)} files, of which each is a period"
+            table, remarks, answer = followed(periods, os.path.basename(options.file), options)
         else:
             G = inputs.graph(options)
             keep_arrays_of(G)

@@ -2,6 +2,7 @@
 
 import os
 from argparse import Namespace
+from typing import Any
 
 import networkx as nx
 
@@ -12,14 +13,17 @@ from nx_signed.drawing._report.story import story
 
 
 def timeline(G: nx.Graph, options: Namespace) -> Result:
+    periods = nx_signed.snapshots(G, every=options.every, window=options.window)
+    return followed(periods, G.name or os.path.basename(options.file), options)
+
+
+def followed(periods: dict[Any, nx.Graph], title: str, options: Namespace) -> Result:
     pictures = [path for path in options.output if path.lower().endswith(PICTURES)]
     figure = canvas.part("figure").Figure((10, 5), layout="constrained") if pictures else None
-    periods = nx_signed.snapshots(G, every=options.every, window=options.window)
     how = {"seed": options.seed, "progress": options.progress}
     found = nx_signed.track_communities(periods, options.k, **how)
     for path in options.output:
         if path.lower().endswith(PAGES):
-            title = G.name or os.path.basename(options.file)
             nx_signed.write_report(found, path, title=title, progress=options.progress)
         elif path.lower().endswith(GRAPHS[:2]):
             nx_signed.write_gexf(found, path)

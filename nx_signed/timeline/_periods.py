@@ -10,10 +10,12 @@ from typing import Any, NamedTuple
 
 from nx_signed._core.arguments import InputError, number
 from nx_signed._core.messages import argument, in_words, note
+from nx_signed.io._cells.times import month_number, whole_years
 
-_UNITS = "year", "quarter", "month", "week", "day"
+_UNITS = "year", "quarter", "month", "week", "day", "hour"
 _SEVERAL = re.compile(rf"(\d+ +)?({'|'.join(_UNITS)})s?")
 _ENOUGH_PERIODS = 8  # the longest unit that gives this many is taken
+_PART_OF_YEAR = re.compile(r"([QHST][1-4])[-'/ ]+(\d\d)", re.IGNORECASE)  # as in Q1-22
 _YEARS = range(1000, 3000)
 
 
@@ -31,7 +33,7 @@ def calendar_of(times: Sequence[Any], every: Any, listed: Sequence[Any] = ()) ->
     if isinstance(times[0], str):
         if every is not None:
             raise InputError(f"{argument('every')} needs dates or numbers, not {times[0]!r}")
-        return of_labels(_in_order(times, listed))
+        return of_labels(in_order(times, listed))
     if every == "year" and all(int(time) in _YEARS for time in times):
         every = 1
     if isinstance(every, str):
@@ -61,8 +63,16 @@ def of_labels(ordered: Sequence[Any]) -> Calendar:
     )
 
 
-def _in_order(labels: Sequence[str], listed: Sequence[Any]) -> list[str]:
-    """By their numbers if they differ only in those, and otherwise as they came."""
+def in_order(labels: Sequence[str], listed: Sequence[Any]) -> list[str]:
+    """By the calendar, or by their numbers if they differ only in those, or else as they came."""
+    if all(months := [month_number(label) or 0 for label in labels]):
+        # Months that follow each other across the new year begin with the first after the gap.
+        starts = [month for month in months if (month - 2) % 12 + 1 not in months]
+        first = starts[0] if len(starts) == 1 else 1
+        return sorted(labels, key=lambda label: (months[labels.index(label)] - first) % 12)
+    if all(parts := [_PART_OF_YEAR.fullmatch(label) for label in labels]):
+        years = whole_years([int(own[2]) for own in parts if own])
+        return [label for _, label in sorted(zip(years, labels))]
     if len({re.sub(r"\d+", "0", label) for label in labels}) == 1:
         return sorted(labels, key=_years_first)
     found = [label for label in dict.fromkeys([*listed, *labels]) if label in set(labels)]
@@ -78,8 +88,8 @@ def _years_first(label: str) -> list[int]:
 def _of_dates(times: Sequence[date], every: Any) -> Calendar:
     if every is None:
         counts = [min(len({_place(t, unit) for t in times}), _ENOUGH_PERIODS) for unit in _UNITS]
-        every = _UNITS[counts.index(max(counts))]
-        note(f"each period is a {every}; {argument('every')} sets another length")
+        every = _UNITS[counts.index(max(counts[:-1]) if counts[-2] > 1 else counts[-1])]
+        note(f"each period is one {every}; {argument('every')} sets another length")
     if not (asked := isinstance(every, str) and _SEVERAL.fullmatch(every.strip().lower())):
         example = f"{every:g} years" if isinstance(every, Real) else "2 years"
         raise InputError(
@@ -95,6 +105,8 @@ def _of_dates(times: Sequence[date], every: Any) -> Calendar:
 
 
 def _place(day: date, unit: str) -> int:
+    if unit == "hour":
+        return 24 * day.toordinal() + getattr(day, "hour", 0)
     if unit in ("week", "day"):
         return (day.toordinal() - 1) // (7 if unit == "week" else 1)  # the first day is a Monday
     return (12 * day.year + day.month - 1) // {"year": 12, "quarter": 3, "month": 1}[unit]
@@ -107,6 +119,8 @@ def _name(place: int, unit: str) -> Hashable:
         return f"{place // 4}-Q{place % 4 + 1}"
     if unit == "month":
         return f"{place // 12}-{place % 12 + 1:02}"
+    if unit == "hour":
+        return f"{date.fromordinal(place // 24)} {place % 24:02}:00"
     if unit == "week":
         return "{}-W{:02}".format(*date.fromordinal(7 * place + 1).isocalendar())
     return date.fromordinal(place + 1).isoformat()

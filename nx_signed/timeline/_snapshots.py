@@ -35,8 +35,9 @@ def snapshots(
     Parameters
     ----------
     G : NetworkX graph
-    every : "year", "quarter", "month", "week", "day", text such as "2 years", or number, optional
-        The length of a period. A number is for times that are numbers, and counts from the first.
+    every : text or number, optional
+        The length of a period: "year", "quarter", "month", "week", "day", "hour", or several of
+        one, as in "2 years". A number is for times that are numbers, and counts from the first.
         By default whole numbers and labels are periods as they stand, and dates get the longest
         unit that gives eight periods, which a note names.
     window : int

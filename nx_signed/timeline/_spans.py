@@ -9,7 +9,7 @@ from nx_signed._core.labels import is_no_label
 # The first and the last moment, both included. None is an open end.
 Span = tuple[Any, Any]
 
-_TIME_SET = re.compile(r"\[\s*\d+(\s*-\s*(\d+|\*))?(\s*,\s*\d+(\s*-\s*(\d+|\*))?)*\s*\]")
+_TIME_SET = re.compile(r"\[(\s*(\d+|\*)(\s*-\s*(\d+|\*))?\s*(,|\]$))+")
 _INTERVAL = re.compile(r"[\[(]([^\[\]()]*)[\])]")
 _OPEN = {"*", "", "inf", "-inf", "infinity", "-infinity"}
 

@@ -168,7 +168,7 @@ def test_a_label_typed_in_two_ways_is_pointed_out(run, saved, twin):
 def test_the_reader_s_flags_and_info(run, saved):
     saved("from,to,mood,wave\na,b,grim,2\nb,c,,2\nc,a,ally,1\n", "moods.csv")
     assert "pass --missing skip" in run("info moods.csv --signs grim=-1")[2]
-    assert "--signs grim=-1" in run("info moods.csv --missing skip")[2]
+    assert "skip --signs 'grim=?'" in run("info moods.csv --missing skip")[2]
     out = run("info moods.csv --signs grim=-1 --missing skip --where wave=2")[1].splitlines()
     assert "1 row outside --where wave=2" in out[0] and out[-1].split() == ["a", "b", "-1", "1"]
     saved("from,to,sign\n", "empty.csv")

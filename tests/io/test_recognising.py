@@ -47,7 +47,9 @@ def test_the_first_suggestion_is_nearly_always_the_right_one(saved):
     right = []
     for made in map(made_table, range(150)):
         G, suggestions = outcome(path := saved(made.text()))
-        if G is None:
+        if G is None and not suggestions:
+            assert "ellenség" in made.text()  # only the user can say that this is hostile
+        elif G is None:
             graphs = [nxs.read_graph(path, **options) for options in suggestions]
             right.append(is_right(graphs[0], made, either_way=True))
     assert len(right) > 30 and np.mean(right) >= 0.98
@@ -60,7 +62,8 @@ def test_pasted_commands_work_and_full_flags_ask_no_recogniser(name, capsys, mon
 
     status, out, error = run(words := ["info", str(CASES / name), "--two-mode", "keep"])
     if status:
-        commands = [shlex.split(line)[1:] for line in error.splitlines()[1::2]]
+        commands = [shlex.split(line)[1:] for line in error.splitlines() if line[:4] == "  nx"]
+        commands = [[word.replace("=?", "=-1") for word in words] for words in commands]
         assert commands or name in ("stray-cell.csv", "names-like-comments.csv", "clashes.csv")
         for words in commands[::-1]:
             status, out, _ = run(words)

@@ -68,15 +68,16 @@ def test_every_form_gives_the_same_graph(saved, form):
 def test_code_pages(saved):
     with pytest.warns(UserWarning, match="line 2 .* Windows-1252"):
         assert ties_of(read_graph(saved(CLEAN.encode("cp1252")))) == TIES
-    for name, encoding in [("Борис", "cp1251"), ("Małgorzata", "cp1250")]:
-        path = saved(f"a,b,1\n{name},b,-1\n".encode(encoding))
-        with pytest.raises(ValueError, match="line 2.*encoding="):
-            read_graph(path)
-        assert name in read_graph(path, encoding=encoding)
+    path = saved("a,b,1\nБорис,b,-1\n".encode("cp1251"))
+    with pytest.raises(ValueError, match="line 2.*encoding="):
+        read_graph(path)
+    assert "Борис" in read_graph(path, encoding="cp1251")
+    with pytest.warns(UserWarning, match="'Ma³gorzata'; encoding="):  # one letter shows too little
+        read_graph(saved("a,b,1\nMałgorzata,b,-1\n".encode("cp1250")))
 
 
 names = st.text(st.sampled_from("ab0 1,;\"'#%=-é\n\t"), min_size=1, max_size=5).filter(
-    lambda name: name == name.strip()
+    lambda name: name == name.strip() and not name.startswith(("'=", "'-"))  # a guard is taken off
 )
 
 

@@ -39,7 +39,7 @@ def dated(*times):
         (["1583280000000", "1583366400000"], [date(2020, 3, 4), date(2020, 3, 5)]),
         (
             ["2020-03-04T00:30+01:00", "2020-03-05"],
-            [datetime(2020, 3, 3, 23, 30), datetime(2020, 3, 5)],
+            [datetime(2020, 3, 4, 0, 30), datetime(2020, 3, 5)],
         ),
         (["1", "2"], [1, 2]),
         (["0.5", "2"], [0.5, 2.0]),
@@ -122,7 +122,7 @@ def test_a_frame_s_timestamps():
     frame = pd.DataFrame({"from": [1, 2], "to": [2, 3], "sign": [1, -1]})
     frame["at"] = pd.to_datetime(["2019-12-31 23:30", "2020-06-01 00:00"]).tz_localize("-01:00")
     assert list(nxs.snapshots(nxs.as_signed_graph(frame, time="at"), every="month")) == [
-        "2020-01",
+        "2019-12",
         "2020-06",
     ]
 

@@ -4,10 +4,19 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from nx_signed._core.arguments import InputError
 from nx_signed._core.messages import warn
 from nx_signed.io._base.problems import BadFile
+
+
+class Loss(NamedTuple):
+    """Rows that might have been ties or votes, and that an option left out."""
+
+    rows: int
+    of: int
+    said: str
 
 
 @dataclass
@@ -16,6 +25,7 @@ class Journal:
     guesses: list[str] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)  # for the line that says what was read
     skipped: list[str] = field(default_factory=list)
+    losses: list[Loss] = field(default_factory=list)
 
 
 _journal: ContextVar[Journal | None] = ContextVar("journal", default=None)
@@ -59,6 +69,13 @@ def skip(count: int, thing: str, why: str = "") -> None:
     """Note, for the line that says what was read, a part of the file that gave no tie."""
     if count:
         journal().skipped.append(f"{counted(count, thing)} {why}".strip())
+
+
+def lose(count: int, of: int, thing: str, why: str) -> None:
+    """Skip something that a suggestion must own up to."""
+    if count:
+        skip(count, thing, why)
+        journal().losses.append(Loss(count, of, f"{count:,} of {counted(of, thing)} {why}"))
 
 
 def counted(count: int, thing: str) -> str:

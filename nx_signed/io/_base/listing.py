@@ -35,6 +35,8 @@ class Listing:
     # The columns that named the actors and the items, by which a table of nodes is joined.
     keys_by_mode: tuple[list[str], list[str]] = ([], [])
     has_times: bool = False  # by which it could be cut into periods
+    time_title: str = ""  # of the column that gave the ties their times
+    has_titles: bool = True  # which could have said that its ties are arcs
     export: str = ""  # the program that is known to have written the table
 
     def only(self, wanted: Mask) -> "Listing":

@@ -9,6 +9,7 @@ from nx_signed._core.arguments import InputError, choice, count, number
 from nx_signed._core.messages import argument, bare_argument
 from nx_signed._core.network import as_number
 from nx_signed._core.options import CORRELATIONS, FORMS, MISSING_RULES
+from nx_signed.io._base.problems import TO_FILL_IN
 
 Choice: TypeAlias = str | int | None
 Choices: TypeAlias = Choice | Sequence[str | int]
@@ -115,6 +116,8 @@ class Options:
             if not isinstance(given, Mapping | None):
                 raise InputError(f"{name} must be a dict, not {given!r}")
         for word, meaning in (self.signs or {}).items():
+            if meaning == TO_FILL_IN:
+                raise InputError(f"put 1, -1 or none in place of the {TO_FILL_IN} for {word!r}")
             if meaning is not None and not math.isfinite(as_number(meaning)):
                 raise InputError(
                     f"{bare_argument('signs')} must give each word a number, or none to skip "

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from nx_signed._core.arguments import InputError
-from nx_signed._core.messages import argument
+from nx_signed._core.messages import argument, by_caller
 
 _FREE_NODES = 1_000_000
 _FREE_BYTES = 64_000_000
@@ -16,10 +16,23 @@ _MOST_BYTES = 2_000_000_000
 LONGEST_LINE, MOST_COLUMNS = 5_000_000, 200_000
 
 
+TO_FILL_IN = "?"
+
+
+def question(words: Iterable[Any], **options: Any) -> dict[str, Any]:
+    """The mend that asks what these words or codes mean."""
+    return options | {"signs": dict.fromkeys(words, TO_FILL_IN)}
+
+
+def blanks_in(mend: dict[str, Any]) -> list[Any]:
+    return [word for word, meaning in (mend.get("signs") or {}).items() if meaning == TO_FILL_IN]
+
+
 class BadFile(InputError):
     """A problem in a file. `read_graph` puts the file's name in front.
 
     `mends` are options that might cure it, the likeliest first. Each is tried before it is offered.
+    One whose ``signs`` has a blank is a question, since only the user can give a tie its sign.
     """
 
     def __init__(self, cause: str, line: Any = None, mends: Iterable[dict[str, Any]] = ()) -> None:
@@ -30,23 +43,32 @@ class BadFile(InputError):
 class Refusal(InputError):
     """A problem, with the options that were found to cure it.
 
-    `cures` are the options to add, each with what the nodes would then be.
+    `cures` are the options to add, each with what it would give. `question` has blanks.
     """
 
-    def __init__(self, cause: str = "", cures: Sequence[tuple[dict[str, Any], str]] = ()) -> None:
+    def __init__(
+        self,
+        cause: str = "",
+        cures: Sequence[tuple[dict[str, Any], str]] = (),
+        question: dict[str, Any] | None = None,
+    ) -> None:
         super().__init__(cause)
-        self.cause, self.cures = cause, cures
+        self.cause, self.cures, self.question = cause, cures, question
 
     def with_commands(self, command: Callable[[dict[str, Any]], str]) -> list[str]:
         """The lines of the message, given the way to write a command with added options."""
-        if not self.cures:
-            return [self.cause]
-        tried = (
-            "These were tried, and read it" if self.cures[1:] else "This was tried, and reads it"
-        )
-        lines = [f"{self.cause.removesuffix('.')}. {tried}:"]
-        for added, nodes in self.cures:
-            lines += [f"  {command(added)}", f"    # {nodes}"]
+        lines = [self.cause]
+        if self.cures:
+            these = "These read it" if self.cures[1:] else "This reads it"
+            lines = [f"{self.cause.removesuffix('.')}. {these}, if that is what the table means:"]
+        for added, outcome in self.cures:
+            lines += [f"  {command(added)}", f"    # {outcome}"]
+        if self.question:
+            lines += [
+                f"In place of each {TO_FILL_IN}, put 1 for friendly, -1 for hostile, or "
+                f"{by_caller('None', 'none')} to leave those rows out:",
+                f"  {command(self.question)}",
+            ]
         return lines
 
 
@@ -54,11 +76,15 @@ def listed(titles: Any) -> str:
     return ", ".join(map(repr, list(titles)[:30])) or "nothing else"
 
 
+def _plain(title: object) -> str:
+    return " ".join(str(title).lower().split())
+
+
 def column_of(titles: Sequence[Any], wanted: object, role: str) -> int:
     """The place of the column that the user names, or numbers from 1."""
     readings: list[tuple[list[Any], Any]] = [
         (list(titles), wanted),
-        ([str(title).lower() for title in titles], str(wanted).strip().lower()),
+        ([_plain(title) for title in titles], _plain(wanted)),
         ([str(number + 1) for number in range(len(titles))], str(wanted)),
     ]
     for spellings, spelt in readings:

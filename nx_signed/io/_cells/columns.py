@@ -119,7 +119,9 @@ class Column:
             texts: Iterable[str] = self.texts
             if len(self.texts) > MOST_CODES:  # "user 123" is no more of a value than "user 111" is
                 shapes = zip(self.texts, (text.translate(_AS_ONES) for text in self.texts))
-                texts = (text if self.meanings[shape][0] else shape for text, shape in shapes)
+                texts = (
+                    text if self.meanings[shape][0] & ~DATE else shape for text, shape in shapes
+                )
             found = np.array(list(map(self.meanings.__getitem__, texts))).reshape(-1, 2)
             kinds, values = found[:, 0].astype(int), found[:, 1]
         # The user's own numbers are codes in a column that is made of them, and not among ids.

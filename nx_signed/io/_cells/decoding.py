@@ -1,25 +1,19 @@
 """From the bytes of a file, packed or not, to text with plain line ends."""
 
-import codecs
 import gzip
 import io
 import re
 import zlib
 
+from charset_normalizer import from_bytes
+
 from nx_signed._core.messages import argument
 from nx_signed.io._base.journal import assume
-from nx_signed.io._base.problems import BadFile, too_large_unpacked, unpacking_limit
+from nx_signed.io._base.problems import BadFile, shown, too_large_unpacked, unpacking_limit
 
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF8: "utf-8",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-_DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)")
-# What other code pages look like when read as the Western one.
-_GARBLED = re.compile(r"[À-ÿ]{4}|\b[À-ÿ]{3}\b|[a-zA-Z][£¥³¹¿¯¼¾¡±¶][a-z]|[£¥¯][a-z]{3}")
+_DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"'](?!utf)([\w.-]+)", re.IGNORECASE)
+_WIDE = ["utf_16", "utf_16_le", "utf_16_be", "utf_32"]  # in which every digit has a zero byte
+_NARROW = ["ascii", "utf_8", "cp1252"]
 
 
 def unpacked(data: bytes) -> bytes:
@@ -40,48 +34,35 @@ def unpacked(data: bytes) -> bytes:
 
 
 def decoded(data: bytes, encoding: str | None) -> str:
-    """The text, in the encoding that is marked, given, declared or likeliest."""
-    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    name = marked or encoding or _unmarked(data)
+    """The text, in the encoding that is given, or that XML declares, or else the likeliest."""
+    declared = _DECLARED.match(data)
+    name = encoding or (declared[1].decode() if declared else _likeliest(data))
     try:
-        text = data.decode(name or "utf-8")
+        text = data.decode(name)
     except LookupError:
         raise BadFile(f"unknown encoding {name!r}") from None
     except UnicodeDecodeError as error:
-        line = _plain(data[: error.start].decode(name or "utf-8", "replace")).count("\n") + 1
-        if name:
-            raise BadFile(
-                f"this is not valid {name}: pass the right {argument('encoding')}", line
-            ) from None
-        text = _western(data, line)
-    text = _plain(text)
+        line = data[: error.start].count(b"\n") + 1
+        cause = f"this is not valid {name}: pass the right {argument('encoding')}"
+        raise BadFile(cause, line) from None
+    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise BadFile(f"a NUL byte: this is not text, or it needs {argument('encoding')}", line)
     return text
 
 
-def _plain(text: str) -> str:
-    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
-
-
-def _unmarked(data: bytes) -> str | None:
-    start = data[:2000]
-    even, odd = start[::2].count(0), start[1::2].count(0)
-    if max(even, odd) > max(len(start) / 16, 4 * min(even, odd)):
-        return "utf-16-be" if even > odd else "utf-16-le"
-    declared = _DECLARED.match(start)
-    # A declaration that can be read byte by byte is not in UTF-16, whatever it says.
-    return declared[1].decode() if declared and b"16" not in declared[1] else None
-
-
-def _western(data: bytes, line: int) -> str:
-    """Text that is not UTF-8, in the commonest Windows code page unless it clearly is not."""
-    if b"\0" in data:
-        raise BadFile("it is not a text file, nor an xlsx workbook")
-    text = data.decode("cp1252", "replace")
-    partly = data.decode("utf-8", "ignore")
-    if "\ufffd" in text or _GARBLED.search(text) or not partly.isascii():
+def _likeliest(data: bytes) -> str:
+    found = from_bytes(data, cp_isolation=_WIDE if b"\0" in data else _NARROW).best()
+    if found is None and b"\0" in data:
+        raise BadFile(f"a NUL byte: it is not a text file, or it needs {argument('encoding')}")
+    if found and found.encoding != "cp1252":
+        return found.encoding
+    odd = re.search(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*", data)
+    if odd is None:
+        return "ascii"
+    line = data.count(b"\n", 0, odd.start()) + 1
+    if found is None:
         raise BadFile(
             "this is neither UTF-8 nor Western Windows text throughout: pass "
             f"{argument('encoding')}, such as "
@@ -89,7 +70,7 @@ def _western(data: bytes, line: int) -> str:
             line,
         )
     assume(
-        f"line {line} is not UTF-8, so the file was read as Windows-1252; {argument('encoding')} "
-        "overrides"
+        f"line {line} is not UTF-8, so the file was read as Windows-1252, in which it has "
+        f"{shown(odd[0].decode('cp1252'))}; {argument('encoding')} overrides"
     )
-    return text
+    return "cp1252"

@@ -12,7 +12,7 @@ import numpy as np
 from nx_signed._core.labels import is_no_label
 from nx_signed._core.messages import argument
 from nx_signed._core.types import Ints, Mask
-from nx_signed.io._base.journal import skip
+from nx_signed.io._base.journal import lose
 from nx_signed.io._base.listing import distinct_names
 from nx_signed.io._base.options import Choice, Choices, Options, as_list
 from nx_signed.io._base.problems import BadFile, column_of, shown
@@ -27,7 +27,7 @@ from nx_signed.io._cells.columns import (
     joined,
 )
 from nx_signed.io._cells.grid import Grid
-from nx_signed.io._cells.time_columns import time_column
+from nx_signed.io._cells.time_columns import filled_down, time_column
 from nx_signed.io._cells.values import cell_key, own_words, typed
 
 
@@ -83,9 +83,13 @@ class Table:
             own = np.ascontiguousarray(cells[:, place])
             column = self.columns[title] = Column(title, own, grid.texts, self.meanings)
             column.place, column.titled = place, bool(titles[place])
+        self.title_at = titles  # as it was typed, by a column's place
         self._every = dict(self.columns)
         self.time = time_column(self.columns, options.time)
-        if self.time:
+        self.fills_times_down = False
+        if typed_times := self.time:
+            self.time = self._every[typed_times.title] = filled_down(typed_times)
+            self.fills_times_down = self.time is not typed_times
             del self.columns[self.time.title]
 
     def _has_row_names(self, titled: int) -> bool:
@@ -99,6 +103,11 @@ class Table:
         even = (grid.widths[rows] == titled + 1).all() and any(lasts) and not split_number
         matrix = firsts == {grid.texts[cell] for cell in grid.cells[rows[0] - 1, :titled]}
         return len(firsts) == len(rows) and bool(even or matrix)
+
+    @property
+    def every_column(self) -> list[Column]:
+        """With the column of times, as the user counts them."""
+        return list(self._every.values())
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -119,6 +128,15 @@ class Table:
         """The cells of these columns, as places in the grid's texts."""
         return self.grid.cells[np.ix_(self._rows, np.array([c.place for c in columns], int))]
 
+    def rows_above(self, columns: Sequence[Column]) -> dict[int, list[str]]:
+        """The cells of these columns on each line above the header that fills most of them."""
+        grid, places = self.grid, [column.place for column in columns]
+        return {
+            int(grid.lines[row]): [grid.texts[cell] for cell in grid.cells[row, places]]
+            for row in np.flatnonzero(grid.lines < self.header_line)
+            if 2 * np.count_nonzero(grid.cells[row, places]) > len(places)
+        }
+
     def first_row(self) -> Ints:
         return self.grid.cells[self._rows[0]]
 
@@ -134,7 +152,7 @@ class Table:
 
     def several(self, wanted: Choices, role: str) -> list[Column]:
         """The same for a list, in which "3-9" or "first:last" stands for a run of columns."""
-        found, every = [], list(self._every.values())
+        found, every = [], self.every_column
         for each in as_list(wanted):
             run = each not in self._every and re.fullmatch(r"(\d+)-(\d+)|(.+):(.+)", str(each))
             if run and run[1] and 1 <= int(run[1]) <= int(run[2]) <= len(every):
@@ -173,7 +191,7 @@ class Table:
         named = np.ones(len(self), bool)
         for role in ("source", "target"):
             named &= self.block(self.several(getattr(options, role), role)).any(axis=1)
-        skip(len(self) - int(named.sum()), "row", "without a source or a target")
+        lose(len(self) - int(named.sum()), len(self), "row", "without a source or a target")
         return self.only(named)
 
     def text_rows(self, columns: Sequence[Column]) -> Mask:

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterable, Mapping
 
+import numpy as np
+
 from nx_signed._core.messages import argument
 from nx_signed.io._base.options import Choice
 from nx_signed.io._base.problems import BadFile, column_of, listed
@@ -10,7 +12,10 @@ from nx_signed.io._cells.columns import Column, decides
 from nx_signed.io._cells.titles import bare
 
 TIME_CELL = ("time", "as written")  # the key under which a reader leaves a tie's cell
-TIME_TITLE = re.compile(r"date|time(stamp)?|year|wave|period|round|session|term|month|week|day")
+TIME_TITLE = re.compile(
+    r"date|time(stamp)?|when|year|wave|period|round|session|term|season|quarter|month|week|day"
+)
+_MIN_SHARE_BLANK = 0.2  # of the rows, for blanks to be a habit and no slips
 _BIRTH = re.compile("birth|born|death|died", re.IGNORECASE)
 
 
@@ -23,6 +28,19 @@ def time_candidates(columns: Iterable[Column]) -> list[Column]:
         and not _BIRTH.search(column.title)
         and (column.is_time or TIME_TITLE.fullmatch(bare(column.title)))
     ]
+
+
+def filled_down(column: Column) -> Column:
+    """In minutes, the date is typed once for each meeting, and the rows below it are left blank."""
+    if "" not in column.texts[1:] or column.gaps < _MIN_SHARE_BLANK or len(column.names) < 2:
+        return column
+    is_typed = column.at != column.texts.index("")
+    if is_typed.sum() > len(column.names):
+        return column
+    above = np.maximum.accumulate(np.arange(len(is_typed)) * is_typed)
+    found = Column(column.title, column.at[above], column.texts, column.meanings)
+    found.place, found.titled = column.place, column.titled
+    return found
 
 
 def time_column(columns: Mapping[str, Column], wanted: Choice) -> Column | None:

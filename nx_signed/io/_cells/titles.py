@@ -7,14 +7,20 @@ from functools import lru_cache
 from nx_signed.io._cells.words import spelling, words
 
 # The first of these acts on the second, so a table that is headed by them holds arcs.
-_CAUSAL_ENDS = [("tf", "target"), ("regulator", "target"), ("cause", "effect"), ("pre", "post")]
+_ARC_ENDS = [
+    ("tf", "target"), ("regulator", "target"), ("regulator", "regulated"), ("regulator", "gene"),
+    ("tf", "gene"), ("cause", "effect"), ("pre", "post"), ("sender", "receiver"),
+    ("sender", "recipient"), ("sender", "target"), ("rater", "ratee"), ("rater", "rated"),
+    ("voter", "candidate"), ("nominator", "nominee"), ("trustor", "trustee"),
+    ("truster", "trustee"), ("giver", "receiver"), ("attacker", "defender"), ("attacker", "target"),
+    ("initiator", "target"),
+]  # fmt: skip
+_ENDS = [("tf", "target"), ("regulator", "target"), ("cause", "effect"), ("pre", "post")]
 _ENDS = [
     ("source", "target"), ("from", "to"), ("src", "dst"), ("src", "tgt"), ("src", "dest"),
-    ("source", "destination"), ("sender", "receiver"), ("ego", "alter"), ("rater", "ratee"),
-    ("u", "v"), ("i", "j"), ("a", "b"), ("1", "2"), ("tail", "head"), ("row", "column"),
-    ("row", "col"), ("sender", "recipient"), ("voter", "candidate"), ("nominator", "nominee"),
-    ("trustor", "trustee"), ("truster", "trustee"), ("origin", "destination"), ("source", "sink"),
-    ("subject", "object"), ("giver", "receiver"), *_CAUSAL_ENDS,
+    ("source", "destination"), ("ego", "alter"), ("u", "v"), ("i", "j"), ("a", "b"), ("1", "2"),
+    ("tail", "head"), ("row", "column"), ("row", "col"), ("origin", "destination"),
+    ("source", "sink"), ("subject", "object"), *(ends for ends in _ARC_ENDS if "gene" not in ends),
 ]  # fmt: skip
 _TWINS = {*_ENDS, ("0", "1"), ("x", "y"), ("first", "second"), ("left", "right"), ("one", "two")}
 _FILLER = re.compile(r"[\W_]|node|vertex|actor|person|name|user|id(?=[\W_]*\d?$)|link|edge|tie")
@@ -37,6 +43,10 @@ _ID = re.compile(
     r"(.*[\W_])?id|[a-z]+I[dD]|respondent|participant|subject|case|row(names?)?|index|date|timestamp"
     r"|unnamed: \d+|__index_level_\d+__"
 )
+_OF_CONFLICT = {
+    "war", "battle", "conflict", "dispute", "attack", "attacker", "defender", "aggressor", "victim",
+    "belligerent", "enemy", "rival", "death", "fatalitie", "casualtie", "killed", "hostility",
+}  # fmt: skip
 _LONGEST_TITLE = 3  # words
 
 
@@ -65,8 +75,14 @@ def are_twins(one: str, other: str) -> bool:
     return one[:-1] == other[:-1] and (one[-1:], other[-1:]) in _TWINS
 
 
-def are_causal(source: str, target: str) -> bool:
-    return (bare(source), bare(target)) in _CAUSAL_ENDS
+def are_arc_ends(source: str, target: str) -> bool:
+    """Whether the titles say that one acts on the other, as "TF name" and "target gene" do."""
+    first, second = ({bare(title), *_tokens(title)} for title in (source, target))
+    return any(one in first and other in second for one, other in _ARC_ENDS)
+
+
+def speaks_of_conflict(title: str) -> bool:
+    return not _OF_CONFLICT.isdisjoint(word.removesuffix("s") for word in _tokens(title))
 
 
 def names_a_value(titles: Sequence[str]) -> bool:

@@ -25,6 +25,7 @@ _STORED = re.compile(r"-?\d+\.\d+(e-\d+)?")
 _WHOLE = re.compile(r"0|-?[1-9]\d{0,17}")
 _DECIMAL = re.compile(r"-?(0|[1-9]\d{0,14})([.,]\d+)?([eE][+-]\d\d?)?")
 _EMPTY = {"", "na", "n/a", "nan", "none", "null", "<na>", "#n/a"}
+_EMPTY |= {"#name?", "#value!", "#ref!", "#div/0!", "#num!", "#null!", "#error!"}  # of spreadsheets
 _UNKNOWN = {".", "?", "unknown", "missing", "\N{EM DASH}"}
 _TRUTHS = dict.fromkeys(["1", "1.0", "true", "t", "yes", "y"], True)
 _TRUTHS |= dict.fromkeys(["0", "0.0", "false", "f", "no", "n"], False)

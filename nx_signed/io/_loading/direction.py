@@ -15,6 +15,7 @@ from nx_signed.io._base.listing import Listing
 
 # Pairs that stand in both orders may be slips if they are this few, or this rare.
 _FEW_PAIRS, _FEW_SHARE, _RARE_SHARE = 5, 1 / 4, 1 / 50
+_MANY_TIES = 20  # from which it is no chance that few nodes stand first
 
 
 def with_direction(listing: Listing, directed: bool | None) -> Listing:
@@ -86,6 +87,13 @@ def _direction(listing: Listing) -> tuple[bool, str]:
         backward[forward.take(np.searchsorted(forward, backward), mode="clip") == backward]
     )
     if not len(both):
+        firsts, seconds = len(np.unique(tails)), len(np.unique(heads))
+        if not listing.has_titles and len(tails) >= _MANY_TIES and 1 < firsts <= seconds / 3:
+            assume(
+                f"it looks directed, since only {firsts:,} of its {len(listing.nodes):,} nodes "
+                f"stand first in a row, but no pair is listed in both orders and it was read as "
+                f"undirected. Pass {argument('directed', True)} or {argument('directed', False)}"
+            )
         return False, "because no pair is listed in both orders"
     count, share = len(both) // 2, len(both) / 2 / (len(tails) - len(both) / 2)
     why = f"{counted(count, 'pair')} {'is' if count == 1 else 'are'} listed in both orders"

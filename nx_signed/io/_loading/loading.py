@@ -4,21 +4,24 @@ from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
 
 from nx_signed._core.messages import argument
-from nx_signed.io._base.journal import reading_of
+from nx_signed.io._base.journal import journal, reading_of, unnoted
 from nx_signed.io._base.listing import Listing, Observations
 from nx_signed.io._base.options import Correlating, Options
-from nx_signed.io._base.problems import BadFile
+from nx_signed.io._base.problems import BadFile, listed
 from nx_signed.io._cells.columns import Column
 from nx_signed.io._cells.grid import Grid, as_text
 from nx_signed.io._cells.table import Table, table_of
 from nx_signed.io._cells.time_columns import time_candidates
+from nx_signed.io._cells.unstacking import period_columns, stacked
 from nx_signed.io._cells.values import own_words
 from nx_signed.io._formats.format import Contents
 from nx_signed.io._loading.advice import Adviser
 from nx_signed.io._loading.finishing import finished
 from nx_signed.io._readers.table import read_table
 from nx_signed.io._recognising.choice import Recognised, is_told, recognise
-from nx_signed.io._recognising.proposals import Roles
+from nx_signed.io._recognising.edges import edge_lists
+from nx_signed.io._recognising.layout import layout_of
+from nx_signed.io._recognising.proposals import Evidence, Roles
 from nx_signed.io._records.correlations import correlation_listing, recorrelated
 
 Source = Callable[[Options], Contents]
@@ -29,7 +32,7 @@ def load(name: str, source: Source, options: Options, call: str) -> Listing:
     grids: list[Grid] = []  # a table is split once, however many readings are tried
 
     def contents(asked: Options) -> Contents:
-        found = grids[0] if grids else source(asked)
+        found = grids[0] if grids else _with_a_row_for_each_time(source(asked), asked)
         grids[:] = [found] if isinstance(found, Grid) else []
         return found
 
@@ -42,6 +45,29 @@ def load(name: str, source: Source, options: Options, call: str) -> Listing:
     except BadFile as problem:
         adviser = Adviser(read, lambda asked: _plan(grids[0], asked).plan if grids else asked)
         raise adviser.refusal(problem, options, call) from None
+
+
+def _with_a_row_for_each_time(found: Contents, options: Options) -> Contents:
+    """An edge list may have a column for each period."""
+    if not isinstance(found, Grid) or options.time is not True or not len(found.lines):
+        return found
+    if options.form not in (None, "edges") or options.transpose:
+        return found
+    with unnoted():
+        layout = layout_of(found, options)
+    plain = replace(
+        options, header=layout.header, skip_lines=layout.skip_lines, time=None, where=None
+    )
+    table = table_of(found, plain)
+    periods = period_columns(table) if table.has_header else []
+    if len(periods) < 2:
+        return found
+    rest = stacked(table, periods)
+    ends = edge_lists(table_of(rest, Options(header=True, time="time")), options)
+    if not any(own.evidence >= Evidence.SHARED_NAMES for own in ends):
+        return found
+    journal().remarks.append(f"each of the columns {listed(c.title for c in periods)} is a period")
+    return rest
 
 
 def _plan(grid: Grid, options: Options) -> Recognised:

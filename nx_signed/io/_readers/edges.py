@@ -10,13 +10,13 @@ from nx_signed._core.building import Attributes
 from nx_signed._core.messages import argument
 from nx_signed._core.sign_words import is_causal
 from nx_signed._core.types import Floats, Mask
-from nx_signed.io._base.journal import assume, counted, skip
+from nx_signed.io._base.journal import assume, counted, lose, skip
 from nx_signed.io._base.listing import Listing, edge_namer
 from nx_signed.io._base.options import Options
 from nx_signed.io._base.problems import BadFile, shown
 from nx_signed.io._cells.columns import BLANK, Column, first_seen
 from nx_signed.io._cells.table import Table
-from nx_signed.io._cells.titles import are_causal, bare
+from nx_signed.io._cells.titles import are_arc_ends, bare
 from nx_signed.io._cells.values import is_missing, numbers, point_out_look_alikes, truth
 from nx_signed.io._readers.names import (
     first_lines,
@@ -74,7 +74,14 @@ def read_edges(table: Table, plan: Options) -> Listing:
     said = ", ".join(f"{role} {_named(column)}" for role, column in parts)
     mutual = None if mutual is None else mutual[rows]
     return Listing(
-        nodes, tails[rows], heads[rows], ties, mutual, form=f"an edge list with {said}", why=why
+        nodes,
+        tails[rows],
+        heads[rows],
+        ties,
+        mutual,
+        form=f"an edge list with {said}",
+        why=why,
+        has_titles=table.has_header,
     )
 
 
@@ -103,7 +110,7 @@ def _usable(table: Table, plan: Options) -> Table:
             cause = f"this row has {'both' if set_[row] else 'neither'} of {flags} set"
             both_ties = {"friendly": signs[0].title, "hostile": signs[1].title}
             raise BadFile(cause, table.lines[row], [both_ties, {"missing": "skip"}])
-        skip(int((set_ == unset).sum()), "row", "with both flags or neither")
+        lose(int((set_ == unset).sum()), len(table), "row", "with both flags or neither")
         return table.only(set_ != unset)
     for column in (signs or weights)[:1]:
         if not (plan.signs or column.of_kind(BLANK).any()):
@@ -198,6 +205,6 @@ def _stated_direction(
     if snap and not snap[1]:  # SNAP lists some undirected graphs both ways
         return np.zeros(count, bool), "as its comment says"
     words = [word for column in signs for word in (column.title, *column.texts[:100])]
-    if are_causal(ends[0].title, ends[1].title) or any(map(is_causal, words)):
+    if are_arc_ends(ends[0].title, ends[1].title) or any(map(is_causal, words)):
         return np.zeros(count, bool), "because its words say that one node acts on another"
     return None, ""

@@ -38,7 +38,8 @@ def read_nominations(table: Table, plan: Options) -> Listing:
     times, answered = table.time.cells() if table.time else [""] * len(table), dict[Any, int]()
     for row, name in enumerate(respondents):
         index.setdefault(name, len(index))
-        if (first := answered.setdefault((name, times[row]), row)) != row:
+        # With one column of names the table is a list of ties, in which a name may stand again.
+        if (first := answered.setdefault((name, times[row]), row)) != row and len(sides) > 1:
             raise BadFile(
                 f"{name!r} also answers on line {lines[first]}: delete one of the rows, pick one "
                 f"wave with {argument('where')}, or name the column of waves with "

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from itertools import compress, permutations
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -12,10 +12,11 @@ from nx_signed._core.building import Attributes
 from nx_signed._core.messages import argument, by_caller
 from nx_signed._core.sign_words import is_denial, sounds_hostile
 from nx_signed._core.types import Mask
-from nx_signed.io._base.journal import assume, counted, journal, skip
+from nx_signed.io._base.journal import assume, counted, journal, lose, skip
 from nx_signed.io._base.listing import checked_signs
 from nx_signed.io._base.options import Options
-from nx_signed.io._base.problems import BadFile, column_of, shown
+from nx_signed.io._base.problems import BadFile, column_of, question, shown
+from nx_signed.io._cells.columns import MOST_CODES
 from nx_signed.io._cells.grid import grid_of_columns
 from nx_signed.io._cells.table import table_of
 from nx_signed.io._cells.values import cell_key, is_missing
@@ -59,8 +60,8 @@ def usable_rows(cells: Cells, role: str, place: Callable[[int], str], options: O
             f"or a sign word is needed. Mend it, or pass {argument('missing', 'skip')}",
             mends=[{"missing": "skip"}],
         )
-    skip(int(declined.sum()), "row", f"that {argument('signs')} leaves out")
-    skip(int(lacking.sum()), "row", "without a sign")
+    lose(int(declined.sum()), len(cells), "row", f"that {argument('signs')} leaves out")
+    lose(int(lacking.sum()), len(cells), "row", "without a sign")
     return ~(declined | lacking)
 
 
@@ -101,7 +102,7 @@ def signed_ties(
             f"edge {name(first)} has {shown(given[first])}, which is neither a number nor a known "
             f"sign word{counted_words(words)}. Mend it, or say what each means with "
             f"{argument('signs')}, where {by_caller('None', 'none')} skips its rows",
-            mends=_meanings(sorted(words, key=lambda word: (-words[word], word)), distinct),
+            mends=_for_unknown([word for word, _ in words.most_common()], distinct),
         )
     if signs and weights is None:
         graded = any(math.isfinite(size) and abs(size) not in (0, 1) for size in distinct)
@@ -116,7 +117,7 @@ def signed_ties(
         raise BadFile(
             f"edge {name(signs.index(0))} has the sign 0, which could mean hostile or no tie: "
             f"pass {argument('signs', {0: -1})} or {argument('signs', {0: None})}",
-            mends=[{"signs": {0: side}} for side in ([None] if -1 in distinct else [-1, None])],
+            mends=_for_unknown([0], distinct),
         )
     found = checked_signs(signs, weights, name)
     if weights is None:
@@ -124,14 +125,11 @@ def signed_ties(
     return [{"sign": s} if w is None else {"sign": s, "weight": w} for s, w in zip(found, weights)]
 
 
-def _meanings(words: list[str], cells: set[Any]) -> list[dict[str, Any]]:
-    """Unknown words can only be the signs that the table lacks, if it lacks any."""
+def _for_unknown(words: list[Any], cells: set[Any]) -> list[dict[str, Any]]:
+    """Ask what they mean. Only beside both signs may they be neither, and so be left out."""
     known = {math.copysign(1, cell) for cell in cells if isinstance(cell, float | int) and cell}
-    lacking = [side for side in (1, -1) if side not in known]
-    if not lacking:
-        return [{"signs": dict.fromkeys(words)}]
-    fitting = permutations(lacking) if len(words) == len(lacking) else ()
-    return [{"signs": dict(zip(words, sides))} for sides in fitting]
+    mends = [question(words)] if len(words) <= MOST_CODES else []
+    return [*mends, {"signs": dict.fromkeys(words)}] if len(known) == 2 else mends
 
 
 def kept(items: Cells, wanted: Mask) -> Any:

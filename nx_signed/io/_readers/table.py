@@ -1,7 +1,7 @@
 """Hands a table, with all its roles, to the reader of its form."""
 
 from nx_signed._core.messages import argument
-from nx_signed.io._base.journal import journal, skip
+from nx_signed.io._base.journal import journal, lose, skip
 from nx_signed.io._base.listing import Listing, Observations
 from nx_signed.io._base.options import Options
 from nx_signed.io._base.problems import BadFile
@@ -29,9 +29,11 @@ def read_table(grid: Grid, plan: Options) -> Listing | Observations:
     skip(table.rows_outside, "row", f"outside {argument('where', dict(plan.where or {}))}")
     if table.time and plan.form in ("matrix", "observations"):
         raise BadFile(f"{argument('time')} is for ties and votes, and not for {plan.form}")
+    if table.time and table.fills_times_down:
+        journal().remarks.append(f"a blank in {table.time.title!r} has the time of the row above")
     if table.time and plan.missing == "skip":
         undated = table.time.of_kind(BLANK)[table.time.at]
-        skip(int(undated.sum()), "row", "without a time")
+        lose(int(undated.sum()), len(table), "row", "without a time")
         table = table.only(~undated)
     if plan.form == "matrix":
         return read_matrix(table, plan)
@@ -39,5 +41,8 @@ def read_table(grid: Grid, plan: Options) -> Listing | Observations:
     if plan.form == "observations":
         return read_observations(table, plan)
     if plan.form == "two-mode":
-        return (read_vote_list if plan.columns is None else read_vote_sheet)(table, plan)
-    return (read_nominations if plan.target == [] else read_edges)(table, plan)
+        listing = (read_vote_list if plan.columns is None else read_vote_sheet)(table, plan)
+    else:
+        listing = (read_nominations if plan.target == [] else read_edges)(table, plan)
+    listing.time_title = table.time.title if table.time else ""
+    return listing

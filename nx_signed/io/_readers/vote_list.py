@@ -14,7 +14,15 @@ from nx_signed.io._base.journal import counted, journal, skip
 from nx_signed.io._base.listing import Listing
 from nx_signed.io._base.options import Options
 from nx_signed.io._base.problems import BadFile
-from nx_signed.io._cells.columns import BLANK, NUMBER, Column, combined, count_pairs, decides
+from nx_signed.io._cells.columns import (
+    BLANK,
+    NUMBER,
+    Column,
+    combined,
+    count_pairs,
+    decides,
+    joined,
+)
 from nx_signed.io._cells.table import Table
 from nx_signed.io._cells.times import moments
 from nx_signed.io._cells.titles import are_serial
@@ -35,6 +43,8 @@ def read_vote_list(table: Table, plan: Options) -> Listing:
     if not len(table):
         raise BadFile("it has a header, but no votes")
     actors, items = (full_names(table, getattr(plan, role), role) for role in ("source", "target"))
+    if table.time and _restarts(items, table.time, actors):
+        items = joined([table.time, items])
     weight = plan.weight if plan.weight != "weight" or "weight" in table.columns else None
     votes = table.several(plan.sign, "sign") or table.several(weight, "weight")
     values = _values(votes, actors, items, table, plan)
@@ -61,6 +71,15 @@ def read_vote_list(table: Table, plan: Options) -> Listing:
     set_times(listing.ties, table, np.isfinite(values))
     listing.keys_by_mode = actors.parts, items.parts
     return listing
+
+
+def _restarts(items: Column, times: Column, actors: Column) -> bool:
+    """Whether the items are numbered afresh in each period, so that one number is several items.
+
+    Most actors then vote on a number again, and all who vote on one of its items do so at one time.
+    """
+    again = 3 * count_pairs(actors, items) < 2 * len(items.at)
+    return items.is_whole and again and 2 * count_pairs(items, times) <= len(items.at)
 
 
 def _values(

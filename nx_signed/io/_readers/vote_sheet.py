@@ -1,5 +1,7 @@
 """Sheets of votes: a row for each actor and a column for each item, or the other way round."""
 
+from itertools import accumulate
+
 import numpy as np
 
 from nx_signed._core.building import Attributes
@@ -9,6 +11,7 @@ from nx_signed.io._base.options import Options
 from nx_signed.io._base.problems import BadFile, listed
 from nx_signed.io._cells.columns import Column
 from nx_signed.io._cells.table import Table
+from nx_signed.io._cells.times import is_date
 from nx_signed.io._readers.names import (
     attribute_values,
     full_names,
@@ -32,6 +35,14 @@ def read_vote_sheet(table: Table, plan: Options) -> Listing:
         cells = [column.texts[column.at[row]] for column in columns]
         set_attribute(of_columns, title, attribute_values(table, cells))
         skip(1, "row", f"({title!r}) that describes the columns")
+    above = {f"line_{line}": cells for line, cells in table.rows_above(columns).items()}
+    for title, cells in {**above, "": [table.title_at[own.place] for own in columns]}.items():
+        if all(map(is_date, filter(None, cells))) and any(cells) and "date" not in of_columns[0]:
+            set_attribute(
+                of_columns, "date", list(accumulate(cells, lambda last, own: own or last))
+            )
+        elif title:
+            set_attribute(of_columns, title, attribute_values(table, cells))
     table = table.only(~texts)
     if not len(table):
         raise BadFile("it has a header, but no votes")

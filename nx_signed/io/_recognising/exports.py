@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from nx_signed.io._base.options import Options, as_list
-from nx_signed.io._cells.columns import DATE, NUMBER
+from nx_signed.io._cells.columns import DATE
 from nx_signed.io._cells.table import Table, table_of
 from nx_signed.io._recognising.codes import CAST_CODES, FEWEST_COLUMNS
 from nx_signed.io._recognising.observations import observations, questions
@@ -20,6 +20,7 @@ class Export(NamedTuple):
     roles: Mapping[str, Any]
     metadata: str = ""  # a pattern for the titles, or the questions, that are no items or variables
     extra_rows: str = "$^"  # a pattern for the first cell of a row that belongs to the header
+    no_answers: tuple[str, str] = ("", "")  # a title, and a pattern for its cell in a row to skip
     evidence: Evidence = Evidence.SIGNATURE
     shown_as: str = ""  # the attribute by which the commands name the actors
 
@@ -65,6 +66,7 @@ EXPORTS = [
         r"|q_\w+|sc\d+|.*(_text|_do(_.*)?|_nps_group|display order.*)"
         r"|.*((first|last) click|page submit|click count)",
         extra_rows=r"\{['\"]ImportId",
+        no_answers=("status", r".*(preview|spam|test).*|1|2|8|9|12|17"),
     ),
     Export(
         "Google Forms",
@@ -101,7 +103,11 @@ def _proposal(export: Export, table: Table, options: Options) -> Proposal | None
     roles, first = dict(export.roles), next(iter(table.columns.values()))
     extra = [re.match(export.extra_rows, text) is not None for text in first.texts]
     skipped = {*(options.skip_lines or ()), *table.lines[first.spread(extra)].tolist()}
-    present = {v for c in table.columns.values() if c.mostly(NUMBER) for v in c.texts[:100]}
+    for title, column in table.columns.items():
+        if title.lower() == export.no_answers[0]:
+            marked = [bool(re.fullmatch(export.no_answers[1], own.lower())) for own in column.texts]
+            skipped |= set(table.lines[column.spread(marked)].tolist())
+    present = {text for column in table.columns.values() for text in column.texts[:100]}
     used = {k: v for k, v in roles.pop("signs", {}).items() if {f"{k}", f"{k}.0"} & present}
     roles |= {"skip_lines": sorted(skipped), "signs": {**used, **(options.signs or {})} or None}
     options = replace(options, skip_lines=roles["skip_lines"], signs=roles["signs"])

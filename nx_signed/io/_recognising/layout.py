@@ -10,13 +10,14 @@ import numpy as np
 
 from nx_signed._core.messages import argument
 from nx_signed._core.sign_words import word_sign
+from nx_signed._core.types import Ints
 from nx_signed.io._base.journal import assume
 from nx_signed.io._base.options import Options, as_list
 from nx_signed.io._cells.columns import ANSWER, BLANK, CODE, DATE, MOST_STEPS, NUMBER, Meanings
 from nx_signed.io._cells.grid import Grid
 from nx_signed.io._cells.splitting import TOP_ROWS
 from nx_signed.io._cells.titles import is_an_id, named_ends, names_a_value, role_of
-from nx_signed.io._cells.values import own_words
+from nx_signed.io._cells.values import own_words, without_point
 from nx_signed.io._cells.words import words
 from nx_signed.io._recognising.proposals import Roles
 
@@ -110,12 +111,16 @@ class _Top:
         cells = self._rows[row]
         if len(cells) >= 3 and cells[-1] == "0" and all(map(_BY_PANDAS.fullmatch, cells[:-1])):
             return True  # pandas calls a column without a name 0
-        numbers = [cell for cell in cells if cell.isascii() and cell.isdigit()]
+        numbers = [cell for cell in map(without_point, cells) if cell.isascii() and cell.isdigit()]
         if named_ends(cells) and len(max(cells[:2], key=len)) > 1:
             return names_a_value(cells) or not numbers or cells[-1] == "0"
         if row == len(self._rows) - 1 or len(set(numbers)) < max(len(numbers), 3):
             return False
-        below = {cell for other in self._rows[row + 1 :] for cell in other[-len(numbers) :]}
+        below = {
+            without_point(cell)
+            for other in self._rows[row + 1 :]
+            for cell in other[-len(numbers) :]
+        }
         counting = numbers in ([str(n + i) for i in range(len(numbers))] for n in (0, 1))
         unlike = len(below) <= MOST_STEPS < len(self._rows) and not below >= set(numbers)
         titled = any(role_of(cell) for cell in cells if self._seen[cell] == 1)
@@ -201,7 +206,22 @@ def _asides(grid: Grid, header_row: int | None) -> list[int]:
         if row[1:].any() or not re.search(r":|^\*|(\S+ ){5}", grid.texts[row[0]]):
             break
         found.append(line)
-    return found
+    return found + _unnamed_rows_below(cells, lines)
+
+
+def _unnamed_rows_below(cells: Ints, lines: Ints) -> list[int]:
+    """The last rows of a sheet, if they have no name and not its cells: outcomes and tallies."""
+    named = np.flatnonzero(cells[:, 0])
+    if cells.shape[1] <= NARROW or len(named) < 2 or np.ptp(named) >= len(named):
+        return []
+    last = slice(named[-1] + 1, None)
+    columns = np.flatnonzero(cells[last].any(axis=0))
+    return [
+        int(line)
+        for row, line in zip(cells[last], lines[last])
+        if 2 * sum(row[c] > 0 and row[c] not in cells[named, c] for c in columns)
+        > np.count_nonzero(row)
+    ]
 
 
 def rule_under(grid: Grid, row: int) -> list[int]:

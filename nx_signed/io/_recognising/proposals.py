@@ -40,7 +40,7 @@ def named(column: Column | None) -> str | list[str]:
 def as_runs(table: Table, columns: Sequence[Column]) -> list[str]:
     """Columns as the value of ``columns=``, in which "3-9" is a run of them."""
     chosen, found = set(columns), []
-    for wanted, group in groupby(enumerate(table.columns.values(), 1), lambda c: c[1] in chosen):
+    for wanted, group in groupby(enumerate(table.every_column, 1), lambda c: c[1] in chosen):
         run = list(group) if wanted else []
         span = f"{run[0][0]}-{run[-1][0]}" if len(run) > 2 else ""
         found += [span] if span and span not in table.columns else [own.title for _, own in run]

@@ -1,5 +1,6 @@
 """Which column of an edge list, or which attribute of a network file, holds signs and weights."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
@@ -7,16 +8,18 @@ import numpy as np
 
 from nx_signed._core.messages import argument
 from nx_signed._core.sign_words import word_sign
-from nx_signed.io._base.journal import assume
+from nx_signed.io._base.journal import assume, counted
 from nx_signed.io._base.options import Options
-from nx_signed.io._base.problems import BadFile, listed
-from nx_signed.io._cells.columns import NUMBER, SIGN, VALUE, Column
+from nx_signed.io._base.problems import BadFile, listed, question, shown
+from nx_signed.io._cells.columns import MOST_CODES, NUMBER, SIGN, VALUE, Column
 from nx_signed.io._cells.table import Table
-from nx_signed.io._cells.titles import ROLE_TITLES, bare
+from nx_signed.io._cells.titles import ROLE_TITLES, bare, is_an_aside, is_an_id, speaks_of_conflict
 from nx_signed.io._cells.values import cell_key, truth
 from nx_signed.io._cells.words import spelling, words
 from nx_signed.io._recognising.proposals import Roles
 
+_SHORTEST_IDENTIFIER = 10**6  # as of a paper or a telephone; few amounts are mostly so large
+_FEW_CODES = 4
 Found = tuple[Column | None, Column | None]  # the sign and the weight
 
 
@@ -47,15 +50,18 @@ def sign_and_weight(table: Table, columns: list[Column], options: Options) -> Fo
         sign = _in_own_words(columns)
     if sign is not None:
         return (None, weight) if sign is weight else (sign, weight)
-    others = [column for column in columns if column is not weight]
+    others, titles = [column for column in columns if column is not weight], list(table.columns)
     if options.sign is None or options.midpoint is not None:
         if weight is None and options.weight:
             lone = others[0] if len(others) == 1 and others[0].share(VALUE) == 1 else None
+            lone = lone if lone and (options.midpoint is not None or _holds_amounts(lone)) else None
             weight = _only_one(_titled(others, "measure"), "weight") or lone
         if weight is None and options.midpoint is not None:
             _unclear("no column is plainly that of the values", others, "weight")
         return None, weight
-    return (None, weight) if weight and weight.has_negatives else _by_contents(others, weight)
+    return (
+        (None, weight) if weight and weight.has_negatives else _by_contents(others, weight, titles)
+    )
 
 
 def _told(table: Table, columns: list[Column], role: str, wanted: Any) -> Column | None:
@@ -69,34 +75,76 @@ def _told(table: Table, columns: list[Column], role: str, wanted: Any) -> Column
     return column
 
 
-def _by_contents(others: list[Column], weight: Column | None) -> Found:
+def _by_contents(others: list[Column], weight: Column | None, titles: Sequence[str] = ()) -> Found:
+    """`titles` are those of the whole table."""
     signed = [column for column in others if column.has_negatives]
     pure = [column for column in signed if column.is_signs]
     if len(pure) == 1:
         return pure[0], weight
-    if weight is None:
+    conflict = None if signed else next(filter(speaks_of_conflict, titles), None)
+    if weight is None and not conflict:
         worded = [column for column in others if column.share(SIGN)]
+        amounts = [own for own in others if _holds_amounts(own) or not own.mostly(NUMBER)]
         for likely in (
             signed if len(signed) == 1 else _titled(others, "measure"),
-            signed or worded or others,
+            signed or worded or (amounts if len(others) == 1 else []),
         ):
             if len(likely) == 1:
                 return likely[0], None
     if signed:
         _unclear(f"it is unclear whether {_listed(signed)} holds the signs", signed, "sign")
-    if weight is None:
-        raise BadFile(
-            f"it has no sign and no signed weight (found: {_listed(others)}). Name one with "
-            f"{argument('sign')} or {argument('weight')}, or pass {argument('sign', None)} to "
-            "take every tie as positive",
-            mends=[{"sign": c.title} for c in others if len(c.names) == 2] + [{"sign": None}],
-        )
+    if weight is None or conflict:
+        _ask_for_signs(others, conflict)
     if others:
         assume(
             f"no weight is negative, so all ties are positive; {argument('sign')} can name "
             f"{_listed(others)}"
         )
     return None, weight
+
+
+def _holds_amounts(column: Column) -> bool:
+    """Whether its numbers are neither an index, nor identifiers, nor a few codes."""
+    if not column.is_whole or column.has_negatives:
+        return True
+    values = column.values()
+    index = column.is_unique and len(values) > 3 and (np.diff(values) > 0).all()
+    named = column.titled and (is_an_id(column.title) or is_an_aside(column.title) and index)
+    long = np.median(values) >= _SHORTEST_IDENTIFIER
+    return not (named or long or (index and not column.titled) or _holds_codes(column))
+
+
+def _holds_codes(column: Column) -> bool:
+    values = column.values()
+    return (
+        column.is_whole
+        and 2 < len(values) <= _FEW_CODES
+        and values.min() == 0
+        and values.max() < 10
+    )
+
+
+def _ask_for_signs(others: list[Column], conflict: str | None) -> NoReturn:
+    """All ties are offered as friendly only if nothing in the table could say otherwise."""
+    times = [own for own in others if own.is_time or own.is_years]
+    free = [own for own in others if own not in times and own.names]
+    coded = [own for own in free if len(own.names) <= MOST_CODES and not own.is_unique]
+    coded.sort(key=lambda own: (own.mostly(NUMBER), len(own.names) == 1, len(own.names)))
+    doubts = conflict or coded or any(not own.mostly(NUMBER) for own in free)
+    said = f", and {conflict!r} suggests that its ties are not all friendly" if conflict else ""
+    if coded:
+        counts = Counter(dict(zip(coded[0].texts, coded[0].counts.tolist()))).most_common()
+        said += f". Column {coded[0].title!r} may hold the signs: it has "
+        said += ", ".join(f"{shown(text)} ({counted(count, 'row')})" for text, count in counts)
+    raise BadFile(
+        f"it has no sign and no signed weight (found: {_listed(others)}){said}. Name one with "
+        f"{argument('sign')} or {argument('weight')}. If every tie is friendly, pass "
+        f"{argument('sign', None)}; if every one is hostile, name the column of the targets with "
+        f"{argument('hostile')}",
+        mends=[question(filter(None, own.texts), sign=own.title) for own in coded[:1]]
+        if doubts
+        else [{"sign": None}],
+    )
 
 
 def _by_place(
@@ -122,6 +170,8 @@ def _by_place(
     if not values:
         return None
     first = values[0]
+    if not (signed or options.midpoint is not None or _holds_amounts(first)):
+        return None
     if options.sign is None or options.midpoint is not None:
         return None, first
     for second in [column for column in values[1:2] if column.share(VALUE) == 1]:

@@ -14,10 +14,11 @@ from nx_signed.io._cells.columns import (
     SIGN,
     VOTE,
     Column,
+    count_pairs,
     decides,
 )
 from nx_signed.io._cells.table import Table
-from nx_signed.io._cells.titles import are_serial, names_a_value, roles_in
+from nx_signed.io._cells.titles import are_serial, is_an_id, names_a_value, roles_in
 from nx_signed.io._recognising.codes import (
     FEWEST_COLUMNS,
     MOST_CODES,
@@ -37,6 +38,7 @@ from nx_signed.io._recognising.sides import actor_evidence
 from nx_signed.io._recognising.signs import flag_columns
 
 _WIDEST = 100  # columns; a wider table is a sheet
+_MAX_NAMES_PER_IDENTIFIER = 1.25
 _NO_VOTES = "its rows could be votes, but neither their titles nor their cells say so"
 _NO_VOTERS = "nothing shows which of two columns holds the voters"
 
@@ -53,7 +55,11 @@ def vote_lists(table: Table, options: Options) -> Iterator[Proposal]:
     given = table.names(options.source, "source"), table.names(options.target, "target")
     told = _told_votes(table, options)
     free = [c for c in table.others(*given, *told) if c.title not in table.chosen_by]
-    if not (pair := KeySearch(list(filter(_could_name, free)), len(table)).best(*given)):
+    naming = list(filter(_could_name, free))
+    pair = KeySearch(naming, len(table)).best(*given)
+    if not pair and table.time:  # the items may be numbered afresh in each period
+        pair = KeySearch([*naming, table.time], len(table)).best(*given)
+    if not pair or any(side is table.time for side in pair):
         return
     rest = [column for column in free if column.title not in (*pair[0].parts, *pair[1].parts)]
     about = [[column for column in rest if decides(side, column)] for side in pair]
@@ -89,6 +95,7 @@ def vote_lists(table: Table, options: Options) -> Iterator[Proposal]:
     for votes, way in product(choices, (step, -step)[: 1 + unknown]):
         sides = zip(given, pair[::way], about[::way], (True, False))
         actor, item = (own or _naming(side, beside, first) for own, side, beside, first in sides)
+        actor = actor if given[0] else _identifier(actor, rest)
         roles: Roles = {"form": "two-mode", "source": named(actor), "target": named(item)}
         if titles := [column.title for column in votes]:
             roles["weight" if options.sign is None else "sign"] = (
@@ -197,6 +204,22 @@ def _naming(side: Column, attributes: list[Column], is_actor: bool) -> Column:
         return plain, titled, serial != is_actor, bool(column.role), -length, column.title
 
     return max(same, key=merit)
+
+
+def _identifier(names: Column, others: list[Column]) -> Column:
+    """An identifier outranks the names that it nearly matches: two members may have one name, and
+    one member two spellings.
+    """
+    for column in others:
+        sizes, pairs = (len(names.texts), len(column.texts)), count_pairs(names, column)
+        differs = min(sizes) < pairs <= _MAX_NAMES_PER_IDENTIFIER * min(sizes) + 1
+        if (
+            differs
+            and is_an_id(column.title)
+            and not (column.gaps or column.is_time or is_an_id(names.title))
+        ):
+            return column
+    return names
 
 
 def _settle(by_looks: Roles | None, time: Column | None, options: Options) -> Roles:
