@@ -1,6 +1,7 @@
 """What is said of a timeline is true of the period that it is said of, and the main event leads."""
 
 import csv
+from pathlib import Path
 
 import networkx as nx
 import pytest
@@ -140,3 +141,11 @@ def test_the_page_has_each_period_s_attributes_and_members_and_a_path_has_gaps(p
     page.click("#members button:text-is('m1')")
     assert page.get_attribute("#path", "d").count("M") == 2
     assert "from 2000 to 2001, then" in page.inner_text("#followed")
+
+
+@pytest.mark.parametrize("every", [None, "day", "year"])
+def test_a_club_with_one_motion_at_each_meeting(every):
+    G = nxs.read_graph(Path(__file__).with_name("club.csv"), time="Date")
+    timeline = tracked(nxs.snapshots(G, every=every))
+    assert [own.node for own in timeline.switches if own.confidence > 0.9] == ["Dev"]
+    assert not timeline.events and all(len(own) == 2 for own in timeline.communities.values())

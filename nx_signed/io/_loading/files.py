@@ -64,8 +64,9 @@ def read_graph(
     ----------
     path : str or path
     directed : bool, optional
-        By default as the file says. A table that does not say is directed if some pair occurs
-        in both orders, and a matrix if it is not symmetric.
+        By default as the file says. A table that does not say is directed if its titles are such
+        as sender and receiver or if some pair occurs in both orders, and a matrix if it is not
+        symmetric.
     form : "edges", "matrix", "two-mode" or "observations", optional
         What a table holds: a tie on each row; a square matrix; the votes or ratings of actors on
         items, as a sheet or a list; or a row for each case and a column for each variable, which
@@ -119,7 +120,8 @@ def read_graph(
     time : column name or number, optional
         The dates, Unix times, numbers or labels that each edge keeps as ``time``, for `snapshots`.
         It may also name an attribute of the ties or the items, such as a sheet's row of dates. A
-        pair that stands at several times has an edge for each.
+        pair that stands at several times has an edge for each. True finds the times: in a column,
+        in the titles, or in a row above them.
     day_first : bool, optional
         Whether 3/4/2020 is in April, where the dates themselves do not show it.
 
@@ -135,7 +137,8 @@ def read_graph(
     NetworkXError
         With the file, the line and the cause, for whatever is broken, ambiguous or past a
         limit. It is also a ValueError. Its ``suggestions`` are up to three dicts of options, the
-        likeliest first, each of which has been tried and reads the file.
+        likeliest first, each of which reads the file. None gives a tie a sign that the file does
+        not: for unknown words or codes there is no suggestion, and the message lists them.
 
     Warns
     -----
