@@ -24,6 +24,7 @@ _MEANING = (
     "friend, less the share as an enemy."
 )
 _BYTES_PER_ROW = 300
+_MOST_WITH_BOTH_FIGURES = 2000  # nodes; for more, the second figure would double the time
 
 
 def similarity(network: Network, options: Namespace) -> Result:
@@ -41,6 +42,8 @@ def similarity(network: Network, options: Namespace) -> Result:
     note_traps(ties, walk, options)
     both = sources is None and not ties.directed
     remarks = [_MEANING + " Each pair adds up its two walks." * both]
+    if sources is not None and not ties.directed:
+        remarks.append("Without --source, each figure has the walk back from the target added.")
     remarks += ["Each is divided by the strength of all the target's ties."] * options.relative
     with (
         inputs.executor(options) as executor,
@@ -62,10 +65,22 @@ def similarity(network: Network, options: Namespace) -> Result:
     if k is None or options.output:
         return Result(Table(_HEADER, [(names[u], names[v], w) for u, v, w in named]), remarks)
     lists: list[Any] = [([], []) for _ in names]
+    one_way = None
+    if both and ties.size <= _MOST_WITH_BOTH_FIGURES:
+        one_way = state_rows(ties, walk, np.arange(ties.size), steps=steps)
+        one_way /= ties.prominence if options.relative else 1
+        remarks.append("In brackets is the walk from the node alone, by which a report ranks.")
+    elif both:
+        remarks.append("--source gives the walk from one node alone, by which a report ranks.")
     for u, v, w in named:
-        lists[u][w < 0].append(f"{names[v]} {w:+.3f}" if abs(w) >= 5e-4 else f"{names[v]} {w:+.1e}")
+        beside = "" if one_way is None else f" ({_figure(one_way[u, v])})"
+        lists[u][w < 0].append(f"{names[v]} {_figure(w)}{beside}")
     rows = [(name, *map(", ".join, sides)) for name, sides in zip(names, lists)]
     return Result(Table(("node", "allies", "enemies"), rows), remarks)
+
+
+def _figure(value: float) -> str:
+    return f"{value:+.3f}" if abs(value) >= 5e-4 else f"{value:+.1e}"
 
 
 def _own_lists(ties: Ties, walk: Walk, wanted: Wanted, plan: Plan, remarks: list[str]) -> Pairs:

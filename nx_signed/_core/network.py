@@ -219,6 +219,11 @@ class Network:
             names = [(type(node).__name__, repr(node)) for node in names]
         return np.array(sorted(range(len(names)), key=names.__getitem__), dtype=np.intp)
 
+    @cached_property
+    def name_rank(self) -> Ints:
+        """Each node's place in the order of the names."""
+        return np.argsort(self.name_order())
+
     def plain_attributes(self) -> dict[str, list[Any]]:
         """The nodes' attributes that are text or numbers, as columns with None for a gap."""
         own = [self.attributes.get(node, {}) for node in self.nodes]

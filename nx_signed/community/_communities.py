@@ -171,7 +171,9 @@ def searched(
     study = Study(network, model=model, walk=walk, null=null, seed=seed, advance=advance)
     if (method == "auto" and first is None) or not study.needs_search(k):
         return study.grouping(k)
-    return study.completed(_by_one_method(study, k, search, first), k)
+    found = study.completed(_by_one_method(study, k, search, first), k)
+    found.is_automatic = False
+    return found
 
 
 def _first_labels(network: Network, start: Partition) -> Ints:

@@ -9,8 +9,8 @@ import numpy as np
 from nx_signed._core.labels import is_no_label
 from nx_signed._core.messages import in_words
 from nx_signed._core.network import Network, Ties
-from nx_signed._core.sparse_ops import heaviest_of_each, membership, row_of_entry
-from nx_signed._core.types import Floats, Ints
+from nx_signed._core.sparse_ops import membership, row_of_entry
+from nx_signed._core.types import Floats, Ints, Mask
 from nx_signed.community._partitions import rand_index
 
 _MAX_VALUES = 50  # of an attribute that is a category, and not a description of each node
@@ -35,6 +35,13 @@ def friendship_from_within(ties: Ties, labels: Ints) -> Floats:
     return np.bincount(nodes, received.data * inside, len(labels)).astype(float)
 
 
+def ranked(network: Network, scores: Floats, among: Mask) -> Ints:
+    """These nodes, the highest score first. Names decide a draw, and rounding errors do not."""
+    rows = np.flatnonzero(among)
+    scale = abs(scores[rows]).max(initial=0) or 1
+    return rows[np.lexsort((network.name_rank[rows], -(scores[rows] / scale).round(9)))]
+
+
 def group_names(
     network: Network,
     labels: Ints,
@@ -53,7 +60,8 @@ def group_names(
             for own in given
         ]
     if not leaders:
-        rows = heaviest_of_each(labels, friendship_from_within(network.ties, labels))
+        rows = ranked(network, friendship_from_within(network.ties, labels), labels >= 0)
+        rows = rows[np.unique(labels[rows], return_index=True)[1]]
         leaders = [network.nodes[row] for row in rows.tolist()]
     found = _from_attributes(network, labels)
     uses = Counter(found.values())
@@ -90,7 +98,7 @@ def _from_attributes(network: Network, labels: Ints) -> dict[int, str]:
     """What the attribute that fits best says of each group that it describes."""
     best: tuple[float, str, list[str], Ints] | None = None
     for title, cells in network.plain_attributes().items():
-        values = [value for value in dict.fromkeys(cells) if value is not None]
+        values = sorted({value for value in cells if value is not None}, key=str)
         if 2 <= len(values) <= min(_MAX_VALUES, len(cells) / 2) and is_worded(values):
             code = {value: place for place, value in enumerate(values)}
             codes = np.array([code.get(cell, -1) for cell in cells])
@@ -114,10 +122,10 @@ def _from_attributes(network: Network, labels: Ints) -> dict[int, str]:
 
 def _values_held(counts: Floats, totals: Floats, size: int) -> list[int]:
     """The values that belong to one group and together fill it, or else the one that fills it."""
-    ranked = np.argsort(-counts, kind="stable")
-    owned = ranked[
-        counts[ranked] >= np.maximum(_MIN_MAJORITY * totals[ranked], _MIN_SHARE_NAMED * size)
+    order = np.argsort(-counts, kind="stable")
+    owned = order[
+        counts[order] >= np.maximum(_MIN_MAJORITY * totals[order], _MIN_SHARE_NAMED * size)
     ]
     if counts[owned].sum() >= _MIN_MAJORITY * size:
         return owned.tolist()
-    return ranked[:1].tolist() if counts.max() >= _MIN_MAJORITY * size else []
+    return order[:1].tolist() if counts.max() >= _MIN_MAJORITY * size else []

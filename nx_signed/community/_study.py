@@ -41,7 +41,8 @@ _USUAL_WALK = WeakWalk(traps="restart")
 class Study:
     """The groups of one network. Each step is taken when it is first needed, and only once.
 
-    The search sees the nodes that have a tie to another, in the order of their names.
+    The search sees the nodes in the order of their names. It leaves out those without a tie, and
+    beside a larger network those that have a tie only to each other.
     """
 
     def __init__(
@@ -57,14 +58,20 @@ class Study:
         self.network = network
         order, ties = network.in_name_order()
         component = ties.components()
-        tied = np.flatnonzero(np.bincount(component)[component] > 1)
+        sizes = np.bincount(component)[component]
+        # Such nodes are apart from the rest by definition, which is no evidence of groups.
+        stray_size = max(
+            1, min(2, sizes.max(initial=0) / 3), _MAX_STRAY_SHARE * sizes.max(initial=0)
+        )
+        self.strays = (sizes <= stray_size)[np.argsort(order)]
+        tied = np.flatnonzero(sizes > min(stray_size, 2))
+        paired = np.setdiff1d(np.flatnonzero(sizes == 2), tied)
+        _, second, friendly, hostile = ties.among(paired).undirected().loopless().pairs
+        self._lone_enemies = paired[second[hostile > friendly]]  # one of each such hostile pair
         self._order, self._component, self._tied = order, component, tied
         core = ties if len(tied) == ties.size else ties.among(tied)
         self.problem = Problem(core, walk, generator(seed), advance, null)
         self.contest = Contest(self.problem, checked_model(model))
-        sizes = np.bincount(component)[component][np.argsort(order)]
-        # Such nodes are apart from the rest by definition, which is no evidence of groups.
-        self.strays = sizes <= max(1, _MAX_STRAY_SHARE * sizes.max(initial=0))
 
     def grouping(self, k: int | None = None, communities: Partition | None = None) -> "Grouping":
         """The user's own groups, or k groups, or else the default level."""
@@ -93,12 +100,13 @@ class Study:
         labels: Ints = np.zeros(len(self._order), np.intp)
         # Nothing is known of a node without ties, so the likeliest guess is the largest group.
         labels[self._tied] = by_size(found)
+        labels[self._lone_enemies] = k != 1
         if k is None:
             labels = pair_codes(labels, self._component)
         elif not self.needs_search(k):
             loose = np.setdiff1d(np.arange(len(labels)), self._tied)
             labels[np.r_[self._tied, loose]] = np.minimum(np.arange(len(labels)), k - 1)
-        return Grouping(self, by_size(labels)[np.argsort(self._order)])
+        return Grouping(self, by_size(labels)[np.argsort(self._order)], is_automatic=k is None)
 
     @cached_property
     def _proposed(self) -> list[tuple["Grouping", float]]:
@@ -115,10 +123,6 @@ class Study:
         return list(
             {grouping.count: (grouping, sharpness) for grouping, sharpness in found}.values()
         )
-
-    @property
-    def has_sought_levels(self) -> bool:
-        return "_proposed" in vars(self)
 
     @cached_property
     def levels(self) -> list["Grouping"]:
@@ -194,8 +198,11 @@ class Grouping:
     The `labels` are in the graph's order. `given` are the user's own labels for the groups, if any.
     """
 
-    def __init__(self, study: Study, labels: Ints, given: list[Any] | None = None) -> None:
+    def __init__(
+        self, study: Study, labels: Ints, given: list[Any] | None = None, is_automatic: bool = False
+    ) -> None:
         self.study, self.labels, self.given = study, labels, given
+        self.is_automatic = is_automatic  # whether the search chose its number of groups
         self.count = int(labels.max(initial=-1)) + 1
         self._rows = study.searched_rows()
         self._own = by_size(labels[self._rows])  # as the search numbers them
@@ -209,7 +216,8 @@ class Grouping:
         return iter(self.communities)
 
     def from_largest(self) -> "Grouping":
-        labels = by_size(self.labels)
+        network = self.study.network
+        labels = by_size(self.labels[np.argsort(network.name_rank)])[network.name_rank]
         if (labels == self.labels).all():
             return self
         before = self.labels[np.unique(labels, return_index=True)[1]].tolist()
@@ -260,9 +268,13 @@ class Grouping:
 
     @property
     def marked_pairs(self) -> list[tuple[int, int, str]]:
-        """What a picture of the ties does not show of the largest groups: tensions and blends."""
-        tensions = [] if self.kind == "factions" else set(self.tensions) - set(self.feuds)
-        marks = dict.fromkeys(tensions, "tension") | dict.fromkeys(self.blends, "blend")
+        """What a picture of the ties does not show of the largest groups: tensions and blends.
+
+        Among circles, a feud is marked too, and outranks a blend.
+        """
+        marks = dict.fromkeys(self.blends, "blend")
+        if self.kind != "factions":
+            marks |= dict.fromkeys(self.tensions, "tension") | dict.fromkeys(self.feuds, "feud")
         pairs = sorted(marks, key=lambda pair: pair[::-1])[:_MAX_MARKS]
         return [(*pair, marks[pair]) for pair in pairs if pair[1] < _MAX_MARKED_GROUPS]
 
@@ -271,7 +283,7 @@ class Grouping:
         """The levels worth offering beside these groups: a finer one must not merely blend."""
         return [
             level
-            for level in (self.study.levels if self.study.has_sought_levels else ())
+            for level in (self.study.levels if self.is_automatic else ())
             if level.count < self.count
             or (level.count > self.count and (level.adds_gaps_to(self) or not level.blends))
         ]
@@ -328,8 +340,9 @@ class Grouping:
             kinds.append(CohesiveGroups)
             answers = (kind(problem).confidence(self._own) for kind in kinds)
             sure[self._rows] = next(answer for answer in answers if answer is not None)
-            part = self.study.contest.ties.components()
-            both = np.unique(pair_codes(part, self._own), return_inverse=True)[1]
-            part_size, group_size, shared = (np.bincount(x)[x] for x in (part, self._own, both))
-            sure[self._rows[(shared == part_size) & (shared == group_size)]] = 1
+        part = self.study.network.ties.components()
+        both = np.unique(pair_codes(part, self.labels), return_inverse=True)[1]
+        part_size, group_size, shared = (np.bincount(x)[x] for x in (part, self.labels, both))
+        is_whole = (shared == part_size) | (self.study.strays & (part_size == 2))
+        sure[is_whole & (shared == group_size) & (part_size > 1)] = 1
         return sure

@@ -33,6 +33,7 @@ _MIN_TEST_SHUFFLES = (
 )
 _SHUFFLED_PAIRS = 40_000  # in all shuffles together
 _MIN_HOSTILE_SHARE = 0.02  # of all the ties; less is too little to separate the groups
+_MIN_HOSTILE_SHARE_IN_WAR = 0.9  # of the ties between the groups
 
 _NOISE_ERRORS = 3.0  # sampling errors, within which a negative correlation is no hostile tie
 _MIN_TENSION_ODDS = 3.0  # of a tie being hostile, over the odds in the rest of the network
@@ -103,7 +104,7 @@ class Verdict:
             return False
         if self._is_sampled and not self.are_real:
             return False
-        if hostility > self._beyond_any_search():
+        if hostility > self._beyond_any_search() or self._are_blocs_at_war():
             return True
         found = [between.hostility.sum() for _, between in self._shuffles(_MIN_TEST_SHUFFLES)]
         spread = np.std(found, ddof=1) * math.sqrt(1 + 1 / len(found))
@@ -120,6 +121,19 @@ class Verdict:
             return True
         # Evidence from the signs alone is a ratio over all partitions, so it allows for any search.
         return not self._is_sampled and self.are_real and self._block_model_agrees([Density.EVEN])
+
+    def _are_blocs_at_war(self) -> bool:
+        """Where nearly all ties are hostile, shuffling the signs changes nothing. The evidence is
+        then in where the ties are: between the groups, far more than chance would put them.
+        """
+        between, unsigned = (
+            self._between,
+            Ties(self._ties.mixed(1, 1), 0 * self._ties.negative, False),
+        )
+        if between.hostile_ties.sum() < _MIN_HOSTILE_SHARE_IN_WAR * between.ties.sum():
+            return False
+        inside = score_of(unsigned, unsigned, self._labels)
+        return bool(inside.value < -_CRITICAL_Z * inside.error) and self.are_real
 
     @cached_property
     def feuds(self) -> list[tuple[int, int]]:

@@ -1,6 +1,8 @@
 """The geometry of a timeline's picture: a lane for each group, and the flows between lanes."""
 
 from collections import Counter
+from collections.abc import Sequence
+from os.path import commonprefix
 from typing import NamedTuple
 
 import numpy as np
@@ -30,6 +32,23 @@ class Label(NamedTuple):
     x: float
     y: float
     text: str
+
+
+def shortened_apart(names: Sequence[object], most: int) -> list[str]:
+    """Printable texts of at most so many letters. Of a long one, the part is kept in which it
+    differs from the one that is most like it.
+    """
+    texts = ["".join(c if c.isprintable() else " " for c in str(name)) for name in names]
+    order = sorted(set(texts))
+    shared = [0, *(len(commonprefix(pair)) for pair in zip(order, order[1:])), 0]
+    short = {}
+    for text, *alike in zip(order, shared, shared[1:]):
+        start, rest = most // 4, text
+        if len(text) > most and max(alike) >= most - 1:
+            skipped = min(max(alike) - start, len(text) - (most - start - 1))
+            rest = f"{text[:start]}…{text[skipped:]}"
+        short[text] = rest if len(rest) <= most else f"{rest[: most - 1]}…"
+    return [short[text] for text in texts]
 
 
 class Lanes:
@@ -91,10 +110,10 @@ class Lanes:
         """The most notable, beside their arrivals. No two overlap, given the size of a letter."""
         placed: list[Label] = []
         sure = [own for own in self._timeline._history.notable if own.confidence > SURE_SWITCH]
-        for switch in sure[:_MAX_NAMED]:
+        texts = shortened_apart([own.node for own in sure[:_MAX_NAMED]], 26)
+        for switch, text in zip(sure, texts):
             one, other = self.lane_of[switch.before], self.lane_of[switch.after]
             place, way = self._periods.index(switch.period), np.sign(other - one)
-            text = str(switch.node) if len(str(switch.node)) <= 26 else f"{str(switch.node)[:25]}…"
             edge = self.middles[other] - way * (self._sizes[place, other] / 2 + 0.7 * line)
             x = min(place + 0.1, len(self._periods) - 0.5 - len(text) * letter)
             for y in edge - way * line * np.arange(3 * abs(way)):
@@ -109,4 +128,4 @@ class Lanes:
 
     def ticks(self, most: int) -> list[tuple[int, str]]:
         step = -(-len(self._periods) // most)
-        return [(place, str(name)[:16]) for place, name in enumerate(self._periods)][::step]
+        return list(enumerate(shortened_apart(self._periods, 12)))[::step]

@@ -18,7 +18,7 @@ _REACHES = 0, 9, 20, 34  # points beyond the node's edge; from the second on, a 
 
 
 def shortened(name: object, lines: int = _MOST_LINES) -> str:
-    text = str(name)
+    text = "".join(c if c.isprintable() else " " for c in str(name))  # or it would break an SVG
     width = _WIDEST if lines > 1 else 2 * _WIDEST
     if len(text) <= width:
         return text

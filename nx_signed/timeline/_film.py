@@ -96,7 +96,10 @@ def _spans(periods: Sequence[Any]) -> tuple[bool, list[tuple[str, str]]]:
     """Whether the times are dates, and each period's first and last. Labels are numbered from 1."""
     days = [own for period in periods if (own := days_of(period))]
     if len(days) == len(periods) and all(one[1] < other[0] for one, other in zip(days, days[1:])):
-        return True, [(first.isoformat(), last.isoformat()) for first, last in days]
+        # A date alone is its midnight, so a period of one day would have no length.
+        return True, [
+            (f"{one}", f"{end}T23:59:59" if one == end else f"{end}") for one, end in days
+        ]
     starts: Floats = 1.0 + np.arange(len(periods))
     if (
         all(isinstance(own, Real) for own in periods)

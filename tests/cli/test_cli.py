@@ -61,7 +61,7 @@ def test_every_example_in_the_help_runs(run, tmp_path, line):
 def test_it_runs_as_a_module():
     command = [sys.executable, "-m", "nx_signed", "similarity", "tribes"]
     out = subprocess.run(command, capture_output=True, text=True, check=True).stdout
-    assert out.splitlines()[2].split()[:3] == ["Gavev", "Kotun", "+0.086,"]
+    assert out.splitlines()[2].split()[:4] == ["Gavev", "Kotun", "+0.086", "(+0.042),"]
 
 
 def test_figures_are_the_library_s(run, tribes):

@@ -63,7 +63,7 @@ def test_the_node_table_and_gephi_get_positions_and_names(tribes):
     for v, (place,) in places.items():
         assert table.loc[v, "position"] == H.nodes[v]["position"] == pytest.approx(place)
         assert table.loc[v, "extremism"] == H.nodes[v]["extremism"] == pytest.approx(abs(place))
-    assert H.nodes["Gama"]["community_name"] == "around Gavev"
+    assert H.nodes["Gama"]["community_name"] == "around Gama"
 
 
 def test_a_continuum_blends_and_camps_with_a_gap_do_not(tribes):

@@ -192,7 +192,7 @@ def test_a_picture_marks_the_tensions_and_blends_of_the_largest_groups():
     marks = [
         Grouping.marked_pairs.fget(SimpleNamespace(kind=k, **told)) for k in ("circles", "factions")
     ]
-    assert marks == [[(0, 2, "tension"), (1, 2, "blend")], [(1, 2, "blend")]]
+    assert marks == [[(0, 1, "feud"), (0, 2, "tension"), (1, 2, "blend")], [(1, 2, "blend")]]
 
 
 def test_a_finer_level_is_offered_if_it_adds_gaps_or_has_no_blend():
@@ -200,7 +200,7 @@ def test_a_finer_level_is_offered_if_it_adds_gaps_or_has_no_blend():
         return SimpleNamespace(count=count, adds_gaps_to=lambda _: gaps, blends=blends)
 
     levels = [finer(2, 0, 1), finer(3, 1, 0), finer(4, 1, 1), finer(5, 0, 0), finer(6, 0, 1)]
-    shown = SimpleNamespace(count=3, study=SimpleNamespace(levels=levels, has_sought_levels=True))
+    shown = SimpleNamespace(count=3, study=SimpleNamespace(levels=levels), is_automatic=True)
     assert [own.count for own in Grouping.other_levels.fget(shown)] == [2, 4, 5]
 
 

@@ -95,6 +95,8 @@ def outcome(name, G, **roles):
         if key in parameters
         and (parameters[key].default is inspect.Parameter.empty or key == "nodes")
     }
+    if name == "propagate":
+        options["seeds"] = {0: 2, 1: -1}
     if name == "dividing_items":
         options["communities"] = [{0, 2}, {1, 3}]
     usual = {"seed": 0, "samples": 5, "k": 2, "ax": FigureCanvasAgg(Figure((3, 3))).figure.gca()}

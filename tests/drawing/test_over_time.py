@@ -91,7 +91,7 @@ def points_in(svg, kind):
 
 
 def texts_in(svg):
-    found = re.findall('<text x="([^"]*)" y="([^"]*)"[^>]*>([^<]*)', svg)
+    found = re.findall('<text x="([^"]*)" y="([^"]*)"[^>]*>([^<]*)', svg.split("</svg>")[0])
     return {text: (float(x), float(y)) for x, y, text in found}
 
 

@@ -195,8 +195,8 @@ def test_the_findings_name_the_right_nodes(tribes):
         return {role: re.sub("<[^>]*>", "", who) for role, who in rows}
 
     found = roles(tribes)
-    assert found["Friendships across a feud"] == "Nagam – Masil (1); Masil – Uheto (1)"
-    assert found["Core: around Gavev"] == "Gavev; Kotun; Nagad"
+    assert found["Friendships across a feud"] == "Masil – Nagam (1); Masil – Uheto (1)"
+    assert found["Core: around Gama"] == "Gama; Gavev; Kotun"
     assert "Quarrels inside a faction" not in found
     D = signed([("a", "b", -1, 3), ("a", "c", -1), ("c", "b", -1), ("b", "c", 1)], nx.DiGraph)
     found = roles(D)

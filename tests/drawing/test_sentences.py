@@ -132,7 +132,7 @@ def test_a_picture_names_the_groups_and_their_blends(tribes):
     def legend(G):
         return nxs.draw_signed_network(G, ax=Figure().gca(), seed=0).get_legend()
 
-    assert legend(tribes).get_texts()[-1].get_text() == "around Gavev"
+    assert legend(tribes).get_texts()[-1].get_text() == "around Gama"
     assert not legend(tribes).get_title().get_text()
     line = nxs.agreement_graph(continuum(0, members=90, bills=120))
     assert "Blend: around" in " ".join(legend(line).get_title().get_text().split())

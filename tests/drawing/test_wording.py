@@ -14,8 +14,9 @@ import nx_signed as nxs
 from nx_signed._core.network import read_edges, read_network
 from nx_signed.community._naming import Name
 from nx_signed.drawing._report import comparison, contents, group_wording, packing
+from nx_signed.drawing._report.facts import Facts
 from nx_signed.drawing._report.findings import figure, findings, listed
-from nx_signed.drawing._report.opening import Opening, well_known
+from nx_signed.drawing._report.opening import Opening
 from nx_signed.drawing._report.wording import describe_frustration, describe_ties
 from nx_signed.io._records.votes import side_of, votes_of
 from tests.graphs import signed
@@ -36,7 +37,6 @@ def judged(G, letters, strays=(), measured=False, sought=True, places=None, spec
         strays=np.isin(rows, strays),
         contest=SimpleNamespace(is_measured=measured, ties=network.ties),
         searched_rows=lambda: rows,
-        has_sought_levels=sought,
         levels=[],
         positions=np.array(places if places else labels, float),
     )
@@ -50,6 +50,7 @@ def judged(G, letters, strays=(), measured=False, sought=True, places=None, spec
         "confidence": np.ones(len(labels)),
         "is_opposed": False,
         "given": None,
+        "is_automatic": sought,
         "slices": lambda: spectrum,
     }
     lists = dict.fromkeys(["feuds", "tensions", "blends", "other_levels"], ())
@@ -62,6 +63,10 @@ def opening(G, letters, votes=None, **told):
     ).sentences()
 
 
+def facts_of(G, letters, votes=None, **told):
+    return Facts(judged(G, letters, **told), read_edges(G, "sign", "weight"), votes)
+
+
 def text(sentence):
     return "".join(part if isinstance(part, str) else f"n{part}" for part in sentence)
 
@@ -70,7 +75,7 @@ def test_two_plain_factions():
     assert opening(camps("AABBB"), "AABBB") == [
         "The 5 nodes fall into 2 factions, which hostility sets apart: B (3) and A (2).",
         "They are opposed: 100% of the ties between them are hostile, against none of all others.",
-        "Nobody is on balance friendly with both.",
+        "No well-connected member of either is about as friendly with the one as with the other.",
         "The split is more than chance gives, and a repeated search keeps each in the same group.",
     ]
 
@@ -127,13 +132,17 @@ def test_a_tension_is_counted_by_strength_and_its_go_betweens_are_named():
     assert said[1:3] == [
         "There is tension: 50% of the ties between them are hostile, by strength, against none of "
         "all others.",
-        "Between them stand 4 who are on balance friendly with both, above all n1, n2 and n4.",
+        "Between them stand 4 who are about as friendly with the one as with the other, above all "
+        "n1, n2 and n4.",
     ]
     measured = opening(G, "AAABBB", kind="factions", tensions=[(0, 1)], measured=True)
     assert measured[1].startswith("They are opposed: 11% of the ties between them are hostile, a")
     G = camps("AABBBB")
     G.add_edges_from([("n0", v) for v in ("n2", "n3", "n4")], sign=1)
-    assert opening(G, "AABBBB")[2] == "Only n0 is on balance friendly with both."
+    assert (
+        opening(G, "AABBBB")[2]
+        == "Between them stands n0, about as friendly with the one as with the other."
+    )
 
 
 @pytest.mark.parametrize(
@@ -181,7 +190,7 @@ def test_circles_without_a_feud_are_told_by_their_camps():
         "hostile, against none of all others.",
         "The split is more than chance gives.",
     ]
-    for told in ({"feuds": [(0, 2)]}, {"is_opposed": True}, {"given": list("ABC")}):
+    for told in ({"feuds": [(0, 2)]}, {"is_opposed": True}, {"is_automatic": False}):
         other = SimpleNamespace(**vars(grouping) | told)
         assert "two camps" not in " ".join(Opening(G, other, edges, None).sentences())
 
@@ -189,7 +198,7 @@ def test_circles_without_a_feud_are_told_by_their_camps():
 def test_a_node_with_few_ties_is_not_named():
     G = camps("AAAAAAB")
     G.add_edge("n0", "n7", sign=1)
-    assert well_known(judged(G, "AAAAAABB", strays=[1]), None).tolist() == [1, 0, *[1] * 5, 0]
+    assert facts_of(G, "AAAAAABB", strays=[1]).well_known.tolist() == [1, 0, *[1] * 5, 0]
 
 
 @pytest.mark.parametrize(
@@ -278,8 +287,9 @@ def test_findings_name_quarrels_inside_and_friendships_across():
     G.edges["n0", "n1"].update(sign=-1, weight=2)
     for pair, weight in {("n2", "n6"): 9, ("n4", "n7"): 3, ("n3", "n6"): 4}.items():
         G.edges[pair].update(sign=1, weight=weight)
-    grouping = judged(G, "AAABBBCC", feuds=[(1, 2)], places=[-1, -2, 0, 5, 1, 0, 0, 0])
-    found = {role: text(who) for role, who in findings(grouping, np.arange(8) != 3)}
+    facts = facts_of(G, "AAABBBCC", feuds=[(1, 2)], places=[-1, -2, 0, 5, 1, 0, 0, 0])
+    facts.well_known = np.arange(8) != 3
+    found = {role: text(who) for role, who in findings(facts)}
     assert found["Quarrels inside a faction"] == "n0 – n1 (2)"
     assert found["Friendships across a feud"] == "n4 – n7 (3)"
     assert (found["Furthest to one end"], found["Furthest to the other"]) == ("n1; n0", "n4")
@@ -289,7 +299,7 @@ def test_findings_name_quarrels_inside_and_friendships_across():
 def test_those_whom_nobody_likes_come_by_how_much_they_are_disliked():
     G = signed([(0, 1, 1), *((0, v, -1, v) for v in range(2, 6))], nx.DiGraph)
     G.add_node(6)
-    found = dict(findings(judged(G, "A" * 7, kind=None), np.ones(7, bool)))
+    found = dict(findings(facts_of(G, "A" * 7, kind=None)))
     assert text(found["Liked by nobody"]) == "n5; n4; n3; 2 more"
 
 
@@ -354,7 +364,7 @@ def test_numbers_are_packed_short():
     assert packing.attributes_of(network) == {"own": ["True", str(2**60), 1.5, None]}
     ties = packing.network_data(network.ties, 9)["ties"]
     assert ties["tails"] == packing.packed([0, 2, 1], "<u2")
-    assert packing.trap_data(network.ties) == {"trap": [-1] * 4}
+    assert packing.walk_data(network.ties)["trap"] == [-1] * 4
 
 
 def test_two_sides_of_a_vote_are_told_by_their_votes_alone():
@@ -365,8 +375,8 @@ def test_two_sides_of_a_vote_are_told_by_their_votes_alone():
     assert opening(camps("AABBB"), "AABBB", votes)[1].startswith("A and B took opposite sides")
     said = opening(camps("AABBC"), "AABBC", votes, feuds=[(1, 2)])
     assert said[1].startswith("The one feud") and said[2].startswith("B and C took opposite sides")
-    assert "What divides them?" in contents._dividing(judged(camps("AABBB"), "AABBB"), votes)
-    assert not contents._dividing(judged(camps("AABBB"), "AABBB", kind=None), votes)
+    assert "What divides them?" in contents._dividing(facts_of(camps("AABBB"), "AABBB", votes))
+    assert not contents._dividing(facts_of(camps("AABBB"), "AABBB", votes, kind=None))
 
 
 def test_a_large_page_shows_one_level():
@@ -398,5 +408,5 @@ def test_the_middle_lies_between_the_two_sides_however_uneven_they_are():
 
 def test_the_page_is_told_whether_there_are_sides_to_draw():
     for kind, has_sides in (("factions", True), (None, False)):
-        grouping = judged(camps("AABB"), "AABB", kind=kind, marked_pairs=[])
-        assert contents._level(grouping)["hasSides"] is has_sides
+        facts = facts_of(camps("AABB"), "AABB", kind=kind, marked_pairs=[])
+        assert contents._level(facts)["hasSides"] is has_sides

@@ -214,3 +214,17 @@ def test_broken_xml_is_placed_on_its_line_of_the_file(tmp_path):
     (tmp_path / "g.gexf").write_text("\n\n\n<gexf>\n<graph>\n</gexf>\n")
     with pytest.raises(nx.NetworkXError, match=r"line 6\b"):
         nxs.read_graph(tmp_path / "g.gexf")
+
+
+def test_no_colour_has_an_opacity_for_which_gephi_lite_would_drop_it(tmp_path, tribes):
+    nodes, edges = by_graphology(H := nxs.annotate(tribes, seed=0), path := tmp_path / "g.gexf")
+    colours = [own["color"] for own in (*nodes.values(), *(edge["attributes"] for edge in edges))]
+    assert all(own.startswith("rgb(") for own in colours) and len(set(colours)) == 3 + 2
+    assert dict(nxs.read_graph(path).nodes("viz")) == dict(H.nodes("viz"))
+
+
+def test_a_period_of_one_day_has_a_length(tmp_path, tribes):
+    days = dict.fromkeys(["2020-03-04", "2020-03-05"], tribes)
+    nxs.write_gexf(nxs.track_communities(days, seed=0), path := tmp_path / "g.gexf")
+    assert nx.read_gexf(path).nodes["Ove"]["spells"] == [("2020-03-04", "2020-03-05T23:59:59")]
+    assert list(nxs.snapshots(nxs.read_graph(path))) == list(days)

@@ -147,7 +147,7 @@ def test_the_page_follows_a_node_through_the_periods(opened):
     graphs[2007].remove_node("n12")
     page = opened(tracked(graphs))
     page.click("[data-row]")
-    assert page.inner_text("#now") == "2003" and page.get_attribute("#path", "d")
+    assert page.inner_text("#now") == "2003" and page.get_attribute(".wide .path", "d")
     assert "from 2000 to 2002, then group 0 (around n4) from 2003 to 2007" in page.inner_text(
         "#followed"
     )
@@ -163,4 +163,4 @@ def test_the_page_follows_a_node_through_the_periods(opened):
     page.press("#search", "Enter")
     assert page.inner_text("#now") == "2006" and page.inner_text("#chosen") == "As n12 sees it"
     page.fill("#period", "7")
-    assert "n12 is not there in 2007" in page.inner_text("#followed")
+    assert "In 2007, n12 is not there" in page.inner_text("#followed")

@@ -139,7 +139,7 @@ def test_the_page_has_each_period_s_attributes_and_members_and_a_path_has_gaps(p
         )
         assert page.evaluate("net.attributes[0][1][net.names.indexOf('m0')]") == party
     page.click("#members button:text-is('m1')")
-    assert page.get_attribute("#path", "d").count("M") == 2
+    assert page.get_attribute(".wide .path", "d").count("M") == 2
     assert "from 2000 to 2001, then" in page.inner_text("#followed")
 
 

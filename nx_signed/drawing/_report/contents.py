@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Hashable
+from itertools import combinations
 from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
 
 from nx_signed._core.arguments import generator
-from nx_signed._core.messages import percent
+from nx_signed._core.messages import by_caller, percent
 from nx_signed._core.network import Edges, Network, Ties
 from nx_signed._core.progress import doing
 from nx_signed._core.sparse_ops import items_of_each
@@ -20,9 +21,10 @@ from nx_signed.community._summary import summarise
 from nx_signed.drawing._layout import positions
 from nx_signed.drawing._report import markup
 from nx_signed.drawing._report.comparison import categories_of, comparisons
+from nx_signed.drawing._report.facts import Facts
 from nx_signed.drawing._report.findings import findings
 from nx_signed.drawing._report.group_wording import describe_groups, level_title
-from nx_signed.drawing._report.opening import Opening, advice_to_reverse, well_known
+from nx_signed.drawing._report.opening import Opening, advice_to_reverse
 from nx_signed.drawing._report.packing import (
     MOST_ATTRIBUTES,
     MOST_TIES,
@@ -32,7 +34,7 @@ from nx_signed.drawing._report.packing import (
     packed,
     short,
     strengths_of,
-    trap_data,
+    walk_data,
 )
 from nx_signed.drawing._report.wording import describe_frustration, describe_ties
 from nx_signed.io._records.votes import Votes
@@ -44,7 +46,7 @@ from nx_signed.walks._pairs import Pairs, strongest_in_rows
 
 _SAMPLED_TIES, _LEADING, _LISTED = 200_000, 100, 10  # what a larger network's page holds instead
 _MOST_FOR_LEVELS = 300_000  # ties; each level has its own searches for confidence and verdict
-_NAMED_GROUPS, _MOST_COLUMNS = 30, 8
+_NAMED_GROUPS, _MOST_COLUMNS = 1000, 8
 _TESTED_PATHS = 3_000_000  # of two steps, up to which the signs are shuffled for a p-value
 _SAMPLES = 99
 _FRUSTRATION_SECONDS, _FRUSTRATION_TIES = 3.0, 150_000
@@ -64,14 +66,15 @@ def contents_of(
     seed: Seed,
     roles: dict[str, Hashable],
 ) -> Contents:
-    network, known = grouping.study.network, well_known(grouping, votes)
+    network = grouping.study.network
     ties, names = network.ties, list(map(str, network.nodes))
     levels = _levels(grouping, len(edges.values))
     shown, whole = levels.index(grouping), len(edges.values) <= MOST_TIES
     attributes = attributes_of(network)
     categories = categories_of(attributes)[:MOST_ATTRIBUTES]
     titles = list(dict.fromkeys([*(c.title for c in categories[:2]), *attributes]))
-    openings = [Opening(G, level, edges, votes).sentences() for level in levels]
+    told = [Opening(G, level, edges, votes) for level in levels]
+    openings, facts = [own.sentences() for own in told], [own.facts for own in told]
     described = [describe_groups(level, summarise(edges, level), edges) for level in levels]
     matched = [
         "".join(markup.compared(c, names) for c in comparisons(level, categories))
@@ -80,48 +83,50 @@ def contents_of(
     sections = {
         "opening": markup.by_level(list(map(markup.paragraphs, openings)), shown),
         "cautions": markup.paragraphs(advice_to_reverse(G)),
-        "dividing": markup.by_level([_dividing(level, votes) for level in levels], shown),
+        "dividing": markup.by_level(list(map(_dividing, facts)), shown),
         "read": markup.paragraphs(describe_ties(edges, ties.directed, G.graph.get("reading"))),
         "limits": markup.paragraphs([] if whole else [_limit()]),
         "factions": markup.by_level(
             [markup.paragraphs(own or first) for own, first in zip(described, openings)], shown
         ),
         "balance": markup.paragraphs(_balance(G, network, edges, generator(seed), roles)),
-        "matter": markup.by_level(
-            [markup.roles(findings(level, known), names) for level in levels], shown
-        ),
+        "matter": markup.by_level([markup.roles(findings(own), names) for own in facts], shown),
         "matches": markup.by_level(matched, shown),
         "no_matches": "" if any(matched) else " hidden",
     }
     grouping.study.problem.advance(1)
     data = {
         "names": names,
-        "levels": [_level(level) for level in levels],
+        "levels": list(map(_level, facts)),
         "shown": shown,
         "measures": {
             title: short(values) for title, values in _measures(G, grouping, roles).items()
         },
         "attributes": [(title, attributes[title]) for title in titles[:MOST_ATTRIBUTES]],
-        "known": packed(known, "u1"),
+        "moreAttributes": max(len(titles) - MOST_ATTRIBUTES, 0),
+        "known": packed(facts[0].well_known, "u1"),
         "categories": [(c.title, c.values, packed(c.codes, "<i1")) for c in categories],
     } | network_data(ties, len(edges.values) if whole else _SAMPLED_TIES)
-    return Contents(sections, data | (trap_data(ties) if whole else _lists(ties, grouping.labels)))
+    data |= walk_data(ties) if whole else _lists(ties, grouping.labels)
+    return Contents(sections, data)
 
 
 def _levels(grouping: Grouping, ties: int) -> list[Grouping]:
-    if ties > _MOST_FOR_LEVELS or not grouping.study.has_sought_levels:
+    if ties > _MOST_FOR_LEVELS or not grouping.is_automatic:
         return [grouping]
     others = grouping.other_levels if grouping.is_among(grouping.study.levels) else []
     return sorted([grouping, *others], key=lambda level: level.count)
 
 
-def _level(grouping: Grouping) -> dict[str, Any]:
+def _level(facts: Facts) -> dict[str, Any]:
+    grouping = facts.grouping
     points = positions(grouping.study.network.ties, grouping.labels, "factions", WALKS["weak"])
     return {
         "noun": grouping.noun,
         "title": level_title(grouping),
         "groupNames": [name.label for name in grouping.names[:_NAMED_GROUPS]],
-        "mainGroups": grouping.main_groups[:_NAMED_GROUPS],
+        "mainGroups": grouping.main_groups,
+        "between": facts.between.tolist(),
         "hasSides": grouping.kind is not None,
         "marks": grouping.marked_pairs,
         "labels": packed(grouping.labels, "<u4"),
@@ -130,22 +135,48 @@ def _level(grouping: Grouping) -> dict[str, Any]:
     }
 
 
-def _dividing(grouping: Grouping, votes: Votes | None) -> str:
-    """The votes on which the groups differ most, with each group's share of yes."""
+def _dividing(facts: Facts) -> str:
+    """For each two groups the vote that divides them most, with each group's share of yes."""
+    grouping, votes = facts.grouping, facts.votes
     if votes is None or grouping.kind is None:
         return ""
     groups, titles = grouping.main_groups[:_MOST_COLUMNS], votes.titles
-    tally = Tally.of(votes, grouping.labels)
+    tally, names = Tally.of(votes, grouping.labels), [name.label for name in grouping.names]
+    pairs = [facts.division.groups] if facts.division else []
+    pairs += [
+        list(pair) for pair in combinations(groups, 2) if list(pair) not in map(sorted, pairs)
+    ]
+    rankings = [tally.among(pair).most_dividing(_LISTED) for pair in pairs]
+    divided: dict[int, list[str]] = {}
+    for rank in range(_LISTED):  # every pair's sharpest vote, and then the next while there is room
+        for (one, other), items in zip(pairs, rankings):
+            if items[rank:] and (
+                not rank or (items[rank] not in divided and len(divided) < _LISTED)
+            ):
+                divided.setdefault(items[rank], []).append(f"{names[one]} from {names[other]}")
     means = tally.among(groups).means
     rows = [
         [
             ": ".join(filter(None, [str(votes.items[item][0]), titles[item]])),
             *("" if math.isnan(mean) else percent((1 + mean) / 2) for mean in means[:, item]),
+            *(["; ".join(divided[item])] if len(pairs) > 1 else []),
         ]
-        for item in tally.most_dividing(_LISTED)
+        for item in divided
     ]
-    header = ["Share that voted yes", *(grouping.names[group].label for group in groups)]
-    return "<h2>What divides them?</h2>" + markup.table("The most dividing votes", header, rows)
+    header = ["Share that voted yes", *(names[group] for group in groups)]
+    header += ["It divides"] if len(pairs) > 1 else []
+    hints = []
+    if len(groups) < len(grouping.main_groups):
+        hints.append(
+            f"These are the {len(groups)} largest of {len(grouping.main_groups):,} groups."
+        )
+    if not any(titles):
+        hints.append(
+            "To see what each vote was about, supply a table with a row for each vote and a column "
+            f"of titles, with {by_caller('nodes= in read_graph', '--nodes')}."
+        )
+    table = markup.table("The most dividing votes", header, rows)
+    return f'<h2>What divides them?</h2>{table}<div class="hint">{markup.paragraphs(hints)}</div>'
 
 
 def _measures(G: nx.Graph, grouping: Grouping, roles: Any) -> dict[str, Any]:

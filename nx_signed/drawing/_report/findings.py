@@ -5,16 +5,16 @@ from typing import TypeAlias
 
 import numpy as np
 
-from nx_signed._core.network import Ties
+from nx_signed._core.network import Network
 from nx_signed._core.sparse_ops import row_of_entry, row_sums
 from nx_signed._core.types import Floats, Ints, Mask, Sparse
-from nx_signed.community._naming import friendship_from_within
-from nx_signed.community._study import Grouping
+from nx_signed.community._naming import ranked
+from nx_signed.drawing._report.facts import Facts
 
 Sentence: TypeAlias = list[str | int]
 Finding: TypeAlias = tuple[str, Sentence]  # a role, and who has it
 
-_NAMED, _MOST_GROUPS = 3, 5
+_NAMED, _LISTED_BETWEEN = 3, 20
 
 
 def figure(value: float) -> str:
@@ -29,55 +29,51 @@ def listed(items: Iterable[Sentence], mark: str = ", ") -> Sentence:
     return parts
 
 
-def _leading(scores: Floats, count: int = _NAMED) -> list[int]:
-    return [row for row in np.argsort(-scores, kind="stable")[:count].tolist() if scores[row] > 0]
+def _named(rows: Ints) -> Sentence:
+    return listed(([row] for row in rows.tolist()), "; ")
 
 
-def _named(scores: Floats) -> Sentence:
-    return listed(([row] for row in _leading(scores)), "; ")
+def _with_more(rows: Ints, most: int, where: str = "") -> Sentence:
+    rest = len(rows) - most
+    return [*_named(rows[:most]), f"; {rest:,} more{where}"] if rest > 0 else _named(rows)
 
 
-def _with_figures(scores: Floats) -> Sentence:
-    return listed(([row, f" ({figure(scores[row])})"] for row in _leading(scores)), "; ")
-
-
-def findings(grouping: Grouping, known: Mask) -> list[Finding]:
-    """`known` marks the nodes with enough ties or votes for their position to mean something."""
-    ties = grouping.study.network.ties.loopless()
-    found = [*(_of_groups(grouping, ties, known) if grouping.kind else ()), *_of_nodes(ties)]
+def findings(facts: Facts) -> list[Finding]:
+    network = facts.grouping.study.network
+    found = [*(_of_groups(facts) if facts.grouping.kind else ()), *_of_nodes(network)]
     return [(role, who) for role, who in found if who]
 
 
-def _of_nodes(ties: Ties) -> Iterator[Finding]:
+def _of_nodes(network: Network) -> Iterator[Finding]:
+    def with_figures(scores: Floats) -> Sentence:
+        rows = ranked(network, scores, scores > 0)[:_NAMED].tolist()
+        return listed(([row, f" ({figure(scores[row])})"] for row in rows), "; ")
+
+    ties = network.ties.loopless()
     liked, disliked = row_sums(ties.positive.T), row_sums(ties.negative.T)
     if ties.directed:
-        yield "Most liked", _with_figures(liked)
-        yield "Most disliked", _with_figures(disliked)
-        yield "Most hostile to others", _with_figures(row_sums(ties.negative))
+        yield "Most liked", with_figures(liked)
+        yield "Most disliked", with_figures(disliked)
+        yield "Most hostile to others", with_figures(row_sums(ties.negative))
     else:
-        yield "Most hostility", _with_figures(disliked)
+        yield "Most hostility", with_figures(disliked)
     friendless = (liked == 0) & (ties.undirected().degree > 0) & liked.any()
-    more = friendless.sum() - _NAMED
-    yield (
-        "Liked by nobody",
-        _named(friendless * (1 + disliked)) + [f"; {more:,} more"] * int(more > 0),
-    )
+    yield "Liked by nobody", _with_more(ranked(network, disliked, friendless), _NAMED)
 
 
-def _of_groups(grouping: Grouping, ties: Ties, known: Mask) -> Iterator[Finding]:
-    labels, inside = (
-        grouping.labels,
-        friendship_from_within(grouping.study.network.ties, grouping.labels),
-    )
-    for label in grouping.main_groups[:_MOST_GROUPS]:
-        yield f"Core: {grouping.names[label].label}", _named(inside * (labels == label))
-    places = np.nan_to_num(grouping.study.positions) * known
-    yield "Furthest to one end", _named(-places)
-    yield "Furthest to the other", _named(places)
+def _of_groups(facts: Facts) -> Iterator[Finding]:
+    grouping = facts.grouping
+    labels, ties = grouping.labels, grouping.study.network.ties.loopless()
+    for label, rows in facts.cores.items():
+        yield f"Core: {grouping.names[label].label}", _named(rows)
+    yield "Between the sides", _with_more(facts.between, _LISTED_BETWEEN, ", in the table of nodes")
+    places = np.nan_to_num(grouping.study.positions)
+    yield "Furthest to one end", _named(facts.ranked(-places, places < 0)[:_NAMED])
+    yield "Furthest to the other", _named(facts.ranked(places, places > 0)[:_NAMED])
     same = labels[row_of_entry(ties.negative)] == labels[ties.negative.indices]
-    yield f"Quarrels inside a {grouping.noun}", _strongest(ties.negative, ties, same, known)
+    yield f"Quarrels inside a {grouping.noun}", _strongest(ties.negative, same, facts)
     across = _between(labels, grouping.feuds, ties.positive)
-    yield "Friendships across a feud", _strongest(ties.positive, ties, across, known)
+    yield "Friendships across a feud", _strongest(ties.positive, across, facts)
 
 
 def _between(labels: Ints, feuds: list[tuple[int, int]], part: Sparse) -> Mask:
@@ -85,14 +81,14 @@ def _between(labels: Ints, feuds: list[tuple[int, int]], part: Sparse) -> Mask:
     return np.isin(ends[0] * len(labels) + ends[1], [a * len(labels) + b for a, b in feuds])
 
 
-def _strongest(part: Sparse, ties: Ties, marked: Mask, known: Mask) -> Sentence:
-    tails, heads = row_of_entry(part), part.indices
-    marked = marked & known[tails] & known[heads] & (ties.directed | (tails < heads))
-    link = " → " if ties.directed else " – "
+def _strongest(part: Sparse, marked: Mask, facts: Facts) -> Sentence:
+    network, known = facts.grouping.study.network, facts.well_known
+    tails, heads, rank = row_of_entry(part), part.indices, network.name_rank
+    once = network.ties.directed | (rank[tails] < rank[heads])
+    ties = np.flatnonzero(marked & known[tails] & known[heads] & once)
+    ties = ties[np.lexsort((rank[heads[ties]], rank[tails[ties]], -part.data[ties]))][:_NAMED]
+    link = " → " if network.ties.directed else " – "
     return listed(
-        (
-            [int(tails[tie]), link, int(heads[tie]), f" ({figure(part.data[tie])})"]
-            for tie in _leading(part.data * marked)
-        ),
+        ([int(tails[tie]), link, int(heads[tie]), f" ({figure(part.data[tie])})"] for tie in ties),
         "; ",
     )

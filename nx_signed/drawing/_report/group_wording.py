@@ -6,7 +6,7 @@ from nx_signed._core.messages import in_words, percent
 from nx_signed._core.network import Edges
 from nx_signed.community._study import Grouping
 from nx_signed.community._summary import CommunitySummary
-from nx_signed.drawing._report.opening import SURE
+from nx_signed.drawing._report.facts import SURE
 
 _LISTED, _LISTED_PAIRS = 10, 6
 _CLEAR_LEAD = 0.02  # of a fit over its baseline; a smaller one needs a word of explanation

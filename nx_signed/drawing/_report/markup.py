@@ -1,10 +1,19 @@
 """Sentences and tables as HTML. All text is escaped here, and a name becomes a button."""
 
+import html
+import re
 from collections.abc import Iterable, Sequence
-from html import escape
 
 from nx_signed.drawing._report.comparison import Comparison
 from nx_signed.drawing._report.findings import Finding, Sentence
+
+_RIGHT_TO_LEFT = "[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]+"
+_RUN = re.compile(f"{_RIGHT_TO_LEFT}(?: {_RIGHT_TO_LEFT})*")
+
+
+def escape(text: str) -> str:
+    """A name in Arabic or Hebrew is isolated, or it would turn the words around it backwards."""
+    return _RUN.sub(lambda run: f"<bdi>{run[0]}</bdi>", html.escape(text))
 
 
 def paragraphs(sentences: Iterable[str]) -> str:
@@ -41,7 +50,7 @@ def table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> s
         + "</tr>"
         for name, *cells in rows
     )
-    region = f'tabindex="0" role="region" aria-label="{escape(title)}"'
+    region = f'tabindex="0" role="region" aria-label="{html.escape(title)}"'
     return (
         f'<div class="scroller" {region}><table class="counts"><tr>{head}</tr>{body}</table></div>'
     )

@@ -2,23 +2,17 @@
 and how sure that is.
 """
 
-from functools import cached_property
-
 import networkx as nx
-import numpy as np
 
 from nx_signed._core.messages import argument, in_words, percent
 from nx_signed._core.network import Edges
-from nx_signed._core.types import Floats, Ints, Mask
-from nx_signed.community._dividing import Tally
+from nx_signed._core.types import Ints
 from nx_signed.community._study import Grouping
+from nx_signed.drawing._report.facts import Facts
 from nx_signed.io._records.reversal import LOOK_REVERSED
 from nx_signed.io._records.votes import Votes
 
-SURE = 0.8  # a confidence below this counts as doubt
 _NAMED_GROUPS, _NAMED_NODES = 6, 3
-_MIN_SHARE_OF_VOTES = 1 / 3  # of the usual number, for an actor's place to be worth naming
-_MIN_TIES_TO_NAME = 5  # or the usual number, if that is smaller
 
 
 def advice_to_reverse(G: nx.Graph) -> list[str]:
@@ -32,34 +26,18 @@ def advice_to_reverse(G: nx.Graph) -> list[str]:
     return []
 
 
-def well_known(grouping: Grouping, votes: Votes | None) -> Mask:
-    """The nodes with enough votes or ties for their place to mean something."""
-    study = grouping.study
-    if votes is not None:
-        cast = np.diff(votes.table.indptr)
-        return ~study.strays & (cast >= _MIN_SHARE_OF_VOTES * np.median(cast))
-    ties = study.contest.ties.neighbours
-    enough = np.zeros(len(study.strays), bool)
-    usual = np.median(ties) if len(ties) else 0
-    enough[study.searched_rows()] = ties >= min(_MIN_TIES_TO_NAME, usual)
-    return ~study.strays & enough
-
-
 class Opening:
     """`votes` are those that the ties were made from, with the actors in the graph's order."""
 
     def __init__(self, G: nx.Graph, grouping: Grouping, edges: Edges, votes: Votes | None) -> None:
         self._graph, self._grouping, self._edges, self._votes = G, grouping, edges, votes
-        self._labels, self._main = grouping.labels, grouping.main_groups
-        self._sizes = np.bincount(self._labels[~grouping.study.strays], minlength=grouping.count)
+        self.facts, self._main = Facts(grouping, edges, votes), grouping.main_groups
         self._are_variables = " variables over " in str(G.graph.get("reading", ""))
+        self._has_friends = bool((edges.values > 0).any())
         self._noun = "members" if votes else "variables" if self._are_variables else "nodes"
-        self._everyone = f"The {self._sizes.sum():,} {self._noun}"
-        if grouping.study.strays.any():
-            self._everyone = (
-                f"Leaving aside {grouping.study.strays.sum():,} with no tie to the rest, the "
-                f"{self._sizes.sum():,} {self._noun}"
-            )
+        everyone, strays = f"{self.facts.sizes.sum():,} {self._noun}", self.facts.strays
+        aside = f"Leaving aside {strays:,} with no tie to the rest, the"
+        self._everyone = f"{aside if strays else 'The'} {everyone}"
 
     def sentences(self, doubt: bool = True) -> list[str]:
         grouping = self._grouping
@@ -77,9 +55,9 @@ class Opening:
     def _camps(self) -> str:
         """Where these groups have no feud, the two opposed camps that they form."""
         grouping, study = self._grouping, self._grouping.study
-        if grouping.is_opposed or grouping.feuds or not study.has_sought_levels:
+        if grouping.is_opposed or grouping.feuds or not grouping.is_automatic:
             return ""
-        for level in study.levels if grouping.given is None else ():
+        for level in study.levels:
             if len(level.main_groups) == 2 < len(self._main) and level.is_opposed:
                 camps = Opening(self._graph, level, self._edges, self._votes)
                 return (
@@ -89,14 +67,14 @@ class Opening:
         return ""
 
     def _nothing(self) -> str:
-        if len(self._main) > 1 and not self._grouping.study.has_sought_levels:
+        if len(self._main) > 1 and not self._grouping.is_automatic:
             return "The ties do not tell these groups from chance, so do not read much into them."
         if len(self._main) > 1:
             return (
                 "This network shows no factions to speak of: its ties are too few or too mixed to "
                 "tell any groups from chance, so do not read much into those that are shown."
             )
-        if not self._grouping.study.has_sought_levels:
+        if not self._grouping.is_automatic:
             return f"{self._everyone} are all in one group."
         return f"This network has no factions to speak of. {self._everyone} form one group."
 
@@ -108,8 +86,7 @@ class Opening:
         return in_words(names)
 
     def _with_sizes(self) -> list[str]:
-        ranked = sorted(self._main, key=lambda group: -self._sizes[group])
-        return [f"{self._name(group)} ({self._sizes[group]:,})" for group in ranked]
+        return [f"{self._name(own)} ({self.facts.sizes[own]:,})" for own in self.facts.by_size]
 
     def _sides(self) -> str:
         listed, count, kind = self._with_sizes(), len(self._main), self._grouping.kind
@@ -119,36 +96,9 @@ class Opening:
             return f"{self._everyone} fall into {count:,} {what}. The largest are {largest}."
         return f"{self._everyone} fall into {count} {what}: {in_words(listed)}."
 
-    @cached_property
-    def _opponents(self) -> list[int] | None:
-        """The two groups of the main conflict: of the feuds, or else the tensions, the one with
-        the most hostility.
-        """
-        grouping = self._grouping
-        pairs = grouping.feuds or grouping.tensions
-        if len(self._main) == 2 and (pairs or self._votes or grouping.kind == "factions"):
-            return self._main
-        if not pairs:
-            return None
-        _, tails, heads, values = self._edges
-        ends = np.sort([self._labels[tails], self._labels[heads]], axis=0)
-        hostility = -values if grouping.feuds else (-values).clip(0)
-        codes, pair = np.unique(ends[0] * grouping.count + ends[1], return_inverse=True)
-        totals = dict(zip(codes.tolist(), np.bincount(pair, hostility).tolist()))
-        return list(max(pairs, key=lambda both: totals[both[0] * grouping.count + both[1]]))
-
     def _hostile_shares(self, one: int, other: int) -> str:
-        """Of the ties between two groups, and of all other ties."""
-        _, tails, heads, values = self._edges
-        ends = np.sort([self._labels[tails], self._labels[heads]], axis=0)
-        across = (ends[0] == min(one, other)) & (ends[1] == max(one, other))
-        weighed = len(np.unique(abs(values[values != 0]))) > 1
-        weighed &= not self._grouping.study.contest.is_measured
-        sizes = abs(values) if weighed else values != 0
-        between, rest = (
-            percent(sizes[part & (values < 0)].sum() / (sizes[part].sum() or 1))
-            for part in (across, ~across)
-        )
+        *shares, weighed = self.facts.hostile_shares(one, other)
+        between, rest = map(percent, shares)
         hostile = "negative" if self._are_variables else "hostile"
         return (
             f"{between} of the ties between them are {hostile}{', by strength' * weighed}, "
@@ -156,13 +106,14 @@ class Opening:
         )
 
     def _conflict(self) -> str:
-        grouping, pair = self._grouping, self._opponents
+        grouping, pair = self._grouping, self.facts.opponents
         if pair is None and grouping.kind == "factions" or self._votes and len(self._main) == 2:
             return ""  # the votes say it better
         if pair is None:
             if self._are_variables:
                 return "No two of the groups are opposed beyond chance."
-            return "They are circles of close ties: no two are hostile to each other beyond chance."
+            circles = "They are circles of close ties: no" if self._has_friends else "No"
+            return f"{circles} two are hostile to each other beyond chance."
         figures = self._hostile_shares(*pair)
         both = f"{self._name(pair[0])} and {self._name(pair[1])}"
         kind, count = ("feud", len(grouping.feuds)) if grouping.feuds else ("tension", 0)
@@ -175,38 +126,17 @@ class Opening:
         return f"{which} is between {both}: {figures}."
 
     def _division(self) -> str:
-        if self._votes is None:
+        if self._votes is None or (division := self.facts.division) is None:
             return ""
-        by_size = sorted(self._main, key=lambda group: -self._sizes[group])
-        ends = self._ends() if self._grouping.slices() else self._opponents or by_size[:2]
-        tally = Tally.of(self._votes, self._labels).among(ends)
-        if not (items := tally.most_dividing(1)):
-            return ""
-        both, opposed = (tally.cast > 0).all(axis=0), tally.net.prod(axis=0) < 0
-        yes = [percent((1 + mean) / 2) for mean in tally.means[:, items[0]]]
-        one, other = map(self._name, ends)
+        (one, other), yes = map(self._name, division.groups), list(map(percent, division.yes))
         return capital(
-            f"{one} and {other} took opposite sides in {opposed.sum():,} of {both.sum():,} votes, "
-            f"most sharply on {self._votes.item_phrase(items[0])}, with {yes[0]} and {yes[1]} "
-            "voting yes."
+            f"{one} and {other} took opposite sides in {division.opposed:,} of {division.items:,} "
+            f"votes, most sharply on {self._votes.item_phrase(division.sharpest)}, with {yes[0]} "
+            f"and {yes[1]} voting yes."
         )
 
-    def _ends(self) -> list[int]:
-        """The groups at the two ends of the main axis."""
-        places = np.bincount(self._labels, self._grouping.study.positions)
-        ranked = sorted(self._main, key=lambda group: places[group] / self._sizes[group])
-        return [ranked[0], ranked[-1]]
-
-    @cached_property
-    def _known(self) -> Mask:
-        return well_known(self._grouping, self._votes)
-
-    def _ranked(self, scores: Floats, among: Mask) -> Ints:
-        rows = np.flatnonzero(among & self._known)
-        return rows[np.argsort(scores[rows], kind="stable")]
-
     def _spectrum(self) -> str:
-        rows = self._ranked(self._grouping.study.positions, self._known)
+        rows = self.facts.ranked(-self._grouping.study.positions, self.facts.well_known)
         return (
             f"{self._everyone} form a spectrum: they spread without a gap from "
             f"{self._nodes(rows)} at one end to {self._nodes(rows[::-1])} at the other."
@@ -219,41 +149,28 @@ class Opening:
         )
 
     def _between(self) -> str:
-        if (pair := self._opponents) is None or self._are_variables:
+        if (pair := self.facts.opponents) is None or self._are_variables:
             return ""
-        ties, inside = self._grouping.study.network.ties.undirected(), np.isin(self._labels, pair)
-        net = ties.loopless().mixed(1, -1)
-        totals = [net @ (self._labels == group) for group in pair]
-        blend = tuple(sorted(pair)) in self._grouping.blends
+        rows, who = self.facts.between, self._nodes(self.facts.between)
         if not self._grouping.study.contest.is_measured:
-            weaker = np.minimum(*totals)
-            if not len(rows := self._ranked(-weaker, weaker > 0)):
-                return "Nobody is on balance friendly with both."
-            who, friendly = self._nodes(rows), "on balance friendly with both"
+            friendly = "about as friendly with the one as with the other"
             if len(rows) > _NAMED_NODES:
                 return f"Between them stand {len(rows):,} who are {friendly}, above all {who}."
-            return f"Only {who} {'is' if len(rows) == 1 else 'are'} {friendly}."
-        lean = totals[0] / self._sizes[pair[0]] - totals[1] / self._sizes[pair[1]]
-        high, low = (np.median(lean[self._labels == group]) for group in pair)
-        away = abs(lean - (high + low) / 2) / (high - low or 1)
-        rows = self._ranked(away, inside)
-        middle = rows[away[rows] < 1 / 4]  # nearer to the midpoint than to either group's median
-        if not len(middle):
+            if len(rows):
+                return f"Between them {'stands' if len(rows) == 1 else 'stand'} {who}, {friendly}."
+            return f"No well-connected member of either is {friendly}."
+        if not len(rows):
             return "A clear gap parts the two, and none of their members stands in it."
-        if len(middle) > _NAMED_NODES:
-            start = (
-                "The two shade into each other, and many stand between: "
-                if blend
-                else "Some stand between the two: "
-            )
-            return f"{start}{len(middle):,} in all, with {self._nodes(middle)} nearest the middle."
-        return f"Between the two stand{'s' * (len(middle) == 1)} {self._nodes(middle)}."
+        if len(rows) > _NAMED_NODES:
+            start = "Some stand between the two: "
+            if tuple(sorted(pair)) in self._grouping.blends:
+                start = "The two shade into each other, and many stand between: "
+            return f"{start}{len(rows):,} in all, with {who} nearest the middle."
+        return f"Between the two {'stands' if len(rows) == 1 else 'stand'} {who}."
 
     def _doubt(self) -> str:
-        sure = self._grouping.confidence[~self._grouping.study.strays]
-        doubtful = np.count_nonzero(sure < SURE)
         said = "The split is more than chance gives"
-        if not doubtful:
+        if not (doubtful := self.facts.doubtful):
             return f"{said}, and a repeated search keeps each in the same group."
         return f"{said}, though another search might move {doubtful:,} of the {self._noun}."
 

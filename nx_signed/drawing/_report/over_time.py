@@ -25,10 +25,11 @@ from nx_signed.drawing._report.packing import (
     packed,
     short,
     strengths_of,
-    trap_data,
+    walk_data,
 )
 from nx_signed.drawing._report.story import chance, story
 from nx_signed.timeline._film import strongest
+from nx_signed.timeline._history import SURE_SWITCH
 from nx_signed.timeline._polarisation import polarisation
 from nx_signed.timeline._series import Series
 from nx_signed.timeline._timeline import Timeline
@@ -64,6 +65,10 @@ def timeline_contents(timeline: Timeline, advance: Advance) -> Contents:
     data = {
         "everyone": list(map(str, series.nodes)),
         "allAttributes": list(attributes.items())[:MOST_ATTRIBUTES],
+        "moreAttributes": max(len(attributes) - MOST_ATTRIBUTES, 0),
+        "switches": [
+            [str(node), str(period), *rest] for node, period, *rest in timeline._named_switches()
+        ],
         "allCategories": [(c.title, c.values, packed(c.codes, "<i1")) for c in categories],
         "lanes": (lanes.middles[lanes.lane_of] / lanes.height).round(4).tolist(),
         "periods": periods,
@@ -118,7 +123,7 @@ def _period(timeline: Timeline, lanes: Lanes, place: int, latest: Floats, most: 
         "points": packed(in_discs(ties, labels) if len(labels) else [], "<f4"),
     }
     measures = {"Position": where.round(3).tolist()} | strengths_of(ties)
-    return network_data(ties, MOST_TIES) | trap_data(ties) | {
+    return network_data(ties, MOST_TIES) | walk_data(ties) | {
         "title": str(series.names[place]),
         "rows": packed(period.nodes, "<u4"),
         "levels": [level],
@@ -153,11 +158,12 @@ def _switches(timeline: Timeline) -> str:
     head = "".join(
         f'<th scope="col">{text}</th>' for text in ("Node", "In", "From", "To", "Confidence")
     )
-    some = f"<p>These are the {len(listed)} surest and most lasting.</p>" * (
-        len(listed) < len(timeline.switches)
-    )
+    some = f"<p>A switch with a confidence under {SURE_SWITCH:.0%} is in doubt.</p>"
+    if len(listed) < len(timeline.switches):
+        some += f"<p>These are the {len(listed)} surest of {len(timeline.switches):,}.</p>"
     return (
         f'<h2>Who changed sides?</h2>{some}<div class="scroller switches" tabindex="0" '
         f'role="region" aria-label="The switches"><table class="counts"><tr>{head}</tr>'
         f"{''.join(rows)}</table></div>"
+        '<div class="bar"><button id="save-switches" type="button">Save all as CSV</button></div>'
     )

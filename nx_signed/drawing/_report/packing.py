@@ -9,6 +9,7 @@ import numpy as np
 from nx_signed._core.network import Network, Ties
 from nx_signed._core.sparse_ops import row_of_entry, row_sums
 from nx_signed._core.types import Floats
+from nx_signed.walks._long_run import LongRun
 from nx_signed.walks._rules import StrongWalk, WeakWalk, chain_system
 from nx_signed.walks._traps import chain_traps
 
@@ -21,6 +22,7 @@ def network_data(ties: Ties, most: int) -> dict[str, Any]:
     return {
         "prominence": packed(_in_single_range(ties.prominence), "<f4"),
         "directed": ties.directed,
+        "unit": float(ties.degree.max(initial=0) / (ties.rescaled().degree.max(initial=0) or 1)),
         "ties": _ties(ties, most),
     }
 
@@ -74,10 +76,19 @@ def _ties(ties: Ties, most: int) -> dict[str, str]:
     }
 
 
-def trap_data(ties: Ties) -> dict[str, Any]:
-    """The weak walk's traps, whose states the page cannot find by following restarts."""
+def walk_data(ties: Ties) -> dict[str, Any]:
+    """What the page cannot find from one walk: the weak walk's traps, and without direction each
+    walk's length, by which the walk from u to v gives that from v to u.
+    """
     ties = ties.rescaled()
+    found: dict[str, Any] = {"trap": [-1] * ties.size}
+    if not ties.directed:
+        lengths = LongRun(ties, WALKS["weak"], 1).lengths
+        found["lengths"] = packed(np.where(np.isfinite(lengths), lengths, 1), "<f4")
     traps = chain_traps(chain_system(ties, WALKS["weak"]), np.tile(ties.divisor, 2))
-    if traps is None:
-        return {"trap": [-1] * ties.size}
-    return {"trap": traps.home.tolist(), "trapShare": short(traps.share[: ties.size].tolist())}
+    if traps is not None:
+        found |= {
+            "trap": traps.home.tolist(),
+            "trapShare": short(traps.share[: ties.size].tolist()),
+        }
+    return found

@@ -64,6 +64,7 @@ def look_of(viz: Any, owner: str, side: int = 0) -> Look:
         colour = {"color": channels(sign_colour(side))}
         is_exact = is_whole and written != colour and "color" in written
         written = colour | written
+    is_exact = is_exact and "a" not in written.get("color", ())
     return Look(tuple(written), viz_elements(written), is_whole, is_exact)
 
 

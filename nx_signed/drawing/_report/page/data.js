@@ -1,5 +1,5 @@
 // The network that the page holds, and small helpers for the other scripts.
-/* exported byId, canvasContext, colourOf, element, figure, FRIENDLY, HOSTILE, net, nodeButton, numberOf, series, shortName, unpack, useLevel, usePeriod */
+/* exported byId, canvasContext, colourOf, counted, element, figure, FRIENDLY, HOSTILE, isolated, nameOf, net, nodeButton, numberOf, series, shortName, unpack, useLevel, usePeriod */
 
 const byId = (id) => document.getElementById(id);
 
@@ -20,6 +20,8 @@ function useNetwork(data) {
   net.tails = unpack(data.ties.tails, Ends);
   net.heads = unpack(data.ties.heads, Ends);
   net.values = unpack(data.ties.values, Float32Array);
+  net.longNames = data.names.filter((name) => name.length > 12);
+  net.lengths = data.lengths && unpack(data.lengths, Float32Array);
   net.known = unpack(data.known, Uint8Array);
   net.prominence = unpack(data.prominence, Float32Array);
   net.outStrength = new Float64Array(net.size);
@@ -35,13 +37,13 @@ function usePeriod(place) {
   const rows = unpack(series.periods[place].rows, Uint32Array);
   const records = unpack(series.periods[place].records, Uint32Array);
   const attributes = series.allAttributes.map(([title, values]) => [title, Array.from(records, (record) => values[record])]);
-  useNetwork({ ...series.periods[place], rows, records, attributes, names: Array.from(rows, (row) => series.everyone[row]) });
+  useNetwork({ ...series.periods[place], period: series.periods[place].title, rows, records, attributes, names: Array.from(rows, (row) => series.everyone[row]) });
 }
 
 /** Make one level's groups the current ones. */
 function useLevel(place) {
   const { labels, confidence, points, ...said } = net.levels[place];
-  Object.assign(net, said, { faction: unpack(labels, Uint32Array), points: unpack(points, Float32Array) });
+  Object.assign(net, said, { level: place, faction: unpack(labels, Uint32Array), points: unpack(points, Float32Array) });
   net.confidence = Array.from(unpack(confidence, Float32Array), (chance) => Math.floor(1000 * chance + 1e-3) / 1000);
   net.sizes = [];
   for (const label of net.faction) net.sizes[label] = (net.sizes[label] ?? 0) + 1;
@@ -67,10 +69,22 @@ function nodeButton(node, choose, className = "plain node") {
   return element("button", { type: "button", className, onclick: () => choose(node) }, net.names[node]);
 }
 
+/** Of a long name, keep the part in which it differs from the name that is most like it. */
 function shortName(text, most = 22) {
-  const letters = [...text];
-  return letters.length > most ? `${letters.slice(0, most - 1).join("")}…` : text;
+  let letters = [...text];
+  if (letters.length <= most) return isolated(text);
+  const begun = letters.slice(0, most - 1).join("");
+  const rivals = [...net.longNames, ...net.groupNames].filter((other) => other !== text && other.startsWith(begun));
+  const shared = rivals.reduce((longest, other) => Math.max(longest, [...other, null].findIndex((letter, at) => letter !== letters[at])), 0);
+  const start = most >> 2;
+  if (shared) letters = [...letters.slice(0, start), "…", ...letters.slice(Math.min(shared - start, letters.length - (most - start - 1)))];
+  return isolated(letters.length > most ? `${letters.slice(0, most - 1).join("")}…` : letters.join(""));
 }
+
+/** A name in Arabic or Hebrew is isolated, or it would turn the words around it backwards. */
+const isolated = (name) => (/[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/.test(name) ? `\u2068${name}\u2069` : name);
+const nameOf = (node) => isolated(net.names[node]);
+const counted = (count, noun) => `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 function figure(value) {
   if (value === null || typeof value === "string") return value ?? "";

@@ -3,6 +3,7 @@
 /* exported explanation */
 
 const SHOWN = 4;
+const MOST_EXTENSIONS = 1000;
 
 /** Call `visit(from, to, value)` for each way in which a walker can cross each tie. */
 function eachStep(visit) {
@@ -63,10 +64,23 @@ function explanation(source, target) {
     }));
     return { positive, negative, ties, routes };
   }
+  return { positive, negative, ties, routes: friendlyRoutes(source, target, stops) };
+}
+
+/** The likeliest friendly paths, by extending the one that promises most (the A* search). */
+function friendlyRoutes(source, target, stops) {
+  const { chance } = likeliest(target, true, stops);
+  const steps = Array.from(net.names, () => []);
+  eachStep((from, to, value) => value > 0 && chance[to] && !stops[from] && steps[from].push([to, value / net.outStrength[from]]));
+  const promise = ({ path, figure }) => figure * chance[path.at(-1)];
   const routes = [];
-  eachStep((from, to, value) => {
-    if (to !== target || value < 0 || stops[from] || !outward.chance[from] || routeTo(from).includes(to)) return;
-    routes.push({ path: [...routeTo(from), to], figure: (outward.chance[from] * value) / net.outStrength[from] });
-  });
-  return { positive, negative, ties, routes: routes.sort((a, b) => b.figure - a.figure).slice(0, SHOWN) };
+  let open = [{ path: [source], figure: 1 }];
+  for (let turn = 0; turn < MOST_EXTENSIONS && open.length && routes.length < SHOWN; turn++) {
+    const { path, figure } = open.shift();
+    if (path.at(-1) === target) routes.push({ path, figure });
+    else for (const [to, step] of steps[path.at(-1)]) if (!path.includes(to)) open.push({ path: [...path, to], figure: figure * step });
+    // Among equals the longer path goes first, so that a grid does not keep every route waiting.
+    open = open.sort((a, b) => Math.round(1e9 * Math.log(promise(b) / promise(a))) || b.path.length - a.path.length).slice(0, MOST_EXTENSIONS - turn);
+  }
+  return routes;
 }

@@ -1,6 +1,6 @@
 // The matrix of ties, with the nodes in the order of their factions.
 /* global byId, canvasContext, colourOf, FRIENDLY, HOSTILE, net, shortName */
-/* exported showMatrix */
+/* exported markInMatrix, showMatrix */
 
 const MOST_CELLS = 460;
 const SPARSE_CELLS = 130; // a sparse network needs coarser cells, or nearly all would be empty
@@ -9,6 +9,13 @@ const STRIP = 10; // pixels of faction colour along two edges
 const MOST_LABELS = 40; // nodes; in a larger network the labels are those of the groups
 let drawMatrix = null;
 new ResizeObserver(() => drawMatrix?.()).observe(byId("matrix"));
+
+let markedInMatrix = null;
+function markInMatrix(node) {
+  if (node === markedInMatrix) return;
+  markedInMatrix = node;
+  drawMatrix?.();
+}
 
 function showMatrix(choose) {
   const margin = STRIP + (net.size <= MOST_LABELS ? 84 : 104);
@@ -60,6 +67,9 @@ function showMatrix(choose) {
       if (to - from > 3) context.strokeRect(from, from, to - from, to - from);
       start = end;
     });
+    const cell = cellOf[markedInMatrix];
+    context.lineWidth = 1.5;
+    if (cell !== undefined) context.strokeRect(margin - STRIP, at(cell) - 1, at(cells) - margin + STRIP, at(cell + 1) - at(cell) + 2);
   }
 
   const nodeAt = (pixel) => net.order[Math.floor(((pixel - margin) / (canvas.clientWidth - margin)) * net.size)];

@@ -1,5 +1,5 @@
 // The picture of the network: by faction, or as one node's walk sees it.
-/* global byId, canvasContext, colourOf, element, FRIENDLY, HOSTILE, net, numberOf, series, shortName, unpack */
+/* global byId, canvasContext, colourOf, counted, element, FRIENDLY, HOSTILE, net, numberOf, series, shortName, unpack */
 /* exported NetworkView */
 
 const MOST_LINES = 1500; // more ties than this are drawn as bands between factions
@@ -111,6 +111,8 @@ class NetworkView {
     } else {
       const groups = this.factions.map(({ label }) => dot(label, `${numberOf(label)}: ${shortName(net.groupNames[label], 36)} (${net.sizes[label].toLocaleString("en")})`));
       this.keys.push(...(this.category?.values.map((value, rank) => ({ mark: "●", colour: paletteColour(rank), text: shortName(value) })) ?? groups));
+      const others = net.mainGroups.length - groups.length;
+      if (others > 0 && !this.category) this.keys.push({ mark: "○", colour: "#000", text: `and ${counted(others, "smaller group")}` });
       if (this.chosen) drawn = "Lines are the routes in the list. A hostile tie is wider the more of the hostility it carries.";
       else if (net.values.length > MOST_LINES) drawn = `Each band stands for all the ties of one sign between two ${net.noun}s; a wider band is stronger, and the thinnest are left out.`;
       for (const [one, other, mark] of this.chosen ? [] : net.marks) {

@@ -1,11 +1,17 @@
 // The nodes along the main axis, in a row for each of the largest groups.
-/* global byId, canvasContext, colourOf, net, shortName */
-/* exported showPositions */
+/* global byId, canvasContext, colourOf, figure, net, shortName */
+/* exported markInPositions, showPositions */
 
 const MOST_ROWS = 8;
 const ROW_HEIGHT = 58;
 let drawPositions = null;
 new ResizeObserver(() => drawPositions?.()).observe(byId("positions"));
+
+let markedInPositions = null;
+function markInPositions(node) {
+  markedInPositions = node;
+  drawPositions?.();
+}
 
 function showPositions(choose) {
   const canvas = byId("positions");
@@ -16,6 +22,8 @@ function showPositions(choose) {
   }));
   byId("axis").hidden = !net.hasSides || rows.some(({ members }) => !members.length);
   if (byId("axis").hidden) return;
+  const left = net.size - rows.reduce((sum, { members }) => sum + members.length, 0);
+  byId("unplaced").textContent = rows.length < net.mainGroups.length ? `These are the ${rows.length} largest of ${figure(net.mainGroups.length)} groups. The other ${figure(left)} nodes have their positions in the table.` : "";
   const middleOf = ({ members }) => place[members[members.length >> 1]];
   rows.sort((a, b) => middleOf(a) - middleOf(b));
   const low = Math.min(...rows.map(({ members }) => place[members[0]]));
@@ -56,6 +64,12 @@ function showPositions(choose) {
       const known = members.filter((node) => net.known[node]);
       for (const node of known.length ? [known[0], known.at(-1)] : []) write(shortName(net.names[node]), place[node], "12px", "#555");
     });
+    const marked = dots.find(({ node }) => node === markedInPositions);
+    if (!marked) return;
+    Object.assign(context, { strokeStyle: "#000", lineWidth: 2.5 });
+    context.beginPath();
+    context.arc(marked.x, marked.y, radius + 4, 0, 2 * Math.PI);
+    context.stroke();
   }
 
   function nearest({ offsetX, offsetY }) {

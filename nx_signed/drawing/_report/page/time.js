@@ -1,5 +1,5 @@
 // The slider of a timeline, and the chosen node's path through its periods.
-/* global byId, colourOf, element, figure, net, nodeButton, numberOf, series, unpack, usePeriod */
+/* global byId, colourOf, element, figure, isolated, net, nodeButton, numberOf, saveChart, saveTable, series, unpack, usePeriod */
 /* exported followTime, showMembers, showPath */
 
 const MOST_STAYS = 8;
@@ -35,9 +35,12 @@ function followTime(show, followed) {
   for (const button of document.querySelectorAll("[data-row]")) {
     button.onclick = () => {
       go(+button.dataset.period, +button.dataset.row);
+      byId("change").focus();
       byId("time").scrollIntoView();
     };
   }
+  byId("save-bands").onclick = () => saveChart(document.querySelector(".bands.wide"), `groups from ${periods[0].title} to ${periods.at(-1).title}`);
+  byId("save-switches")?.addEventListener("click", () => saveTable([["Node", "In", "From", "To", "Confidence"], ...series.switches], "switches", [document.title]));
   go(series.shown, null);
   // Go to the nearest period that has this node.
   return (row) => {
@@ -60,24 +63,26 @@ function showMembers(choose) {
 
 /** Draw and say which groups one of all the nodes was in; null clears that. */
 function showPath(row) {
-  const marker = byId("bands").querySelector(".now");
   const stops = periods.flatMap(({ title, level, rows, labels }, place) => {
     const label = labels[rows.indexOf(row)];
-    return label === undefined ? [] : [{ place, title, group: level.groupNumbers[label], name: level.groupNames[label] }];
+    return label === undefined ? [] : [{ place, title, group: level.groupNumbers[label], name: isolated(level.groupNames[label]) }];
   });
-  const across = (place) => +marker.dataset.left + place * marker.width.baseVal.value;
   const runs = [];
-  const line = stops.map((stop, at) => {
-    const follows = stops[at - 1]?.place === stop.place - 1;
-    if (follows && runs.at(-1).group === stop.group) Object.assign(runs.at(-1), { last: stop.title, lastName: stop.name });
+  stops.forEach((stop, at) => {
+    stop.follows = stops[at - 1]?.place === stop.place - 1;
+    if (stop.follows && runs.at(-1).group === stop.group) Object.assign(runs.at(-1), { last: stop.title, lastName: stop.name });
     else runs.push({ ...stop });
-    const y = series.lanes[stop.group] * marker.height.baseVal.value;
-    return `${follows ? "L" : "M"}${across(stop.place + 0.3)} ${y}H${across(stop.place + 0.7)}`;
   });
-  byId("path").setAttribute("d", line.join(""));
+  for (const chart of document.querySelectorAll(".bands")) {
+    const marker = chart.querySelector(".now");
+    const across = (place) => +marker.dataset.left + place * marker.width.baseVal.value;
+    const line = stops.map(({ place, group, follows }) => `${follows ? "L" : "M"}${across(place + 0.3)} ${series.lanes[group] * marker.height.baseVal.value}H${across(place + 0.7)}`);
+    chart.querySelector(".path").setAttribute("d", line.join(""));
+  }
   const told = runs.map(({ group, name, title, last, lastName = name }) => `group ${group} (${name === lastName ? name : `${name}, later ${lastName}`}) ${last ? `from ${title} to ${last}` : `in ${title}`}`);
   if (told.length > MOST_STAYS) told.splice(MOST_STAYS / 2, told.length - MOST_STAYS + 1, `${told.length - MOST_STAYS + 1} other stays`);
+  const name = isolated(series.everyone[row] ?? "");
   const position = net.measures.Position[net.rows.indexOf(row)];
-  const now = position === undefined ? `${series.everyone[row]} is not there in ${net.title}.` : position === null ? "" : `The position in ${net.title} is ${figure(position)}.`;
-  byId("followed").textContent = row === null ? "" : `${series.everyone[row]} was in ${told.join(", then ")}. ${now}`;
+  const now = position === undefined ? `In ${net.period}, ${name} is not there.` : position === null ? "" : `The position in ${net.period} is ${figure(position)}.`;
+  byId("followed").textContent = row === null ? "" : `${name} was in ${told.join(", then ")}. ${now}`;
 }

@@ -57,10 +57,10 @@ def writable_viz(viz: Any, owner: str) -> Attributes:
 
 
 def viz_elements(viz: Attributes) -> str:
-    """The XML for what `writable_viz` gave."""
+    """The XML for what `writable_viz` gave. Gephi Lite drops a colour that has an opacity."""
     elements = []
     for tag, part in viz.items():
         values = part if isinstance(part, dict) else {"value": part}
-        attributes = " ".join(f'{name}="{value}"' for name, value in values.items())
+        attributes = " ".join(f'{name}="{value}"' for name, value in values.items() if name != "a")
         elements.append(f"<viz:{tag} {attributes}/>")
     return "".join(elements)
