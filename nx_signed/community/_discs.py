@@ -21,7 +21,7 @@ def node_looks(labels: Ints, points: Floats, ties: Ints) -> list[Attributes]:
     points = points * 60 * np.sqrt(len(points))
     return [
         {
-            "color": channels(faction_colour(label)) | {"a": 1.0},
+            "color": channels(faction_colour(label)),
             "position": {"x": x, "y": y, "z": 0.0},
             "size": size,
         }

@@ -7,10 +7,10 @@ import networkx as nx
 import numpy as np
 
 from nx_signed._core.arguments import check_plan, choice
-from nx_signed._core.building import Attributes
+from nx_signed._core.building import Attributes, build_graph
 from nx_signed._core.memory import paused_collector, require_memory
 from nx_signed._core.messages import warn
-from nx_signed._core.network import GraphLike, graph_from, network_of, read_edges
+from nx_signed._core.network import Edges, GraphLike, graph_from, network_of, read_edges
 from nx_signed._core.options import LAYOUTS, Layout, ModelName, WalkName
 from nx_signed._core.palette import NEUTRAL, channels, sign_colour
 from nx_signed._core.progress import doing, progress_bar
@@ -138,11 +138,9 @@ def annotate(
 
     with paused_collector():
         looks = _edge_looks(values, frustrated)
-        H = G.copy()
+        H, copied = _copy(G, listed)
         moved = _add([H.nodes[node] for node in nodes], of_nodes)
-        edges = G.edges(keys=True) if G.is_multigraph() else G.edges()
-        of_edges = {"similarity": similarity, "frustrated": frustrated, "viz": looks}
-        moved += _add([H.edges[edge] for edge in edges], of_edges)
+        moved += _add(copied, {"similarity": similarity, "frustrated": frustrated, "viz": looks})
     _warn_if_moved(moved)
     return H
 
@@ -156,19 +154,30 @@ def coloured_by_score(G: nx.Graph, columns: dict[str, dict[Hashable, float]]) ->
     looks = node_looks(labels, in_discs(ties, labels), ties.undirected().neighbours)
     for look, side in zip(looks, sides.tolist()):
         look["color"] = channels(sign_colour(side) if side else NEUTRAL)
-    H = G.copy()
-    edges = G.edges(keys=True) if G.is_multigraph() else G.edges()
+    H, copied = _copy(G, listed)
     moved = _add([H.nodes[node] for node in nodes], of_nodes | {"viz": looks})
-    moved += _add([H.edges[edge] for edge in edges], {"viz": _edge_looks(values)})
+    moved += _add(copied, {"viz": _edge_looks(values)})
     _warn_if_moved(moved)
     return H
+
+
+def _copy(G: nx.Graph, listed: Edges) -> tuple[nx.Graph, list[Attributes]]:
+    """A copy, and the attributes of its edges in the order of G's."""
+    if type(G) not in (nx.Graph, nx.DiGraph):
+        H = G.copy()
+        return H, [H.edges[edge] for edge in (G.edges(keys=True) if G.is_multigraph() else G.edges)]
+    ties = [tie.copy() for *_, tie in G.edges(data=True)]  # several times as quick as G.copy()
+    nodes = ((node, own.copy()) for node, own in G.nodes.items())
+    H = build_graph(nodes, listed.tails, listed.heads, ties, G.is_directed())
+    H.graph.update(G.graph)
+    return H, ties
 
 
 def _edge_looks(values: Floats, stressed: Mask | None = None) -> list[Attributes]:
     colours = {side: channels(sign_colour(side)) for side in (1, -1)}
     strong = np.zeros(len(values), bool) if stressed is None else stressed
     return [
-        {"color": colours[side] | {"a": 1.0 if own else 0.6}}
+        {"color": colours[side].copy(), "thickness": 2.5 if own else 1.0}
         for side, own in zip(np.copysign(1, values).tolist(), strong.tolist())
     ]
 

@@ -11,6 +11,8 @@ import pytest
 from matplotlib.figure import Figure
 
 import nx_signed as nxs
+from tests.effort import slow
+from tests.firefox import running
 from tests.graphs import signed
 from tests.timeline.test_showing import village
 from tests.timeline.test_tracking import exact, tracked
@@ -37,14 +39,39 @@ def find(page, text):
     page.press("#search", "Enter")
 
 
-def test_the_name_comes_first_and_stays_in_view_and_no_cell_breaks(opened):
-    page = opened(assembly())
-    titles = page.locator("#table th").all_inner_texts()
+@pytest.fixture(scope="module")
+def firefox(tmp_path_factory):
+    if not (program := shutil.which("firefox-esr") or shutil.which("firefox")):
+        pytest.skip("needs Firefox on the PATH, such as Debian's package firefox-esr")
+    with running(program, tmp_path_factory.mktemp("profile")) as page:
+        yield page
+
+
+@pytest.fixture(params=["Chromium", slow("Firefox")])
+def in_each_browser(request, tmp_path):
+    def open_in_firefox(G, **options):
+        nxs.write_report(G, tmp_path / "report.html", seed=0, **options)
+        (page := request.getfixturevalue("firefox")).goto((tmp_path / "report.html").as_uri())
+        return page
+
+    return open_in_firefox if request.param == "Firefox" else request.getfixturevalue("opened")
+
+
+def test_the_name_comes_first_and_stays_in_view_and_no_cell_breaks(in_each_browser):
+    titles, left_out, edge, name = in_each_browser(assembly()).evaluate(
+        """() => {
+            const table = document.getElementById("table");
+            table.parentNode.scrollLeft = 900;
+            return [
+                [...table.rows[0].cells].map((cell) => cell.textContent),
+                document.getElementById("left-out").textContent,
+                table.parentNode.getBoundingClientRect().x,
+                table.rows[1].cells[0].getBoundingClientRect().toJSON(),
+            ];
+        }"""
+    )
     assert titles[:5] == ["Node", "Faction name", "Faction", "Confidence", "Position"]
-    assert "2 more attributes" in page.inner_text("#left-out")
-    page.evaluate("byId('table').parentNode.scrollLeft = 900")
-    name = page.locator("#table td").first.bounding_box()
-    assert name["x"] == pytest.approx(page.locator(".nodes").bounding_box()["x"], abs=1)
+    assert "2 more attributes" in left_out and name["x"] == pytest.approx(edge, abs=1)
     assert name["width"] > 200 and name["height"] < 40  # so no cell of its row has two lines
 
 
@@ -60,40 +87,42 @@ def test_a_sort_outlasts_a_change_of_period_and_paging_keeps_the_focus(opened):
 
 
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdftotext, of poppler-utils")
-def test_a_printed_page_has_the_findings_and_the_whole_table_but_no_controls(opened, tmp_path):
-    page = opened(assembly())
+def test_a_printed_page_has_the_findings_and_the_whole_table_but_no_controls(
+    in_each_browser, tmp_path
+):
+    page = in_each_browser(assembly())
     page.pdf(path=tmp_path / "page.pdf", format="A4")
     command = ["pdftotext", "-layout", tmp_path / "page.pdf", "-"]
     text = subprocess.run(command, capture_output=True, check=True).stdout.decode()
     table = text.partition("The nodes")[2]
     assert set(re.findall(r"Member\s+(\d+)", table)) >= set(map(str, range(103)))
     assert "Goodness" in table and "2 factions" in text and not re.search("Save as|Previous", text)
-    assert page.locator("#table tbody tr").count() == 20
+    assert page.evaluate("() => document.getElementById('table').rows.length") == 1 + 20
 
 
 @pytest.mark.parametrize("width", [1200, 390])
-def test_a_saved_legend_fits_and_no_entries_overlap(opened, width):
+def test_a_saved_legend_fits_and_no_entries_overlap(in_each_browser, width):
     G = nxs.signed_sbm([8] * 12, 1.0, seed=0)
     G = nx.relabel_nodes(G, lambda v: f"{LONG}{'W' * (v % 9)} {v}\x07")
-    page = opened(G, title="Ministries")
-    page.set_viewport_size({"width": width, "height": 800})
-    name, svg = saved_by(page, "#svg")
-    assert name == "Ministries.svg" and "and 2 smaller groups" in svg
-    assert "8 largest of 12" in page.inner_text("#unplaced")
-    height = page.locator("#network").bounding_box()["height"]
-    ElementTree.fromstring(svg)
-    boxes, (right, bottom) = page.evaluate(
-        """([text, top]) => {
+    svg, unplaced, boxes, (right, bottom) = in_each_browser(G).evaluate(
+        """async () => {
+            document.querySelector("main").style.width = "WIDTHpx";
+            const saved = new Promise((resolve) => (window.download = resolve));
+            document.getElementById("svg").click();
+            const text = await (await saved).text();
             const svg = new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
             document.body.append(svg);
+            const top = document.getElementById("network").clientHeight;
             const boxes = [...svg.querySelectorAll("text")]
                 .filter((own) => own.getAttribute("y") > top)
                 .map((own) => own.getBBox())
                 .map((b) => [b.x, b.y, b.x + b.width, b.y + b.height]);
-            return [boxes, [svg.width.baseVal.value, svg.height.baseVal.value]];
-        }""",
-        [svg, height],
+            const size = [svg.width.baseVal.value, svg.height.baseVal.value];
+            return [text, document.getElementById("unplaced").textContent, boxes, size];
+        }""".replace("WIDTH", str(width))
     )
+    assert len(ElementTree.fromstring(svg)) and right < width
+    assert "and 2 smaller groups" in svg and "8 largest of 12" in unplaced
     assert len(boxes) > 24 and all(box[2] <= right and box[3] <= bottom for box in boxes)
     for one, other in combinations(boxes, 2):
         assert min(one[2], other[2]) <= max(one[0], other[0]) or abs(one[1] - other[1]) > 12

@@ -97,10 +97,10 @@ def _is_unsigned(G: nx.Graph, sign: Hashable) -> bool:
     """Whether there are no signs, not even under another name that the user forgot to pass."""
     if sign != "sign" or not isinstance(G, nx.Graph):
         return False
+    if any(sign in tie for *_, tie in G.edges(data=True)):
+        return False
     ties = [tie for *_, tie in G.edges(data=True)]
     names = {name for tie in ties for name in tie}
-    if sign in names:
-        return False
     if is_transition_graph(G):  # its kinds of move only sound like signs
         return True
     grid = grid_of_columns({name: [plain(tie.get(name)) for tie in ties] for name in names})
@@ -115,8 +115,7 @@ def _document(G: nx.Graph, values: Floats, sign: Hashable, weight: Hashable) -> 
     listed = G.edges(keys=True, data=True) if G.is_multigraph() else G.edges(data=True)
     looks = _EdgeLooks()
     edges = [
-        _Edge(plain(edge[-1]), value, sign, weight, looks)
-        for edge, value in zip(listed, values.tolist())
+        _Edge(edge[-1], value, sign, weight, looks) for edge, value in zip(listed, values.tolist())
     ]
     node_columns = Columns((node.values for node in nodes), NODE_TITLES, shadowed(nodes))
     edge_columns = Columns((edge.values for edge in edges), EDGE_TITLES, shadowed(edges))
@@ -137,15 +136,14 @@ def _document(G: nx.Graph, values: Floats, sign: Hashable, weight: Hashable) -> 
         yield node.element("node", head, node_columns, "", exact)
     yield "    </nodes>\n    <edges>\n"
     quoted_ids = dict(zip(G, map(quoted, ids)))
-    for number, ((u, v, *rest), edge, strength) in enumerate(
-        zip(listed, edges, abs(values).tolist())
-    ):
+    parallel, strengths = G.is_multigraph(), abs(values).tolist()
+    for number, ((u, v, *rest), edge, strength) in enumerate(zip(listed, edges, strengths)):
         head = f'id="{number}" source={quoted_ids[u]} target={quoted_ids[v]}'
         head += f' weight="{max(strength, LIGHTEST)!r}"' if edge.weighted else ""
-        head += f' kind="{edge.kind}"' if G.is_multigraph() else ""
+        head += f' kind="{edge.kind}"' if parallel else ""
         head += f" label={quoted(edge.label)}" if edge.label else ""
         true = f'<attvalue for={faint} value="{strength!r}"/>' if strength < LIGHTEST else ""
-        exact = {"key": plain(rest[0])} if G.is_multigraph() else {}
+        exact = {"key": plain(rest[0])} if parallel else {}
         yield edge.element("edge", head, edge_columns, true, exact)
     yield "    </edges>\n  </graph>\n</gexf>\n"
 
@@ -155,22 +153,24 @@ class _EdgeLooks(dict[tuple[str, int], Look]):
 
     def of(self, viz: Any, side: int) -> Look:
         if (key := (repr(viz), side)) not in self:
-            self[key] = look_of(viz, "edge", side)
+            self[key] = look_of(plain(viz), "edge", side)
         return self[key]
 
 
 class _Edge(Item):
     def __init__(
-        self, values: Attributes, value: float, sign: Hashable, weight: Hashable, looks: _EdgeLooks
+        self, tie: Attributes, value: float, sign: Hashable, weight: Hashable, looks: _EdgeLooks
     ) -> None:
         side = int(math.copysign(1, value))
+        look = looks.of(tie.get("viz"), side)
+        values = plain({**tie, "viz": None} if look.is_exact else tie)  # the look has all of that
         self.weighted = weight is not None and weight in values
         given = values.pop("weight", None) if weight == "weight" else None
         for name, role in (("sign", sign), ("weight", weight)):
             if name in values and role != name:
                 values[f"original_{name}"] = values.pop(name)
         values["sign"] = side
-        super().__init__(values, looks.of(values.get("viz"), side))
+        super().__init__(values, look)
         self.kind = "friendly" if side > 0 else "hostile"
         if self.weighted:
             given = given if isinstance(given, int | float) else abs(float(value))

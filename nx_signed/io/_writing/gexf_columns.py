@@ -1,6 +1,7 @@
 """Fits attributes of any name and type into GEXF's typed columns."""
 
 import re
+from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterable
 from typing import Any, NamedTuple
 
@@ -52,10 +53,10 @@ class Columns:
         shadowed: Collection[str],
         beside: "Columns | None" = None,
     ) -> None:
-        kinds: dict[Hashable, set[str]] = {}
+        kinds: dict[Hashable, set[str]] = defaultdict(set)
         for row in rows:
             for name, value in row.items():
-                kinds.setdefault(name, set()).add(_kind(value))
+                kinds[name].add(_KINDS.get(type(value)) or _kind(value))
         self._taken = {*reserved, *shadowed, *(name for name in kinds if isinstance(name, str))}
         self._columns: dict[Hashable, list[_Column]] = {}
         self._declarations: list[str] = []
@@ -127,6 +128,4 @@ class Columns:
 
 
 def _kind(value: Any) -> str:
-    if type(value) is int and abs(value) <= _WIDEST_INTEGER:
-        return "long"
-    return _KINDS.get(type(value), "string")
+    return "long" if type(value) is int and abs(value) <= _WIDEST_INTEGER else "string"

@@ -89,6 +89,7 @@ class Item:
         self, tag: str, head: str, columns: Columns, more: str, exact: Attributes, spells: str = ""
     ) -> str:
         cells, inexact = columns.cells(self.values)
-        body = stored(**exact, values=inexact | self.inexact)
+        inexact |= self.inexact
+        body = stored(**exact, values=inexact) if exact or inexact else ""
         body += f"<attvalues>{cells}{more}</attvalues>" if cells or spells else ""
         return f"      <{tag} {head}>{body}{spells}{self.look.xml}</{tag}>\n"

@@ -31,7 +31,7 @@ function showTable(choose) {
   function fill(from = first, count = PAGE) {
     const cell = ({ key, values, own }, node) => {
       const text = own ? String(values[node] ?? "") : figure(values[node]);
-      return element("td", { className: text.length > 24 ? "long" : "" }, key === "node" ? nodeButton(node, choose) : text);
+      return element("td", { className: text.length > 40 ? "long" : "" }, key === "node" ? nodeButton(node, choose) : text);
     };
     const shown = order.slice(from, from + count);
     byId("table").tBodies[0].replaceChildren(...shown.map((node) => element("tr", {}, ...columns.map((column) => cell(column, node)))));
