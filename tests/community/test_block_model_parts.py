@@ -8,12 +8,11 @@ import pytest
 from pytest import approx
 from scipy.optimize import fsolve
 from scipy.special import logsumexp, softmax
-from scipy.stats import multivariate_normal
 
 import nx_signed as nxs
 from nx_signed._core.network import read_network
 from nx_signed._core.progress import silent
-from nx_signed.community._models import base, belief, sizes, sparse_signs
+from nx_signed.community._models import base, belief, sparse_signs
 from nx_signed.community._models.belief import BlockModel, Density, Fit, beliefs_from_labels
 from tests.graphs import signed
 
@@ -129,22 +128,6 @@ def test_sizes_are_drawn_towards_equal_as_far_as_chance_explains_them():
     assert beliefs_from_labels(np.array([1, 5]), 3) == approx(
         np.array([[0.1, 0.8, 0.1], [0.1] * 3])
     )
-
-
-def test_the_odds_of_equal_sizes_are_a_ratio_of_two_normal_densities():
-    beliefs = np.random.default_rng(0).dirichlet([0.2] * 3, 60)
-    plane = np.linalg.svd(np.ones((1, 3)))[2][1:]
-    spread = sum(np.diag(row) - np.outer(row, row) for row in beliefs) + 0.25 * np.eye(3)
-    given = multivariate_normal(plane @ beliefs.sum(axis=0), plane @ spread @ plane.T)
-    free = multivariate_normal([0, 0], 20 * np.eye(2))
-    assert sizes._log_bayes_factor(beliefs) == approx(given.logpdf([0, 0]) - free.logpdf([0, 0]))
-
-
-def test_a_doubtful_node_goes_where_there_is_room_only_if_the_sizes_look_equal():
-    for first, wanted in ((30, 1), (40, 0)):
-        labels = np.repeat(range(4), [first, 29, 30, 30])
-        beliefs = np.r_[np.eye(4)[labels], [[0.6, 0.4, 0, 0]]]
-        assert sizes.most_likely_labels(beliefs)[-1] == wanted
 
 
 def scripted(scores, size=120):

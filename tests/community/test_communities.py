@@ -7,7 +7,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import nx_signed as nxs
-from nx_signed.community._models.sizes import most_likely_labels
 from tests.effort import examples, slow
 from tests.graphs import (
     asymmetric_blocks,
@@ -218,12 +217,6 @@ def test_auto_does_not_mistake_two_modes_for_factions(voters):
         nxs.classify_nodes(G, {0: 0, 1: 1}),
     ):
         assert nxs.adjusted_rand_index(found, sides) > 0.85
-
-
-def test_sizes_place_a_doubtful_node_only_when_they_are_plainly_equal():
-    for sizes, wanted in [([49, 50, 50, 50], 0), ([40, 58, 46, 55], 1)]:
-        sure = np.repeat(np.eye(4), sizes, axis=0)
-        assert most_likely_labels(np.vstack([sure, [0.4, 0.6, 0, 0]]))[-1] == wanted
 
 
 def test_too_few_labels_for_the_factions_get_a_warning(tribes, recwarn):

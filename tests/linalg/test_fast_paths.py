@@ -101,10 +101,6 @@ def test_pushing_runs_when_it_is_chosen(passes):
         ),
         (lambda G: nxs.signed_blockmodel(G.subgraph(range(40)), 2, seed=0), "annealing_loop"),
         (lambda G: nxs.frustration_index(G.subgraph(range(0, 600, 4))), "_packing_loop"),
-        (
-            lambda G: nxs.signed_communities(nxs.signed_sbm([40] * 2, 0.2, seed=0), seed=0),
-            "message_passes",
-        ),
     ],
 )
 def test_compiled_loops_run_and_agree_with_the_plain_ones(job, loops):

@@ -12,14 +12,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from nx_signed._core.compiling import compiled
 from nx_signed._core.network import Ties
 from nx_signed._core.sparse_ops import membership
 from nx_signed._core.types import Floats, Ints
 from nx_signed.community._models import message_passes
 
 _MAX_MESSAGES = 6e7  # each takes about 16 bytes with its temporaries
-_SECONDS_PER_MESSAGE = 3e-6  # over all the rounds and fits of a search, in NumPy
 _MAX_LOG_ODDS = 9.0  # log-odds of one tie
 _MAX_ROUNDS, _FEW_EDGES = 100, 10_000  # at most; a graph of more edges settles in half as many
 _WARM_UP = 12  # rounds
@@ -99,17 +97,16 @@ class BlockModel:
         messages = beliefs[self._senders].reshape(2, -1, groups)
         factors = np.empty_like(messages)
         rates: Floats = np.ones((2, groups, groups))
-        passes = compiled(message_passes, _SECONDS_PER_MESSAGE * messages.size)
         counts, _ = self._listen(messages, rates, factors)
 
         for step in range(_MAX_ROUNDS if self.edges < _FEW_EDGES else _MAX_ROUNDS // 2):
             volume = self._volume(beliefs)
             rates, crowding = self._learn(counts, volume, density, bold=step < _WARM_UP)
             counts, shared = self._listen(messages, rates, factors)
-            field = passes.log_products(self._inbox, factors) + barred
+            field = message_passes.log_products(self._inbox, factors) + barred
             field += np.log(_shares(beliefs)).astype(np.float32)
             beliefs, normaliser = self._balance(field, volume, crowding)
-            change = passes.renew(messages, factors, beliefs, self._senders, _DAMPING)
+            change = message_passes.renew(messages, factors, beliefs, self._senders, _DAMPING)
             if step > _WARM_UP and change < _CONVERGED:
                 break
             if step > 2 * _WARM_UP and change > 3 * _NEAR_FIXED and self.edges >= _FEW_EDGES:

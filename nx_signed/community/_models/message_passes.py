@@ -1,4 +1,4 @@
-"""The passes of belief propagation over all messages, in NumPy; the compiled twin fuses them.
+"""The passes of belief propagation over all messages.
 
 Messages and their factors have the shape (2, edges, groups): along each edge, then back.
 """

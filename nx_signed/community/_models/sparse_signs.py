@@ -30,7 +30,6 @@ from nx_signed.community._models.base import (
     seed_shares,
 )
 from nx_signed.community._models.belief import BlockModel, Density, Fit, beliefs_from_labels
-from nx_signed.community._models.sizes import most_likely_labels
 from nx_signed.community._modularity import Modularity
 from nx_signed.community._partitions import compact
 from nx_signed.community._search.maximising import maximise
@@ -93,7 +92,7 @@ class SparseSigns(Model):
             best = self.best_fit(beliefs_from_labels(optimum, promising[0]))
         if not self.convinces(best):
             return None
-        labels = compact(most_likely_labels(best.beliefs))
+        labels = compact(best.labels)
         if self._ties.size < _FEW_NODES and optimum.max() > labels.max():
             finer = self.fit_to(optimum)  # so few ties can hardly pay for one more faction
             if finer and finer.score > best.score - _DECISIVE_SCORE_LEAD:
@@ -121,7 +120,7 @@ class SparseSigns(Model):
     def given_count(self, k: int) -> Ints | None:
         if k > self.most_groups or not self.convinces(best := self._best_of(k)):
             return None
-        return split_until(self._ties, most_likely_labels(best.beliefs), k, self._rng)
+        return split_until(self._ties, best.labels, k, self._rng)
 
     def from_seeds(self, pinned: Ints) -> Ints | None:
         k = pinned.max() + 1
@@ -136,7 +135,7 @@ class SparseSigns(Model):
         # The evidence includes the chance of the seeds' own labels, which is not the model's doing.
         given = np.log(best.beliefs.mean(axis=0))[pinned[pinned >= 0]].sum()
         best = best._replace(evidence=best.evidence - given, score=best.score - given)
-        return most_likely_labels(best.beliefs) if self.convinces(best) else None
+        return best.labels if self.convinces(best) else None
 
     def confidence(self, labels: Ints) -> Floats | None:
         if (fit := self.fit_to(labels)) is None:
