@@ -11,7 +11,8 @@ import subprocess
 import sys
 import tempfile
 import time
-from contextlib import suppress
+from contextlib import ExitStack, suppress
+from pathlib import Path
 from typing import Any
 
 from scipy.optimize import Bounds, LinearConstraint, OptimizeResult, milp
@@ -22,21 +23,26 @@ from nx_signed._linalg.solvers import NotSolved
 
 _MOMENT = 2.0  # seconds for which an interruption may have to wait
 _TIME_UP = 1  # scipy.optimize.milp's status
-# Where the solver lets other threads run, the child also ends as soon as its parent has gone.
+# The child's input is a pipe that carries nothing, and that every system closes when the parent
+# dies. The child then ends too, as soon as the solver lets another thread run.
 _CHILD = """
-import os, pickle, signal, sys, threading, time
+import os, pickle, signal, sys, threading
 signal.signal(signal.SIGINT, signal.SIG_IGN)
-parent, answer = os.getppid(), os.fdopen(os.dup(1), "wb")
-os.dup2(2, 1)
+with open(sys.argv[1], "rb") as request:
+    sys.path[:] = pickle.load(request)
+    from scipy.optimize import milp
+    programme = pickle.load(request)
+os.remove(sys.argv[1])
+os.rmdir(os.path.dirname(sys.argv[1]))
 def watch():
-    while os.getppid() == parent:
-        time.sleep(1)
+    os.read(0, 1)
     os._exit(1)
 threading.Thread(target=watch, daemon=True).start()
-sys.path[:] = pickle.load(sys.stdin.buffer)
-from scipy.optimize import milp
-pickle.dump(milp(**pickle.load(sys.stdin.buffer)), answer)
+answer = os.fdopen(os.dup(1), "wb")
+os.dup2(2, 1)
+pickle.dump(milp(**programme), answer)
 answer.close()
+os._exit(0)
 """
 
 
@@ -83,20 +89,21 @@ class Solver:
         if not sys.executable or getattr(sys, "frozen", False) or sys.platform == "emscripten":
             return milp(**programme)  # there is no Python to start
         path = [os.fspath(folder) for folder in sys.path]
-        command, pipe = [sys.executable, "-I", "-c", _CHILD], subprocess.PIPE
-        with tempfile.TemporaryFile() as request:
-            request.write(pickle.dumps(path) + pickle.dumps(programme))
-            request.seek(0)
-            child = subprocess.Popen(command, stdin=request, stdout=pipe, stderr=pipe)
-        with child:
-            try:
-                while True:
-                    with suppress(subprocess.TimeoutExpired):
-                        answer, errors = child.communicate(timeout=1)
-                        break
-                    self._advance(0)  # keeps the bar's clock running
-            finally:
-                child.kill()
+        with ExitStack() as stack:
+            request = Path(stack.enter_context(tempfile.TemporaryDirectory()), "request")
+            request.write_bytes(pickle.dumps(path) + pickle.dumps(programme))
+            watched, held_open = os.pipe()
+            stack.callback(os.close, watched)
+            stack.callback(os.close, held_open)
+            command, pipe = [sys.executable, "-I", "-c", _CHILD, str(request)], subprocess.PIPE
+            child = subprocess.Popen(command, stdin=watched, stdout=pipe, stderr=pipe)
+            stack.enter_context(child)
+            stack.callback(child.kill)
+            while True:
+                with suppress(subprocess.TimeoutExpired):
+                    answer, errors = child.communicate(timeout=1)
+                    break
+                self._advance(0)  # keeps the bar's clock running
         if child.returncode:
             cause = errors.decode(errors="replace").strip().rpartition("\n")[2]
             raise NotSolved(f"the integer programme failed: {cause or 'its process was killed'}")

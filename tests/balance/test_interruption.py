@@ -3,8 +3,12 @@
 import signal
 import subprocess
 import sys
+import time
+from contextlib import suppress
 
+import numpy as np
 import pytest
+import scipy
 from scipy.optimize import OptimizeResult
 
 import nx_signed as nxs
@@ -17,7 +21,7 @@ signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job inh
 from nx_signed.balance import _integer_programme as integer_programme
 class Announced(subprocess.Popen):
     def communicate(self, **options):
-        print("waiting", flush=True)
+        print("waiting", self.pid, flush=True)
         return super().communicate(**options)
 subprocess.Popen, integer_programme._MOMENT = Announced, 0.001
 G, rng = nx.gnp_random_graph(80, 0.3, seed=0), random.Random(0)
@@ -32,11 +36,34 @@ def test_ctrl_c_stops_the_exact_search():
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     with subprocess.Popen([sys.executable, "-c", ENDLESS], **pipes) as program:
         try:
-            assert program.stdout.readline() == "waiting\n"
+            assert program.stdout.readline().startswith("waiting")
             program.send_signal(signal.SIGINT)
             assert "KeyboardInterrupt" in program.communicate(timeout=60)[1]
         finally:
             program.kill()
+
+
+@pytest.mark.slow
+def test_the_solver_ends_when_its_parent_is_killed():
+    psutil = pytest.importorskip("psutil")
+    if np.lib.NumpyVersion(scipy.__version__) < "1.15.0":
+        pytest.skip("this SciPy's solver lets no other thread run")
+    with subprocess.Popen([sys.executable, "-c", ENDLESS], stdout=subprocess.PIPE) as program:
+        try:
+            # The same child is announced each second, so this one has a long programme.
+            announced = []
+            while len(announced) < 3 or announced[-1] != announced[-3]:
+                announced.append(int(program.stdout.readline().split()[1]))
+            child = psutil.Process(announced[-1])
+        finally:
+            program.kill()
+    with suppress(psutil.NoSuchProcess):
+        for _ in range(100):
+            if child.status() == psutil.STATUS_ZOMBIE:
+                return
+            time.sleep(0.1)
+        child.kill()
+        pytest.fail("the solver outlived its parent")
 
 
 def test_a_process_of_its_own_gives_the_same_answer(monkeypatch):
