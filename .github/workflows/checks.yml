@@ -30,10 +30,10 @@ jobs:
           - { task: docs, system: ubuntu-latest, python: "3.11" }
           - { task: package, system: ubuntu-latest, python: "3.11" }
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
         with:
           persist-credentials: false
-      - uses: actions/setup-python@v5
+      - uses: actions/setup-python@v6
         with:
           python-version: ${{ matrix.python }}
       - run: python -m pip install "tox>=4.22"
@@ -42,7 +42,7 @@ jobs:
         if: matrix.task == 'tests' && runner.os == 'Linux'
         run: python -m tox run -e tests -- -m slow
       - if: matrix.task == 'docs' || matrix.task == 'package'
-        uses: actions/upload-artifact@v4
+        uses: actions/upload-artifact@v6
         with:
           name: ${{ matrix.task }}-build
           path: ${{ matrix.task == 'docs' && 'build/site' || 'dist' }}

@@ -18,7 +18,7 @@ jobs:
     permissions:
       id-token: write # trusted publishing, which needs no stored token
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with:
           name: package-build
           path: dist

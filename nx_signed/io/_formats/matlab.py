@@ -3,6 +3,7 @@
 import io
 import math
 from dataclasses import replace
+from inspect import signature
 
 from nx_signed.io._base.options import Options
 from nx_signed.io._base.problems import (
@@ -40,7 +41,9 @@ def read_matlab(data: bytes, options: Options) -> Contents:
         declared_count(str(max(shape)), len(data), None)
         if kind != "sparse" and 8 * math.prod(shape) > unpacking_limit(len(data)):
             raise too_large_unpacked(len(data))
-        array = loadmat(io.BytesIO(data), variable_names=[name])[name]
+        # Newer versions of SciPy ask which sparse class is wanted, and older ones have no choice.
+        choice = {"spmatrix": False} if "spmatrix" in signature(loadmat).parameters else {}
+        array = loadmat(io.BytesIO(data), variable_names=[name], **choice)[name]
     if len(found) > 1 or options.network == name:
         options = replace(options, network=layer or None)
     return array_contents(array, options, f"the MATLAB matrix {name!r}", str)
