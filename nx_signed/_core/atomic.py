@@ -56,6 +56,7 @@ def _is_stream(path: str | os.PathLike[str]) -> bool:
 
 @contextmanager
 def _draft_beside(target: Path, named: str | os.PathLike[str]) -> Iterator[Path]:
+    # Not from `tempfile`, whose files only their owner can read, and so would the result be.
     draft = target.with_name(f".{secrets.token_hex(6)}.part")
     DRAFTS.add(draft)
     try:

@@ -1,4 +1,8 @@
-"""Turns arrays of edges into a plain graph, several times faster than ``add_edges_from``."""
+"""Turns arrays of edges into a plain graph.
+
+It fills NetworkX's adjacency dicts directly, since ``add_edges_from`` takes twice as long, and
+building the result is most of the time of `weak_walk_similarity`.
+"""
 
 from collections.abc import Hashable, Iterable, Sequence
 from itertools import compress, count, islice, repeat

@@ -1,6 +1,12 @@
-"""Logistic regression with a ridge, by Newton's method."""
+"""Logistic regression with a ridge penalty, and the evidence for it by Laplace's approximation.
+
+With the log-odds ``z = Xw``, the weights w minimise ``Σ log(1 + exp z) - y·z + Σ penalty w² / 2``.
+The log-evidence is ``-(loss + complexity)``, where the complexity is half the log-determinant of
+the Hessian over the penalty (Bishop, Pattern Recognition and Machine Learning, 2006, section 4.4).
+"""
 
 import numpy as np
+from scipy.optimize import minimize
 from scipy.special import expit
 
 from nx_signed._core.types import Floats
@@ -22,22 +28,20 @@ class Logistic:
             odds = X @ weights
             return np.logaddexp(0, odds).sum() - outcomes @ odds + penalty @ weights**2 / 2
 
-        self._weights = np.zeros(X.shape[1])
-        for _ in range(100):
-            chance = expit(X @ self._weights)
-            slope = X.T @ (chance - outcomes) + penalty * self._weights
-            curvature = X.T * (chance * (1 - chance)) @ X + np.diag(penalty)
-            step = np.linalg.solve(curvature, slope)
-            if slope @ step < 1e-10 * len(X):
-                # The log-evidence for the model is -(loss + complexity), by Laplace's method.
-                self.loss = loss(self._weights)
-                self.complexity = np.linalg.slogdet(curvature / penalty)[1] / 2
-                return
-            before = loss(self._weights)
-            while loss(self._weights - step) > before:
-                step /= 2
-            self._weights -= step
-        raise NotSolved("the logistic regression did not converge")
+        def gradient(weights: Floats) -> Floats:
+            return X.T @ (expit(X @ weights) - outcomes) + penalty * weights
+
+        def hessian(weights: Floats) -> Floats:
+            chance = expit(X @ weights)
+            return X.T * (chance * (1 - chance)) @ X + np.diag(penalty)
+
+        options = {"gtol": 1e-6 * len(X), "initial_trust_radius": 100.0}
+        start = np.zeros(X.shape[1])
+        fit = minimize(loss, start, (), "trust-exact", gradient, hessian, options=options)
+        if not fit.success:
+            raise NotSolved(f"the logistic regression did not converge: {fit.message}")
+        self._weights, self.loss = fit.x, fit.fun
+        self.complexity = np.linalg.slogdet(fit.hess / penalty)[1] / 2
 
     def _design(self, features: Floats) -> Floats:
         # Beyond what it has seen, a linear model would only grow surer.

@@ -24,6 +24,7 @@ from nx_signed._linalg.elimination import Eliminated, Grounded
 from nx_signed._linalg.krylov import Krylov
 from nx_signed._linalg.logistic import Logistic
 from nx_signed._linalg.solvers import Dense, NotSolved, Refined, System
+from nx_signed.community._models.dense_weights import _kmeans_from_seeds
 from tests.paths import only
 
 
@@ -187,7 +188,7 @@ def test_k_means_finds_clusters_and_fills_every_group():
     points = 10 * np.eye(4)[truth] + 20 + rng.normal(size=(49, 4)) / 10
     assert len(set(zip(truth, kmeans.kmeans(points, 4, rng, tries=1)))) == 4
     line = np.array([[0.0], [1], [2], [3], [10]])
-    assert kmeans.lloyd(line, line[:2]).ravel().tolist() == [1.5, 10]
+    assert kmeans.refined_centres(line, line[:2]).ravel().tolist() == [1.5, 10]
     assert kmeans.fill_empty(np.array([0, 0, 1, 1, 1]), 4, np.array([9, 8, 1, 2, 3])).tolist() == [
         2,
         0,
@@ -198,8 +199,8 @@ def test_k_means_finds_clusters_and_fills_every_group():
 
 
 def test_a_pinned_point_stays_with_its_centre():
-    line = np.array([[0.0], [2], [10], [12]])
-    assert kmeans.lloyd(line, line[[0, 3]], np.array([-1, -1, 0, -1])).ravel().tolist() == [4, 12]
+    line = np.array([[0.0], [7], [10], [12]])  # the first centre ends at 17 / 3, and so keeps 7
+    assert _kmeans_from_seeds(line, np.array([0, -1, 0, 1])).tolist() == [0, 0, 1, 1]
 
 
 def test_logistic_regression_minimises_its_loss_and_knows_its_evidence():

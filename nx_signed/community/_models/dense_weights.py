@@ -21,7 +21,7 @@ from nx_signed._core.messages import argument
 from nx_signed._core.sparse_ops import group_sums
 from nx_signed._core.types import Floats, Ints
 from nx_signed._linalg.eigen import unit_rows
-from nx_signed._linalg.kmeans import kmeans, lloyd
+from nx_signed._linalg.kmeans import kmeans, refined_centres
 from nx_signed.community._joining import block_sums, closeness, mergers, split_until
 from nx_signed.community._models.base import (
     Model,
@@ -37,6 +37,7 @@ _DENSE_COPIES = 6  # the table, its eigenvectors and their workspace, and the di
 # Each pattern counts by this power of its eigenvalue. At 1/2 the points would reproduce the table,
 # and the main conflict would drown all else. At 0 the faintest pattern would count as much as it.
 _CLUSTERING_POWER, _SILHOUETTE_POWER = 1 / 8, 1 / 4
+_MAX_KMEANS_ROUNDS = 50
 _MAX_LEVELS = 3
 _MAX_LEVEL_ARI = 0.8  # the adjusted Rand index above which two levels tell the same story
 _MIN_MERGE_MARGIN = 0.2  # how much closer joined groups must be than others, besides any noise
@@ -117,7 +118,7 @@ class DenseWeights(Model):
         if (names[groups[seeds]] == pinned[seeds]).all():  # the seeds merely name the groups
             return names[groups]
         points = self._points(max(self._patterns, k), _SILHOUETTE_POWER)
-        return vq(points, lloyd(points, seed_shares(pinned).T @ points, pinned))[0]
+        return _kmeans_from_seeds(points, pinned)
 
     def confidence(self, labels: Ints) -> Floats:
         """Group samples of the nodes afresh, and see how surely each node fits those groups."""
@@ -265,8 +266,19 @@ def _scatter(points: Floats, labels: Ints) -> float:
     return float(((points - _centres(points, labels)[labels]) ** 2).sum())
 
 
+def _kmeans_from_seeds(points: Floats, pinned: Ints) -> Ints:
+    """k-means that starts at the seeds, each of which keeps its `pinned` label of 0 or more."""
+    labels, before = vq(points, seed_shares(pinned).T @ points)[0], pinned
+    for _ in range(_MAX_KMEANS_ROUNDS):
+        if np.array_equal(labels, before):
+            break
+        centres = _centres(points, np.where(pinned >= 0, pinned, labels))
+        labels, before = vq(points, centres)[0], labels
+    return labels
+
+
 def _settled(points: Floats, labels: Ints) -> Ints:
-    return compact(vq(points, lloyd(points, _centres(points, labels)))[0])
+    return compact(vq(points, refined_centres(points, _centres(points, labels)))[0])
 
 
 def _silhouette(points: Floats, labels: Ints) -> float:

@@ -21,41 +21,41 @@ _GEPHI_NAMES = {"Edge Label": "label", "Edge Id": "id"}
 
 def read_graphml(root: Element, options: Options, characters: int) -> Listing:
     """One graph of the file, with any graphs nested in its nodes flattened into it."""
-    graphs = root.under("graph")
+    graphs = root.findall("graph")
     if not graphs:
         raise BadFile("it has no <graph>")
     graph = graphs[pick([g.get("id", "") for g in graphs], options.network, "graphs")]
-    for hyperedge in graph.everywhere("hyperedge"):
+    if (hyperedge := graph.find(".//hyperedge")) is not None:
         raise BadFile("a hyperedge is not a tie between two nodes", hyperedge.line)
 
     keys: dict[tuple[str, str], tuple[str, str]] = {}  # by what they are for, and their id
     defaults: dict[str, Attributes] = {"node": {}, "edge": {}, "graph": {}}
-    for key in root.under("key"):
+    for key in root.findall("key"):
         name, kind = key.get("attr.name", key.need("id")), key.get("attr.type", "string")
         name = _GEPHI_NAMES.get(name, name)
         keys[key.get("for", "all"), key.need("id")] = name, kind
         keys.setdefault(("other", key.need("id")), (name, kind))
-        for default in key.under("default"):
+        for default in key.findall("default"):
             for owner, values in defaults.items():
                 if key.get("for", "all") in (owner, "all") and default.text:
-                    values[name] = typed_value(default.text, kind, default.line)
+                    values[name] = typed_value(default.text or "", kind, default.line)
 
     def attributes(element: Element) -> Attributes:
         found = dict(defaults[element.tag])
-        for data in element.under("data"):
+        for data in element.findall("data"):
             places = ((owner, data.need("key")) for owner in (element.tag, "all", "other"))
             declared = next((keys[place] for place in places if place in keys), None)
             if declared is None:
                 raise BadFile(f"no <key> declares {shown(data.get('key'))}", data.line)
             name, kind = declared
-            if not data.children:
-                found[name] = typed_value(data.text, kind, data.line)
-            for label in data.everywhere(f"{element.tag.title()}Label"):  # yEd's graphics
-                if label.text.strip():
+            if len(data) == 0:
+                found[name] = typed_value(data.text or "", kind, data.line)
+            for label in data.iter(f"{element.tag.title()}Label"):  # yEd's graphics
+                if label.text and label.text.strip():
                     found.setdefault("label", label.text.strip())
         return found
 
-    node_elements, edge_elements = list(graph.everywhere("node")), list(graph.everywhere("edge"))
+    node_elements, edge_elements = list(graph.iter("node")), list(graph.iter("edge"))
     elements = len(node_elements) + len(edge_elements)
     check_defaults(sum(map(len, defaults.values())), elements, characters)
     directed = graph.get("edgedefault", "directed").lower() == "directed"
@@ -78,10 +78,10 @@ def read_graphml(root: Element, options: Options, characters: int) -> Listing:
 
 def _edge_defaults(element: Element, directed: bool) -> Iterator[tuple[int, str]]:
     """For each edge, by its identity, whether the nearest graph around it is directed."""
-    if element.tag == "graph" and "edgedefault" in element.attributes:
-        directed = element.get("edgedefault").lower() == "directed"
-    for child in element.children:
+    if element.tag == "graph" and "edgedefault" in element.attrib:
+        directed = element.need("edgedefault").lower() == "directed"
+    for child in element:
         if child.tag == "edge":
             yield id(child), str(directed)
-        if child.children:
+        if len(child):
             yield from _edge_defaults(child, directed)

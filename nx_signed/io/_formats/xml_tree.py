@@ -1,8 +1,8 @@
 """XML as a tree that knows its line numbers, and the graph in such a tree."""
 
 from collections.abc import Hashable, Iterator
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
+from xml.etree import ElementTree
 from xml.parsers import expat
 
 import numpy as np
@@ -16,76 +16,65 @@ _DEEPEST = 200
 _TRUTHS = {"true": True, "1": True, "false": False, "0": False}
 
 
-@dataclass(slots=True)
-class Element:
-    """An element, named without its namespace prefix."""
+class Element(ElementTree.Element):
+    """An element that knows its line, and is named without its namespace prefix."""
 
-    tag: str
-    attributes: dict[str, str]
+    __slots__ = ("instructions", "line")
     line: int
-    children: list["Element"] = field(default_factory=list)
-    pieces: list[str] = field(default_factory=list)
-    instructions: tuple[tuple[str, str], ...] = ()  # the target and text of each <?...?> within
+    instructions: dict[str, str]  # the text of each <?target ...?> within, by its target
 
-    @property
-    def text(self) -> str:
-        return "".join(self.pieces)
+    if TYPE_CHECKING:  # the children are of this class too
 
-    def get(self, name: str, default: Any = None) -> Any:
-        return self.attributes.get(name, default)
+        def __iter__(self) -> Iterator[Any]: ...
+        def iter(self, tag: str | None = None) -> Any: ...
+        def find(self, path: str, namespaces: Any = None) -> Any: ...
+        def findall(self, path: str, namespaces: Any = None) -> list[Any]: ...
 
     def need(self, name: str) -> str:
-        if name not in self.attributes:
+        if name not in self.attrib:
             raise BadFile(f"this <{self.tag}> has no {name}", self.line)
-        return self.attributes[name]
-
-    def under(self, *path: str) -> list["Element"]:
-        found = [self]
-        for tag in path:
-            found = [child for parent in found for child in parent.children if child.tag == tag]
-        return found
-
-    def everywhere(self, tag: str) -> Iterator["Element"]:
-        for child in self.children:
-            if child.tag == tag:
-                yield child
-            if child.children:
-                yield from child.everywhere(tag)
+        return self.attrib[name]
 
 
-def parse_xml(text: str) -> Element:
-    """The root element. Entities, which could expand without bound, are refused."""
+def parse_xml(text: str) -> Any:
+    """The root element. Entities, which could expand without bound, are refused.
+
+    Expat feeds ElementTree directly, since `ElementTree.XMLParser` tells no line numbers, and
+    stops at a prefix such as ``viz:`` that a file forgot to declare.
+    """
     parser = expat.ParserCreate("utf-8")
     parser.buffer_text = True
-    stack = [Element("", {}, 0)]
+    builder = ElementTree.TreeBuilder(Element)
+    open_elements: list[Element] = []
     body = text.lstrip()
     skipped = text.count("\n", 0, len(text) - len(body))
 
     def start(tag: str, attributes: dict[str, str]) -> None:
-        element = Element(tag.rpartition(":")[2], attributes, parser.CurrentLineNumber + skipped)
-        if len(stack) > _DEEPEST:
+        element: Any = builder.start(tag.rpartition(":")[2], attributes)
+        element.line, element.instructions = parser.CurrentLineNumber + skipped, {}
+        open_elements.append(element)
+        if len(open_elements) > _DEEPEST:
             raise BadFile(f"elements are nested past the limit of {_DEEPEST}", element.line)
-        stack[-1].children.append(element)
-        stack.append(element)
 
     def refuse(*declaration: object) -> None:
         line = parser.CurrentLineNumber + skipped
         raise BadFile("it declares an XML entity or default; the limit on expansion is none", line)
 
     def instruction(target: str, text: str) -> None:
-        stack[-1].instructions = (*stack[-1].instructions[:8], (target, text))
+        if open_elements:
+            open_elements[-1].instructions[target] = text
 
     parser.ProcessingInstructionHandler = instruction
     parser.StartElementHandler = start
-    parser.EndElementHandler = lambda tag: stack.pop()
-    parser.CharacterDataHandler = lambda piece: stack[-1].pieces.append(piece)
+    parser.EndElementHandler = lambda _: builder.end(open_elements.pop().tag)
+    parser.CharacterDataHandler = builder.data
     parser.EntityDeclHandler = parser.AttlistDeclHandler = parser.SkippedEntityHandler = refuse
     try:
         parser.Parse(body.encode("utf-8", "surrogatepass"), True)
     except expat.ExpatError as error:
         cause = expat.ErrorString(error.code)
         raise BadFile(f"the XML is broken: {cause}", error.lineno + skipped) from None
-    return stack[0].children[0]
+    return builder.close()
 
 
 def typed_value(text: str, kind: str, line: int) -> Any:
@@ -132,7 +121,7 @@ def xml_listing(nodes: list[XmlNode], edges: list[XmlEdge], form: str) -> Listin
     def place_of(element: Element, end: str) -> int:
         if element.need(end) not in index:
             raise BadFile(f"the {end} {shown(element.get(end))} is not a node", element.line)
-        return index[element.get(end)]
+        return index[element.need(end)]
 
     tails, heads = (
         np.array([place_of(edge.element, end) for edge in edges], np.int32)

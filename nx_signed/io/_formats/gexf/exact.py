@@ -69,7 +69,7 @@ def stored(**fields: Any) -> str:
 
 def fields_of(element: Element) -> dict[str, Any]:
     """The values that were `stored` in an element."""
-    text = dict(element.instructions).get(_TARGET, element.get(_EXACT_1))
+    text = element.instructions.get(_TARGET, element.get(_EXACT_1))
     if text is None:
         return {}
     try:

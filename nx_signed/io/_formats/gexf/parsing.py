@@ -34,10 +34,10 @@ def read_gexf(root: Element, options: Options, characters: int) -> Listing:
     ours = version is not None
     if ours and version not in [str(number) for number in range(1, VERSION + 1)]:
         raise BadFile(f"a later release wrote it, in format {shown(version)}: upgrade")
-    if len(root.under("graph")) != 1:
+    if len(root.findall("graph")) != 1:
         raise BadFile("a GEXF file has exactly one <graph>")
-    graph = root.under("graph")[0]
-    node_elements, edge_elements = list(graph.everywhere("node")), list(graph.everywhere("edge"))
+    graph = root.findall("graph")[0]
+    node_elements, edge_elements = list(graph.iter("node")), list(graph.iter("edge"))
     exact_graph = fields_of(graph)
     periodic = ours and "periods" in exact_graph
     of_nodes, of_edges = (_Columns(graph, owner, periodic) for owner in ("node", "edge"))
@@ -56,9 +56,9 @@ def read_gexf(root: Element, options: Options, characters: int) -> Listing:
     usual = graph.get("defaultedgetype", "undirected").lower()
     for element in edge_elements:
         if ours:  # it only tells Gephi to keep friendly and hostile ties apart
-            element.attributes.pop("kind", None)
+            element.attrib.pop("kind", None)
         attributes, exact = of_edges.read(element), fields_of(element)
-        if "weight" in element.attributes and (ours or "weight" not in of_edges.dynamic(element)):
+        if "weight" in element.attrib and (ours or "weight" not in of_edges.dynamic(element)):
             attributes["weight"] = typed_value(element.get("weight"), "double", element.line)
         if ours and attributes.get("viz") in _SIGN_ONLY.values():
             del attributes["viz"]
@@ -104,8 +104,8 @@ class _Columns:
         self._declared: dict[str, tuple[Hashable, str]] = {"weight": ("weight", "double")}
         self._hidden, self._dynamic, self.has_changing_weights = set(), set(), False
         self.defaults: Attributes = {}
-        for group in graph.under("attributes"):
-            for column in group.under("attribute") if group.get("class") == owner else ():
+        for group in graph.findall("attributes"):
+            for column in group.findall("attribute") if group.get("class") == owner else ():
                 number, kind, exact = column.need("id"), column.get("type", ""), fields_of(column)
                 name = exact.get("name", column.get("title", number))
                 if group.get("mode") == "dynamic":
@@ -114,24 +114,22 @@ class _Columns:
                 self._declared[number] = name, kind
                 if exact.get("copy"):
                     self._hidden.add(number)
-                for default in column.under("default"):
-                    self.defaults[name] = typed_value(default.text, kind, default.line)
+                for default in column.findall("default"):
+                    self.defaults[name] = typed_value(default.text or "", kind, default.line)
 
     def dynamic(self, element: Element) -> set[Hashable]:
         """The attributes that the element has values of over time. They override static ones."""
         return {
             self._declared[number][0]
-            for entry in element.under("attvalues", "attvalue")
+            for entry in element.findall("attvalues/attvalue")
             if (number := entry.get("for") or entry.need("id")) in self._dynamic
             or any(_times(entry))
         }
 
     def read(self, element: Element) -> Attributes:
-        found: Attributes = {
-            name: element.get(name) for name in _KEPT if name in element.attributes
-        }
+        found: Attributes = {name: element.get(name) for name in _KEPT if name in element.attrib}
         given: dict[Hashable, list] = {}
-        for entry in element.under("attvalues", "attvalue"):
+        for entry in element.findall("attvalues/attvalue"):
             number = entry.get("for") or entry.need("id")
             if number not in self._declared:
                 raise BadFile(f"no <attribute> declares {shown(number)}", entry.line)
@@ -151,7 +149,7 @@ class _Columns:
             if len(values := given.get(name, [])) > 1:
                 found[name] = max(values[::-1], key=lambda entry: _moment(entry[1]))[0]
                 self.has_changing_weights |= len({value for value, *_ in values}) > 1
-        if spells := element.under("spells", "spell"):
+        if spells := element.findall("spells/spell"):
             found["spells"] = list(map(_times, spells))
         if viz := read_viz(element):
             found["viz"] = viz

@@ -17,13 +17,13 @@ _EXTENT = {"node": "size", "edge": "thickness"}
 
 def read_viz(element: Element) -> Attributes:
     viz: Attributes = {}
-    for child in element.children:
+    for child in element:
         if child.tag in _SINGLE:
             viz[child.tag] = typed_value(child.need("value"), _SINGLE[child.tag], child.line)
         elif child.tag in ("color", "position"):
             part = viz[child.tag] = {
                 name: typed_value(text, "int" if name in "rgb" else "double", child.line)
-                for name, text in child.attributes.items()
+                for name, text in child.attrib.items()
                 if name in tuple("rgbaxyz")
             }
             if re.fullmatch("#[0-9a-fA-F]{6}", child.get("hex", "")):
