@@ -11,15 +11,15 @@ from scipy import sparse
 import nx_signed as nxs
 from nx_signed._cli.main import main
 from nx_signed._core import compiling, memory
-from nx_signed._core.cores import usable_cores
 from nx_signed._core.network import read_network
 from nx_signed._core.progress import doing, progress_bar
+from nx_signed._core.workers import usable_cores
 from nx_signed._linalg import exponential
 from nx_signed._linalg.krylov import Krylov
 from nx_signed._linalg.solvers import System
 from nx_signed.community._models import belief, sparse_signs
 from nx_signed.community._study import Study
-from nx_signed.io._records import projection
+from nx_signed.io._records import votes as projection
 from nx_signed.walks import _push as push
 from nx_signed.walks import _top_k as top_k
 from nx_signed.walks._rules import WeakWalk
@@ -120,8 +120,8 @@ def test_a_bar_names_its_step_and_runs_while_nothing_advances(capsys):
 
 @pytest.fixture
 def crowd(saved, monkeypatch):
-    monkeypatch.setattr("nx_signed._cli.two_modes.MAX_ACTORS_FOR_ALL_PAIRS", 50)
-    monkeypatch.setattr("nx_signed._cli.two_modes._MAX_PAIRS", 1000)
+    monkeypatch.setattr("nx_signed._cli.inputs.MAX_ACTORS_FOR_ALL_PAIRS", 50)
+    monkeypatch.setattr("nx_signed._cli.inputs._MAX_PAIRS", 1000)
     votes = np.random.default_rng(0).choice(["yes", "no"], (80, 12))
     lines = [["actor", *(f"q{item}" for item in range(12))]]
     lines += [[f"person {actor}", *own] for actor, own in enumerate(votes)]

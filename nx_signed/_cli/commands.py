@@ -1,45 +1,111 @@
-"""What each command does."""
+"""Runs a command: checks the outputs, reads, works, writes and reports."""
 
+import importlib.util
+import logging
+import math
 import os
 import sys
 from argparse import Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
 from itertools import islice
+from logging.handlers import BufferingHandler
 from typing import Any
 
 import networkx as nx
+import numpy as np
 
 import nx_signed
-from nx_signed._cli import groups, inputs, partitions
+from nx_signed._cli import commands, grouping, inputs, output
 from nx_signed._cli.arguments import as_flags
-from nx_signed._cli.balance import balance
-from nx_signed._cli.explain import explain
-from nx_signed._cli.graph_tables import save_tables
-from nx_signed._cli.nodes import nodes
-from nx_signed._cli.output import PICTURES, Result, Table, save_figure
-from nx_signed._cli.propagate import propagate
-from nx_signed._cli.similarity import note_traps
-from nx_signed._cli.terminal import printable, send
-from nx_signed._cli.timeline import timeline
-from nx_signed._core.arguments import InputError, check_plan
+from nx_signed._cli.output import GRAPHS, PAGES, PICTURES, Result, Table, save_figure, save_tables
+from nx_signed._cli.terminal import printable, say, send
+from nx_signed._cli.walk_commands import explain, note_traps, propagate, similarity
+from nx_signed._core.arguments import InputError, check_plan, count, is_no_label
 from nx_signed._core.atomic import replacing
 from nx_signed._core.messages import percent
-from nx_signed._core.network import read_edges, read_network
+from nx_signed._core.network import keep_arrays_of, read_edges, read_network
+from nx_signed._core.progress import progress_bar
+from nx_signed.balance._scores import balanced_share
 from nx_signed.drawing import _canvas as canvas
-from nx_signed.drawing._report.opening import Opening
+from nx_signed.drawing._report.opening import Opening, advice_to_reverse
+from nx_signed.drawing._report.story import story
 from nx_signed.io._writing.graphml import write_graphml
+from nx_signed.measures._node_table import node_columns
+from nx_signed.measures._significance import triangle_test
 from nx_signed.walks._rules import Walk, as_walk
+
+
+def run(options: Namespace) -> None:
+    endings = {"annotate": output.GRAPHS + output.PICTURES, "report": output.PAGES}
+    endings["timeline"] = output.TABLES + output.PAGES + output.PICTURES + output.GRAPHS[:2]
+    endings["propagate"] = output.TABLES + output.PICTURES + output.GRAPHS[:2]
+    inputs.check_outputs(options, endings.get(options.command, output.TABLES))
+    if not hasattr(options, "progress"):
+        options.progress = sys.stderr.isatty() and bool(importlib.util.find_spec("tqdm"))
+    options.votes = None  # until a table of votes is read
+    style = {"bar_format": "{desc} [{elapsed}{postfix}]", "delay": 1}
+    bar = progress_bar(options.progress, None, f"nx-signed {options.command}", "", **style)
+    with _collected_notes() as notes, bar:
+        if options.command == "similarity":
+            network, reading = inputs.arrays(options)
+            table, remarks, answer = similarity(network, options)
+        elif getattr(options, "more_files", None):
+            periods = inputs.graphs_of_periods(options)
+            reading = f"the first of {len(periods)} files, of which each is a period"
+            table, remarks, answer = followed(periods, os.path.basename(options.file), options)
+        else:
+            G = inputs.graph(options)
+            keep_arrays_of(G)
+            reading = G.graph["reading"]
+            for caution in advice_to_reverse(G):
+                say(caution, "warning")
+            table, remarks, answer = commands.COMMANDS[options.command](G, options)
+    if answer and "-" not in options.output:
+        send([f"{printable(line)}\n" for line in [*answer, ""]], sys.stdout)
+    if table is not None:
+        for path in options.output:
+            if path.lower().endswith(output.TABLES):
+                output.save(table, path)
+        if not options.output:
+            output.show(table)
+    # These come after the table, where a long one does not scroll them away.
+    for note in dict.fromkeys(record.getMessage() for record in notes):
+        say(note, "note")
+    for remark in remarks:
+        say(remark)
+    wrote = "".join(f"; wrote {path}" for path in inputs.written_files(options) if path != "-")
+    if options.command != "info" or options.output:
+        say(f"{options.file}: {reading}{wrote}")
+
+
+@contextmanager
+def _collected_notes() -> Iterator[list[logging.LogRecord]]:
+    logger, handler = logging.getLogger("nx_signed"), BufferingHandler(sys.maxsize)
+    level = logger.level
+    logger.addHandler(handler)
+    logger.setLevel(logging.INFO)
+    try:
+        yield handler.buffer
+    finally:
+        logger.removeHandler(handler)
+        logger.setLevel(level)
+
+
+# What each command does.
+
 
 _FIRST_TIES, _FEW_NODES = 8, 30
 
 
 def report(G: nx.Graph, options: Namespace) -> Result:
     title = G.name or os.path.basename(options.file)
-    with groups.fitted(G, options) as fit:
-        grouping = fit.from_largest()  # as the page does, so that the remarks reuse its searches
+    with grouping.fitted(G, options) as fit:
+        factions = fit.from_largest()  # as the page does, so that the remarks reuse its searches
         about = {"votes": options.votes, "title": title, "seed": options.seed}
-        page = nx_signed.write_report(G, communities=grouping, **about)
-        remarks = Opening(G, grouping, read_edges(G, "sign", "weight"), options.votes).sentences()
+        page = nx_signed.write_report(G, communities=factions, **about)
+        remarks = Opening(G, factions, read_edges(G, "sign", "weight"), options.votes).sentences()
     for path in options.output:
         with replacing(path) as file:
             file.write(page.html.encode())
@@ -62,23 +128,23 @@ def _note_traps(G: nx.Graph, walk: Walk | None, options: Namespace) -> None:
 
 
 def communities(G: nx.Graph, options: Namespace) -> Result:
-    partitions.check_flags(options)
+    grouping.check_flags(options)
     found, remarks = None, list[str]()
-    if options.method in partitions.METHODS:
+    if options.method in grouping.METHODS:
         judged = (
             options.method != "polarized" and not options.blocks
         )  # others are not friendly sets
         if options.confidence and not judged:
             raise InputError("--confidence is for factions that cover every node, as these may not")
-        found, remarks = partitions.METHODS[options.method](G, options)
+        found, remarks = grouping.METHODS[options.method](G, options)
         if not judged:
             return Result(_membership(G, found), remarks)
-    with groups.fitted(G, options, found) as grouping:
-        remarks += groups.described(G, grouping, options)
-        sure = grouping.study.network.by_node(grouping.confidence) if options.confidence else None
-    if sure is None and grouping.kind:
+    with grouping.fitted(G, options, found) as factions:
+        remarks += grouping.described(G, factions, options)
+        sure = factions.study.network.by_node(factions.confidence) if options.confidence else None
+    if sure is None and factions.kind:
         remarks[-1] += " --confidence lists each node's chance."
-    return Result(_membership(G, grouping.communities, sure), remarks)
+    return Result(_membership(G, factions.communities, sure), remarks)
 
 
 def _membership(G: nx.Graph, found: list[set[Any]], sure: dict[Any, float] | None = None) -> Table:
@@ -110,8 +176,8 @@ def annotate(G: nx.Graph, options: Namespace) -> Result:
     if sources:
         read_network(G, "sign", "weight").positions(sources)  # checks their names early
     check_plan(None, options.tol)
-    with groups.fitted(G, options) as factions:
-        remarks = groups.described(G, factions, options)
+    with grouping.fitted(G, options) as factions:
+        remarks = grouping.described(G, factions, options)
     _note_traps(G, walk, options)
     graphs = [path for path in options.output if path not in pictures]
     if graphs:
@@ -149,6 +215,67 @@ def predict(G: nx.Graph, options: Namespace) -> Result:
     return Result(Table(("source", "target", "probability_positive"), rows), [remark])
 
 
+def balance(G: nx.Graph, options: Namespace) -> Result:
+    if not G.number_of_edges():
+        raise InputError(f"{options.file} has no ties, so there is no balance to measure")
+    if options.samples is not None:
+        count("samples", options.samples, 2)
+    rows: list[tuple[str, Any]] = []
+    summary = triangle_test(G, options.samples, options.seed, options.progress)
+    triangles, by_chance, test, _ = summary
+    strength = float(abs(read_edges(G, "sign", "weight").values).sum()) or 1.0
+    for kind in ("strong", "weak"):
+        cycle = nx_signed.balance_proof(G, kind).cycle
+        rows.append((f"{kind}ly balanced", "no" if cycle else "yes"))
+        if cycle:
+            steps = "".join(f" ({'+' if side > 0 else '-'}) {v}" for _, v, side in cycle)
+            rows.append((f"{kind} balance is broken by", f"{cycle[0][0]}{steps}"))
+        lower, upper, exact = nx_signed.frustration_index(
+            G, kind, time_limit=options.time_limit, progress=options.progress
+        )
+        bounds = f"from {lower:g} to {upper:g} (bounds: the time ran out)"
+        rows.append((f"{kind} frustration index", upper if exact else bounds))
+        least = "" if exact else f"from {percent(lower / strength, 1)} to "
+        rows.append(
+            (
+                f"{kind} frustration, as a share of all ties",
+                f"{least}{percent(upper / strength, 1)}",
+            )
+        )
+        for counts, suffix in ((triangles, ""), (by_chance, ", by chance")):
+            share = balanced_share(counts, kind)
+            shown = "no triangles" if math.isnan(share) else share
+            rows.append((f"{kind} triangle balance{suffix}", shown))
+    remarks = ['"By chance" is the mean when the same ties have their signs shuffled.']
+    if test:
+        rows += [("strong triangle balance, z", test.z), ("strong triangle balance, p", test.p)]
+        remarks.append(summary.sentence())
+    for name, found in triangles.items():
+        rows += [(f"triangles {name}", found), (f"triangles {name}, by chance", by_chance[name])]
+    rows += _walk_balance(G, options.seed)
+    return Result(Table(("measure", "value"), rows), remarks)
+
+
+def nodes(G: nx.Graph, options: Namespace) -> Result:
+    with grouping.fitted(G, options) as factions:
+        columns = node_columns(G, factions, as_walk(inputs.walk(options)))
+    rows = [
+        ["" if is_no_label(c) else c for c in row] for row in zip(map(str, G), *columns.values())
+    ]
+    remark = (
+        "Balance is the share of a node's triangles that are balanced. Clustering is from -1 to 1, "
+        "fairness from 0 to 1 and goodness from -1 to 1. PN centrality is 1 for a node without "
+        "ties. Position is the place on the axis of the main conflict, and extremism the distance "
+        "from its middle. An empty cell is undefined."
+    )
+    return Result(Table(["node", *columns], rows), [remark])
+
+
+def timeline(G: nx.Graph, options: Namespace) -> Result:
+    periods = nx_signed.snapshots(G, every=options.every, window=options.window)
+    return followed(periods, G.name or os.path.basename(options.file), options)
+
+
 COMMANDS: dict[str, Callable[[nx.Graph, Namespace], Result]] = {
     command.__name__: command
     for command in (
@@ -165,3 +292,48 @@ COMMANDS: dict[str, Callable[[nx.Graph, Namespace], Result]] = {
         timeline,
     )
 }
+
+
+# The table of the balance command: each measure, beside what chance would give.
+
+
+_EXACT = 10_000  # nodes, past which walk balance is estimated
+_SHUFFLED_NODES = 2000  # in all shuffles together, since a large network varies little
+
+
+def _walk_balance(G: nx.Graph, seed: int) -> list[tuple[str, float]]:
+    large, rng = len(G) > _EXACT, np.random.default_rng(seed)
+    score = partial(nx_signed.walk_balance, weight=None, tol=0.01 if large else None, seed=seed)
+    shuffles = int(np.clip(_SHUFFLED_NODES // len(G), 1, 100))
+    scores = [score(nx_signed.shuffle_signs(G, seed=rng)) for _ in range(shuffles)]
+    name = "walk balance, signs alone" + (", to 1%" if large else "")
+    return [(name, score(G)), (f"{name}, by chance", float(np.mean(scores)))]
+
+
+# The table of the nodes command: every measure of a single node.
+
+
+# The command timeline.
+
+
+def followed(periods: dict[Any, nx.Graph], title: str, options: Namespace) -> Result:
+    pictures = [path for path in options.output if path.lower().endswith(PICTURES)]
+    figure = canvas.part("figure").Figure((10, 5), layout="constrained") if pictures else None
+    how = {"seed": options.seed, "progress": options.progress}
+    found = nx_signed.track_communities(periods, options.k, **how)
+    for path in options.output:
+        if path.lower().endswith(PAGES):
+            nx_signed.write_report(found, path, title=title, progress=options.progress)
+        elif path.lower().endswith(GRAPHS[:2]):
+            nx_signed.write_gexf(found, path)
+    if figure is not None:
+        nx_signed.draw_timeline(found, ax=figure.gca())
+        for path in pictures:
+            save_figure(figure, path)
+    if options.output:
+        rows = [(str(node), period, *rest) for period, node, *rest in found._rows()]
+        header = "node", "period", "community", "community_name", "confidence"
+        return Result(Table(header, rows), story(found))
+    switches = [(str(node), *rest) for node, *rest in found._named_switches()]
+    table = Table(("node", "period", "from", "to", "confidence"), switches)
+    return Result(table if switches else None, story(found))

@@ -5,6 +5,7 @@ import os
 import re
 import signal
 from argparse import Namespace
+from collections import Counter
 from collections.abc import Collection, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
@@ -15,13 +16,10 @@ from typing import Any
 import networkx as nx
 
 import nx_signed
-from nx_signed._cli.graph_tables import table_files
-from nx_signed._cli.names import name_nodes, naming
-from nx_signed._cli.two_modes import one_side
-from nx_signed._core.arguments import InputError, count
+from nx_signed._cli.output import table_files
+from nx_signed._core.arguments import InputError, count, is_no_label
 from nx_signed._core.atomic import check_writable
 from nx_signed._core.extras import import_extra
-from nx_signed._core.labels import is_no_label
 from nx_signed._core.memory import paused_collector
 from nx_signed._core.messages import argument, note
 from nx_signed._core.network import Network, read_network
@@ -29,13 +27,24 @@ from nx_signed._core.progress import doing
 from nx_signed._core.workers import Executor
 from nx_signed.io._base.listing import Listing
 from nx_signed.io._base.options import Correlating, Options
+from nx_signed.io._base.problems import listed
 from nx_signed.io._cells.sources import opened_table
 from nx_signed.io._cells.times import as_times
-from nx_signed.io._loading.description import reading_line
+from nx_signed.io._cells.titles import role_of
 from nx_signed.io._loading.direction import as_graph, as_network
 from nx_signed.io._loading.files import read_listing
+from nx_signed.io._loading.loading import above_threshold, reading_line, remarks_in, ties_counted
+from nx_signed.io._recognising.exports import export_named
 from nx_signed.io._recognising.nodes import node_pairs, node_table, seed_labels
-from nx_signed.timeline._periods import in_order
+from nx_signed.io._records.votes import (
+    MAX_ACTORS_FOR_ALL_PAIRS,
+    agreement_of,
+    pairs_to_test,
+    projection_of,
+    side_of,
+    votes_of,
+)
+from nx_signed.timeline._snapshots import in_order
 from nx_signed.walks._rules import WALKS, Walk
 
 _PASSED_ON = (
@@ -308,3 +317,111 @@ def check_outputs(options: Namespace, endings: tuple[str, ...]) -> None:
             check_writable(output)
         if output.lower().endswith(".xlsx"):
             import_extra("openpyxl", "xlsx", "writing xlsx")
+
+
+# Turns a two-mode network into ties among one of its sides, as the flags ask.
+
+
+_WAYS = {
+    "correlation": "the correlation of their votes",
+    "share": "their agreements less their disagreements, over the votes that both cast",
+    "projection": "agreement or disagreement that is beyond chance",
+}
+_ALPHA = 0.05
+_MAX_PAIRS = 1e8  # that are tested unasked, which takes about half a minute
+
+
+def one_side(network: Network, reading: str, options: Namespace) -> nx.Graph | None:
+    """None if the command only says how the file reads, and the ties would take long to make."""
+    side = options.side or "actors"
+    votes = votes_of(network, side_of(network, int(side == "items")))
+    few = len(votes.actors) <= MAX_ACTORS_FOR_ALL_PAIRS
+    way = options.two_mode or ("correlation" if few else "projection")
+    if options.command == "info" and not few:
+        note(f"other commands would tie the {len(votes.actors):,} {side} by {_WAYS[way]}")
+        return None
+    if not options.two_mode and pairs_to_test(votes) > _MAX_PAIRS:
+        other = "items" if side == "actors" else "actors"
+        raise InputError(
+            f"comparing each two of the {len(votes.actors):,} {side} would take minutes or more: "
+            f"pass {argument('two_mode', 'keep')} to study them together with the {other}, "
+            f"{argument('side', other)} to compare those, or {argument('two_mode', way)} to wait"
+        )
+    if not options.two_mode:
+        note(
+            f"the {side} were tied by {_WAYS[way]}; {argument('two_mode')} chooses another way or "
+            f"keeps both modes, and {argument('side')} chooses the side"
+        )
+    if way == "projection":
+        G = projection_of(votes, _ALPHA)
+    else:
+        G = agreement_of(votes, way, options.absences or "unknown")
+        if not options.absences and votes.table.nnz < len(votes.actors) * len(votes.items):
+            note(
+                f"a missed vote was taken to say nothing; {argument('absences', 'neutral')} counts "
+                "it as halfway between yes and no"
+            )
+    options.votes = votes if side == "actors" else None
+    for attributes in G.nodes.values():
+        del attributes["bipartite"]
+    said = f"{reading.partition('; ')[0]}; the {side} are tied by {_WAYS[way]}"
+    if options.threshold is not None:
+        G, said = (
+            above_threshold(G, options.threshold),
+            f"{said}, from a strength of {options.threshold:g}",
+        )
+    counts = ties_counted(len(G), [sign for *_, sign in G.edges(data="sign")])
+    G.graph["reading"] = f"{said}; {counts}{remarks_in(reading)}"
+    return G
+
+
+# Shows numbered nodes by the names that one of their attributes holds.
+
+
+_PERSONAL = ("full name", "actor", "surname")
+
+
+def naming(listing: Listing, options: Namespace) -> list[str]:
+    """The attributes of --names; else those of a known export, or for a page any that fit."""
+    if options.names:
+        return [] if options.names == ["none"] else options.names
+    actors = [(name, own) for name, own in listing.nodes if own.get("bipartite") == 0]
+    export = export_named(listing.export)
+    if export and any(export.shown_as in own for _, own in actors):
+        return [export.shown_as]
+    numbered = actors and all(any(map(str.isdigit, str(name))) for name, _ in actors)
+    if options.command != "report" or not (listing.of_votes and numbered):
+        return []
+    texts = {
+        title: role_of(title) for title, value in actors[0][1].items() if isinstance(value, str)
+    }
+    for role in _PERSONAL:
+        for title in (title for title in texts if texts[title] == role):
+            if 2 * len({own.get(title) for _, own in actors}) > len(actors):
+                return [t for t in texts if texts[t] == "first name" and role != "full name"][
+                    :1
+                ] + [title]
+    return []
+
+
+def name_nodes(listing: Listing, options: Namespace) -> None:
+    """A node that has no such attribute keeps its name. Namesakes keep their numbers too."""
+    if not (titles := naming(listing, options)):
+        return
+    found = {title for _, own in listing.nodes for title in own}
+    for title in (title for title in titles if title not in found):
+        raise InputError(
+            f"{argument('names', title)} is no attribute of the nodes: "
+            f"{listed(sorted(map(str, found)))}"
+        )
+    names = [
+        " ".join(str(own[t]) for t in titles if t in own) or str(old) for old, own in listing.nodes
+    ]
+    uses, key = Counter(names), "".join(listing.keys_by_mode[0][:1]) or "id"
+    for place, (name, (old, own)) in enumerate(zip(names, listing.nodes)):
+        if name != str(old):
+            listing.nodes[place] = name if uses[name] == 1 else f"{name} ({old})", {key: old} | own
+    if not options.names:
+        note(
+            f"the nodes are named by {listed(titles)}; {argument('names', None)} keeps the numbers"
+        )

@@ -27,7 +27,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         options = parser().parse_args(arguments)
         from networkx import NetworkXException
 
-        from nx_signed._cli.running import run
+        from nx_signed._cli.commands import run
         from nx_signed._core.workers import WorkerFailed
 
         mistakes += (NetworkXException, WorkerFailed)

@@ -18,8 +18,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from nx_signed._core.arguments import InputError
-from nx_signed._core.labels import is_no_label
+from nx_signed._core.arguments import InputError, is_no_label
 from nx_signed._core.messages import argument, warn
 from nx_signed._core.sign_words import word_sign
 from nx_signed._core.sparse_ops import (

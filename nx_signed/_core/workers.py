@@ -1,18 +1,19 @@
 """Runs blocks of sources on this process's threads, on an executor, or on a Dask cluster."""
 
 import concurrent.futures
+import math
 import os
 import sys
 import threading
 from collections.abc import Callable, Generator, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
 from nx_signed._core.arguments import InputError, check_plan
-from nx_signed._core.cores import usable_cores
 from nx_signed._core.extras import import_extra
 from nx_signed._core.memory import fits
 from nx_signed._core.progress import Advance, progress_bar, silent
@@ -184,3 +185,18 @@ def _to_cluster(
         )
         sizes[future] = sum(map(len, share))
     return distributed.as_completed(list(sizes), loop=client.loop)
+
+
+# How many threads the process may use.
+
+
+def usable_cores() -> int:
+    """The cores that the process may run on, within its container's quota and NUMBA_NUM_THREADS."""
+    limits = [len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()]
+    with suppress(KeyError, ValueError):
+        limits.append(int(os.environ["NUMBA_NUM_THREADS"]))
+    for files in (["cpu.max"], ["cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us"]):
+        with suppress(OSError, ValueError):  # "max" and -1 stand for no limit
+            quota, period = " ".join(Path("/sys/fs/cgroup", f).read_text() for f in files).split()
+            limits.append(math.ceil(int(quota) / int(period)))
+    return min((limit for limit in limits if limit and limit > 0), default=1)

@@ -1,6 +1,6 @@
 """Doreian and Mrvar's signed blockmodels."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,7 +14,6 @@ from nx_signed._core.types import Floats, Ints, Seed
 from nx_signed.community._modularity import Modularity
 from nx_signed.community._partitions import as_sets, by_size
 from nx_signed.community._search.annealing import Annealer, balance_pattern, best_of
-from nx_signed.community._search.exhaustive import exact_partition
 from nx_signed.community._search.maximising import maximise
 
 _EXACT = 12  # nodes, up to which every partition is accounted for
@@ -200,3 +199,37 @@ class _Criterion:
 
         tries = int(np.clip(_EFFORT // (self._ties.size * k), 4, 30))
         return best_of(tries, search, lambda labels: self.of(labels[None])[0])
+
+
+# The exact optimum of a small blockmodel, by branch and bound.
+
+
+_AT_ONCE = 20_000  # partial partitions
+
+
+def exact_partition(
+    cost: Callable[[Ints], Floats], known: Ints, k: int, exactly: bool, interchangeable: bool
+) -> Ints:
+    """The cheapest way to put the nodes in k groups, if any beats the `known` one.
+
+    `cost` takes a row of groups for the first few nodes, many rows at once, and may only grow
+    as nodes are added. If the groups are `interchangeable`, they are opened in order.
+    """
+    size, best, least = len(known), known, float(cost(known[None])[0])
+    waiting: list[Ints] = [np.empty((1, 0), np.int16)]
+    while waiting and least > 0:
+        rows = waiting.pop()
+        groups = np.tile(np.arange(k, dtype=np.int16), len(rows))
+        rows = np.repeat(rows, k, axis=0)
+        wanted = groups <= rows.max(axis=1, initial=-1) + 1 if interchangeable else slice(None)
+        rows = np.column_stack([rows, groups])[wanted]
+        if exactly:
+            used = 1 + np.count_nonzero(np.diff(np.sort(rows, axis=1), axis=1), axis=1)
+            rows = rows[k - used <= size - rows.shape[1]]
+        costs = cost(rows)
+        if rows.shape[1] < size:
+            rows = rows[costs < least * (1 - 1e-12)]
+            waiting += [rows[at : at + _AT_ONCE // k] for at in range(0, len(rows), _AT_ONCE // k)]
+        elif len(rows) and costs.min() < least:
+            best, least = rows[costs.argmin()].astype(np.intp), float(costs.min())
+    return best

@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
-from nx_signed._core.arguments import InputError, choice
-from nx_signed._core.labels import is_no_label
+from nx_signed._core.arguments import InputError, choice, is_no_label
 from nx_signed._core.messages import warn
 from nx_signed._core.network import GraphLike, Network, Ties, graph_from, read_network
 from nx_signed._core.options import (

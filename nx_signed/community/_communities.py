@@ -4,9 +4,12 @@ from collections.abc import Hashable
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
+from scipy.linalg import eigh
+from scipy.sparse.linalg import LinearOperator, cg, eigsh
 
-from nx_signed._core.arguments import InputError, choice, count
-from nx_signed._core.labels import is_no_label
+from nx_signed._core.arguments import InputError, choice, count, is_no_label
+from nx_signed._core.building import build_graph
 from nx_signed._core.messages import argument, bare_argument, by_caller, warn
 from nx_signed._core.network import GraphLike, Network, Ties, graph_from, read_network
 from nx_signed._core.options import (
@@ -18,14 +21,15 @@ from nx_signed._core.options import (
     WalkName,
 )
 from nx_signed._core.progress import Advance, progress_bar
-from nx_signed._core.types import Ints, Seed
-from nx_signed.community._louvain import louvain_on_friends
+from nx_signed._core.sparse_ops import diagonal_array, row_sums, scaled
+from nx_signed._core.types import Floats, Ints, Seed, Sparse
+from nx_signed._linalg.eigen import DENSE
+from nx_signed._linalg.kmeans import kmeans
 from nx_signed.community._models.cohesive_groups import LARGEST_KERNEL
 from nx_signed.community._models.contest import checked_model
 from nx_signed.community._modularity import Modularity, Resolution, by_sign, checked_resolution
 from nx_signed.community._partitions import Partition, compact, given_labels, numbered
 from nx_signed.community._search.maximising import improve, maximise
-from nx_signed.community._sponge import sponge
 from nx_signed.community._study import Grouping, Study
 from nx_signed.walks._kernels import kernel_ties
 from nx_signed.walks._rules import Walk, as_walk
@@ -254,3 +258,51 @@ def _warn_if_backwards(kernel: Ties, labels: Ints, search: Search) -> None:
             f"here hostility outweighs friendship, so a higher {bare_argument('resolution')} gives "
             f"fewer groups and not more: pass {pair} to scale the friendly term alone"
         )
+
+
+# python-louvain on the positive ties, which are all that it accepts.
+
+
+def louvain_on_friends(ties: Ties, resolution: float, rng: np.random.Generator) -> Ints:
+    try:
+        from community import community_louvain
+    except ImportError as error:
+        raise ImportError(
+            "method='louvain' needs python-louvain. An unrelated package named 'community' also "
+            "installs a module `community` and hides it: run `pip uninstall community`, "
+            "then `pip install --force-reinstall python-louvain`"
+        ) from error
+    friends = sparse.triu(ties.undirected().positive, 1).tocoo()
+    weights = ({"weight": w} for w in (friends.data / friends.data.max(initial=0)).tolist())
+    nodes = ((node, dict[str, float]()) for node in range(ties.size))
+    G = build_graph(nodes, friends.row, friends.col, weights, directed=False)
+    seed = int(rng.integers(2**31))
+    found = community_louvain.best_partition(G, resolution=resolution, random_state=seed)
+    return np.array([found[node] for node in G])
+
+
+# SPONGE, in its symmetric form: Cucuringu, Davies, Glielmo and Tyagi, AISTATS 2019.
+
+
+def sponge(ties: Ties, k: int, rng: np.random.Generator) -> Ints:
+    """k-means on the lowest eigenvectors of (L₊ + I, L₋ + I), for normalised Laplacians L."""
+    top, bottom = _shifted_laplacian(ties.positive), _shifted_laplacian(ties.negative)
+    count = max(k - 1, 1)
+    if ties.size <= max(DENSE, 5 * count) or top.nnz + bottom.nnz > 0.1 * ties.size**2:
+        values, vectors = eigh(top.toarray(), bottom.toarray())
+        values, vectors = values[:count], vectors[:, :count]
+    else:
+        # The eigenvalues of `bottom` lie between 1 and 3, so this converges in about ten steps.
+        def divide(vector: Floats) -> Floats:
+            return cg(bottom, vector, atol=0)[0]
+
+        inverse = LinearOperator(bottom.shape, divide, dtype=float)
+        start = rng.standard_normal(ties.size)
+        values, vectors = eigsh(top, count, bottom, which="SA", v0=start, tol=1e-4, Minv=inverse)
+    return kmeans(vectors / values, k, rng)
+
+
+def _shifted_laplacian(part: Sparse) -> Sparse:
+    degree = row_sums(part)
+    scale = 1 / np.sqrt(np.where(degree > 0, degree, np.inf))
+    return diagonal_array(np.full(len(degree), 2.0)) - scaled(part, scale, scale)

@@ -10,7 +10,7 @@ from nx_signed._core.network import GraphLike, Network, Ties
 from nx_signed._core.sparse_ops import from_entries, membership, with_values
 from nx_signed._core.types import Floats, Ints
 from nx_signed.community._partitions import Partition, labels_on
-from nx_signed.io._loading.from_votes import votes_from
+from nx_signed.io._loading.from_records import votes_from
 from nx_signed.io._records.votes import Votes
 
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_signed._core.labels import is_no_label
+from nx_signed._core.arguments import is_no_label
 from nx_signed._core.messages import in_words
 from nx_signed._core.network import Network, Ties
 from nx_signed._core.sparse_ops import membership, row_of_entry

@@ -5,8 +5,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from nx_signed._core.arguments import InputError
-from nx_signed._core.labels import is_no_label
+from nx_signed._core.arguments import InputError, is_no_label
 from nx_signed._core.messages import warn
 from nx_signed._core.network import Network
 from nx_signed._core.sparse_ops import pair_codes

@@ -15,7 +15,6 @@ from nx_signed._core.progress import Advance, doing, silent
 from nx_signed._core.sparse_ops import pair_codes
 from nx_signed._core.types import Floats, Ints, Seed
 from nx_signed._linalg.solvers import NotSolved
-from nx_signed.community._gaps import Gaps, share_in_order
 from nx_signed.community._models.base import Problem
 from nx_signed.community._models.cohesive_groups import CohesiveGroups
 from nx_signed.community._models.contest import Contest, checked_model, divided
@@ -23,7 +22,7 @@ from nx_signed.community._models.dense_weights import DenseWeights
 from nx_signed.community._naming import Name, group_names
 from nx_signed.community._partitions import Partition, as_sets, by_size, given_labels, labels_on
 from nx_signed.community._positions import positions_of
-from nx_signed.community._verdict import Kind, Verdict
+from nx_signed.community._verdict import Gaps, Kind, Verdict, share_in_order
 from nx_signed.walks._rules import Walk, WeakWalk
 
 # The sharpness from which groups are plainly apart. For modularity and for silhouettes alike,

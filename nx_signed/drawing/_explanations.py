@@ -12,8 +12,8 @@ from nx_signed._core.messages import percent
 from nx_signed._core.network import GraphLike, Network, graph_from, read_network
 from nx_signed._core.options import TrapRule
 from nx_signed.drawing import _canvas as canvas
+from nx_signed.drawing._canvas import Style, checked_style
 from nx_signed.drawing._names import draw_names, fonts_for, shortened
-from nx_signed.drawing._style import Style, checked_style
 from nx_signed.walks import Explanation, WeakWalk
 from nx_signed.walks._explanation import explained, likeliest_paths
 from nx_signed.walks._traps import steps_from

@@ -9,9 +9,9 @@ from nx_signed._core.arguments import InputError
 from nx_signed._core.network import GraphLike, graph_from, is_transition_graph, read_network
 from nx_signed._core.options import WalkName
 from nx_signed.drawing import _canvas as canvas
+from nx_signed.drawing._canvas import Style, checked_style
 from nx_signed.drawing._names import draw_names
-from nx_signed.drawing._style import Style, checked_style
-from nx_signed.drawing._ties import draw_entries
+from nx_signed.drawing._networks import draw_entries
 from nx_signed.walks._rules import Walk, as_restarting_walk
 from nx_signed.walks._transitions import moves_by_kind
 

@@ -1,8 +1,7 @@
 """Networks from files, tables and records, and files for other programs."""
 
 from nx_signed.io._loading.files import read_graph
-from nx_signed.io._loading.from_observations import correlation_graph
-from nx_signed.io._loading.from_votes import agreement_graph, signed_projection
+from nx_signed.io._loading.from_records import agreement_graph, correlation_graph, signed_projection
 from nx_signed.io._loading.in_memory import as_signed_graph
 from nx_signed.io._writing.gexf import write_gexf
 

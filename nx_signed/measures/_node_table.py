@@ -15,8 +15,7 @@ from nx_signed._core.progress import doing
 from nx_signed._core.types import Seed
 from nx_signed.community._partitions import Partition
 from nx_signed.community._study import Grouping, grouping_of
-from nx_signed.measures._centrality import eigenvector_scores, pn_centrality
-from nx_signed.measures._degree import signed_degree
+from nx_signed.measures._centrality import eigenvector_scores, pn_centrality, signed_degree
 from nx_signed.measures._reputation import fairness_goodness
 from nx_signed.measures._triangles import node_balance, signed_clustering
 from nx_signed.walks import Walk, WeakWalk, expected_walk_length

@@ -12,11 +12,10 @@ from nx_signed._core.network import Edges, read_edges, ties_from_edges
 from nx_signed._core.types import Floats, Ints, Mask
 from nx_signed.community._discs import in_discs, node_looks
 from nx_signed.io._loading.timing import SPAN_KEYS
-from nx_signed.io._writing.dynamic_gexf import Film, Frame
-from nx_signed.timeline._history import History
-from nx_signed.timeline._names import Names
-from nx_signed.timeline._periods import days_of
+from nx_signed.io._writing.gexf import Film, Frame
+from nx_signed.timeline._history import History, Names
 from nx_signed.timeline._series import Series
+from nx_signed.timeline._snapshots import days_of
 
 _MAX_MEAN_TIES = 30  # of a node, in a dense period that is kept whole
 _STRONGEST = 5  # of each sign, which a node keeps in a denser one

@@ -1,14 +1,16 @@
 """From each period's groups to lasting numbers, the nodes that switch, and what befalls groups."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
+from scipy.special import bdtrc
 
 from nx_signed._core.sparse_ops import heaviest_of_each, pair_codes
-from nx_signed._core.types import Ints, Mask
+from nx_signed._core.types import Floats, Ints, Mask
+from nx_signed.community._naming import Name, friendship_from_within, group_names
 from nx_signed.timeline._evidence import cost_of_change
 from nx_signed.timeline._series import Series
 from nx_signed.timeline._tracking import Tracks
@@ -189,3 +191,149 @@ def _numbered(series: Series, tracks: Tracks) -> Ints:
                 numbers[block], count = count, count + 1
         found.append(numbers[blocks])
     return np.concatenate(found)
+
+
+# All that happened in a timeline, ranked by how many nodes it moved.
+
+
+_MAX_PAUSE = 2  # periods between two switches in one direction that are still one episode
+_MIN_TURNOVER = 0.2  # the share of a period's nodes that must come or go for that to be news
+
+
+class Episode(NamedTuple):
+    """An event, a run of sure switches in one direction, or a wave of arrivals or departures."""
+
+    kind: str  # that of the event, or "switches", "arrivals" or "departures"
+    first: int  # the places of its first and its last period
+    last: int
+    nodes: list[Hashable]
+    before: tuple[int, ...] = ()
+    after: tuple[int, ...] = ()
+
+
+def episodes_of(series: Series, history: History) -> list[Episode]:
+    found = [*_events(series, history), *_runs_of_switches(series, history)]
+    with_groups = [set(own.nodes) for own in found if own.kind in ("birth", "end")]
+    found += [wave for wave in _waves(series) if set(wave.nodes) not in with_groups]
+    return sorted(found, key=lambda episode: (-len(episode.nodes), episode.first))
+
+
+def _events(series: Series, history: History) -> Iterator[Episode]:
+    for kind, period, before, after in history.events:
+        place, begins = series.names.index(period), kind in ("split", "birth")
+        seen = place if begins else place - 1
+        groups = set(after) - set(before) if begins else set(before) - set(after)
+        rows = series.periods[seen].nodes[np.isin(history.labels[seen], list(groups))]
+        yield Episode(kind, place, place, [series.nodes[row] for row in rows], before, after)
+
+
+def _runs_of_switches(series: Series, history: History) -> Iterator[Episode]:
+    place = {name: at for at, name in enumerate(series.names)}
+    runs: dict[tuple[int, int], list[list[Switch]]] = defaultdict(list)
+    for switch in history.switches:
+        if switch.confidence > SURE_SWITCH:
+            own = runs[switch.before, switch.after]
+            if not own or place[switch.period] - place[own[-1][-1].period] > _MAX_PAUSE:
+                own.append([])
+            own[-1].append(switch)
+    for (before, after), own in runs.items():
+        for run in own:
+            nodes = list(dict.fromkeys(switch.node for switch in run))
+            first, last = place[run[0].period], place[run[-1].period]
+            yield Episode("switches", first, last, nodes, (before,), (after,))
+
+
+def _waves(series: Series) -> Iterator[Episode]:
+    """The periods in which far more nodes than usual are first seen, or last seen."""
+    first, last = series.lifetimes[:, series.node]
+    for kind, ends, other in (("arrivals", first, -1), ("departures", last, 1)):
+        is_end = ends == series.place
+        for place in _unusual(series, is_end, other).tolist():
+            rows = series.periods[place].nodes[is_end[series.spans[place]]]
+            yield Episode(kind, place, place, [series.nodes[row] for row in rows])
+
+
+def _unusual(series: Series, is_end: Mask, step: int) -> Ints:
+    """Nodes are missing from the next period, or the one before, by chance too. A wave is far
+    beyond the usual share of those, and a thin period cannot show one.
+    """
+    count = len(series.periods)
+    places = np.array([at for at in range(count) if 0 <= at + step < count], int)
+    places = places[~series.thin[places] & ~series.thin[places + step]]
+    nodes = [period.nodes for period in series.periods]
+    sizes = np.array([len(nodes[at]) for at in places], int)
+    missing = np.array([np.isin(nodes[at], nodes[at + step], invert=True).mean() for at in places])
+    usual = [
+        np.median(np.delete(missing, at)) if len(places) > 1 else 0 for at in range(len(places))
+    ]
+    ends = np.bincount(series.place[is_end], minlength=count)[places]
+    chance = bdtrc(ends - 1, sizes, (sizes * usual + 1) / (sizes + 2))
+    return places[(ends >= _MIN_TURNOVER * sizes) & (chance < np.exp(-cost_of_change(count)))]
+
+
+# Names for groups whose members change.
+
+
+_MIN_SHARE_OF_LIFE = 0.75  # of a group's periods, for one name to stand for it all through
+
+
+class Names:
+    """In each period, a group is named after the attributes that its members had then, or else
+    after the one of them who has most friendship from within the group over all the periods.
+    `lasting` has one name for each group's whole life.
+    """
+
+    def __init__(self, series: Series, labels: list[Ints]) -> None:
+        standing = _standing(series, labels)
+        largest = np.zeros(np.concatenate(labels).max(initial=0) + 1, int)
+        for own in labels:
+            largest = np.maximum(largest, np.bincount(own, minlength=len(largest)))
+        self._of_group: list[dict[int, Name]] = [{} for _ in largest]
+        for place, (rows, own) in enumerate(zip(series.spans, labels)):
+            if not len(own):
+                continue
+            groups, compact = np.unique(own, return_inverse=True)
+            network = series.network(place)
+            leaders = [network.nodes[row] for row in heaviest_of_each(compact, standing[rows])]
+            found = group_names(network, compact, leaders=leaders, sizes=largest[groups])
+            for group, name in zip(groups.tolist(), found):
+                self._of_group[group][place] = name
+        lasting = [_lasting(list(names.values())) for names in self._of_group]
+        uses = Counter(lasting)
+        self.lasting = [
+            Name(f"{own.label} ({group})", f"{own.phrase} ({group})") if uses[own] > 1 else own
+            for group, own in enumerate(lasting)
+        ]
+
+    def at(self, place: int, group: int) -> Name:
+        """The name in one period, or in the nearest one in which the group has members."""
+        names = self._of_group[group]
+        return names.get(place) or names[min(names, key=lambda other: abs(other - place))]
+
+
+def _standing(series: Series, labels: list[Ints]) -> Floats:
+    """For each appearance, its node's friendship from within that group, over all the periods."""
+    shares = []
+    for period, own in zip(series.periods, labels):
+        within = friendship_from_within(period.ties, own) + 1e-12
+        most = np.zeros(own.max(initial=0) + 1)
+        np.maximum.at(most, own, within)
+        shares.append(within / most[own])
+    pair = np.unique(pair_codes(series.node, np.concatenate(labels)), return_inverse=True)[1]
+    loyalty = np.bincount(pair)[pair] / np.bincount(series.node)[series.node]
+    return np.bincount(pair, np.concatenate(shares))[pair] * loyalty
+
+
+def _lasting(names: list[Name]) -> Name:
+    """A group's usual name, or its early and its late one if none was in use for long."""
+    if not names:
+        return Name("nobody", "nobody")
+    fifth = len(names) // 5 + 1
+    usual, first, last = (
+        Counter(own).most_common(1)[0][0] for own in (names, names[:fifth], names[-fifth:])
+    )
+    in_use = len(names) - names.index(usual) - names[::-1].index(usual)
+    if first == last or in_use >= _MIN_SHARE_OF_LIFE * len(names):
+        return usual
+    later = last.label.removeprefix("around ") if first.label.startswith("around ") else last.label
+    return Name(f"{first.label}, later {later}", f"{first.phrase}, later {later}")

@@ -11,9 +11,14 @@ from nx_signed._core.arguments import InputError
 from nx_signed._core.network import Network, Ties, graph_from, read_network, ties_from_edges
 from nx_signed._core.progress import Advance
 from nx_signed._core.types import Floats, Ints, Mask
-from nx_signed.io._records.agreement import MAX_ACTORS_FOR_ALL_PAIRS, agreement_table
-from nx_signed.io._records.projection import projection_of
-from nx_signed.io._records.votes import Votes, side_of, votes_of
+from nx_signed.io._records.votes import (
+    MAX_ACTORS_FOR_ALL_PAIRS,
+    Votes,
+    agreement_table,
+    projection_of,
+    side_of,
+    votes_of,
+)
 
 _THIN = 0.1  # of the usual number of votes or ties, below which a period makes a poor picture
 

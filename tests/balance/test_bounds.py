@@ -14,14 +14,7 @@ from scipy.optimize import OptimizeResult
 import nx_signed as nxs
 from nx_signed._core.network import read_network
 from nx_signed._core.progress import silent
-from nx_signed.balance import (
-    _cycle_cover,
-    _few_groups,
-    _frustration,
-    _integer_programme,
-    _packing,
-    _scores,
-)
+from nx_signed.balance import _cycle_cover, _frustration, _integer_programme, _scores
 from nx_signed.balance._cycle_cover import CycleCover
 from nx_signed.balance._integer_programme import Solver
 from tests.graphs import random_signed, signed
@@ -153,17 +146,17 @@ def test_fractional_rounds_go_on_until_three_stall(gains, largest, wanted, monke
 @pytest.mark.parametrize("seed", [3, 4])
 def test_the_programme_for_three_groups_gives_the_groups_and_the_bound(seed, unit):
     G = quarrels(seed, unit=unit)
-    labels, bound, exact = _few_groups.solve_few_groups(ties_in(G), 3, math.inf, silent)
+    labels, bound, exact = _frustration.solve_few_groups(ties_in(G), 3, math.inf, silent)
     broken = [t for u, v, t in G.edges(data=True) if (labels[u] == labels[v]) == (t["sign"] < 0)]
     assert exact and sum(tie["weight"] for tie in broken) == approx(least(G, 3))
     assert bound == approx(least(G, 3), rel=1e-5) and bound <= least(G, 3)
 
 
 def test_a_large_programme_is_not_begun_under_a_time_limit(monkeypatch):
-    monkeypatch.setattr(_few_groups, "_LARGEST", 62)
+    monkeypatch.setattr(_frustration, "_LARGEST", 62)
     ties, soon = ties_in(quarrels(0)), time.monotonic() + 100
-    assert _few_groups.solve_few_groups(ties, 3, soon, silent) == (None, 0, False)
-    assert _few_groups.solve_few_groups(ties, 2, soon, silent)[2]
+    assert _frustration.solve_few_groups(ties, 3, soon, silent) == (None, 0, False)
+    assert _frustration.solve_few_groups(ties, 2, soon, silent)[2]
 
 
 def test_k_groups_share_out_the_time_and_keep_the_best_of_every_bound(monkeypatch):
@@ -183,12 +176,14 @@ def test_k_groups_share_out_the_time_and_keep_the_best_of_every_bound(monkeypatc
 @pytest.mark.parametrize("kind", ["strong", "weak"])
 @pytest.mark.parametrize("seed", range(3))
 def test_packed_cycles_offend_share_no_edge_and_leave_no_other(kind, seed, monkeypatch):
-    monkeypatch.setattr(_packing, "_AT_ONCE", 7)
+    monkeypatch.setattr(_cycle_cover, "_AT_ONCE", 7)
     G = random_signed(40, 5, 0.25, seed)
     tails, heads, signs = np.array(list(G.edges(data="sign"))).T
     broken = (tails % 2 == heads % 2) == (signs < 0) if seed else signs < 0
-    edges = _packing.SignedEdges(40, tails, heads, np.ones(len(signs)), signs < 0)
-    total, cycles = _packing.packed_cycles(edges, broken, kind, np.random.default_rng(0), math.inf)
+    edges = _cycle_cover.SignedEdges(40, tails, heads, np.ones(len(signs)), signs < 0)
+    total, cycles = _cycle_cover.packed_cycles(
+        edges, broken, kind, np.random.default_rng(0), math.inf
+    )
     used = sum(cycles, [])
     assert total == len(cycles) > 0 and len(set(used)) == len(used)
     for cycle in cycles:
@@ -206,8 +201,8 @@ def test_short_cycles_are_packed_before_a_long_one_takes_their_edges():
     for first in (0, 2):
         G.add_edge(first, first + 2, sign=-1)
     tails, heads, signs = np.array(list(G.edges(data="sign"))).T
-    edges = _packing.SignedEdges(6, tails, heads, np.full(8, 1.5), signs < 0)
-    found = _packing.packed_cycles(edges, signs < 0, "weak", np.random.default_rng(0), math.inf)
+    edges = _cycle_cover.SignedEdges(6, tails, heads, np.full(8, 1.5), signs < 0)
+    found = _cycle_cover.packed_cycles(edges, signs < 0, "weak", np.random.default_rng(0), math.inf)
     assert found[0] == 3 and list(map(len, found[1])) == [3, 3]
 
 
@@ -271,7 +266,7 @@ def test_a_cover_is_a_proof_only_if_a_whole_search_finds_no_other_cycle(more_cyc
 
 def test_no_programme_is_begun_that_is_not_needed_or_has_no_time(monkeypatch):
     ties = ties_in(quarrels(0))
-    assert _few_groups.solve_few_groups(ties, 3, time.monotonic() - 1, silent) == (None, 0, False)
+    assert _frustration.solve_few_groups(ties, 3, time.monotonic() - 1, silent) == (None, 0, False)
     monkeypatch.setattr(_frustration, "solve_few_groups", None)
     triangle = signed([(0, 1, 1, 0.1), (1, 2, 1, 0.2), (0, 2, -1, 0.3)])
     assert nxs.frustration_partition(triangle, k=3).upper == 0.1
@@ -286,8 +281,8 @@ def test_the_first_search_for_few_groups_is_short(monkeypatch):
         asked.append((pattern.sum(), sweeps))
         return np.zeros(7, int)
 
-    monkeypatch.setattr(_few_groups.Annealer, "search", search)
-    _few_groups.search_few_groups(ties_in(quarrels(0)), 3, None, math.inf)
+    monkeypatch.setattr(_frustration.Annealer, "search", search)
+    _frustration.search_few_groups(ties_in(quarrels(0)), 3, None, math.inf)
     assert asked == [(-3, 20)] + [(-3, 200)] * 5
 
 
@@ -309,10 +304,10 @@ def test_a_quick_programme_needs_no_process_of_its_own():
 
 @pytest.mark.parametrize("kind, wanted", [("strong", 1), ("weak", 0)])
 def test_a_cycle_of_three_hostile_ties_offends_only_strong_balance(kind, wanted):
-    edges = _packing.SignedEdges(
+    edges = _cycle_cover.SignedEdges(
         4, np.arange(4), np.array([1, 2, 3, 0]), np.ones(4), np.arange(4) > 0
     )
-    found = _packing.packed_cycles(
+    found = _cycle_cover.packed_cycles(
         edges, np.arange(4) == 1, kind, np.random.default_rng(0), math.inf
     )
     assert found[0] == wanted

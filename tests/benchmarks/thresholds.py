@@ -24,7 +24,7 @@ from tests.other_kinds import OTHER_KINDS
 from tests.scoring import three_scores
 
 FOLDER = Path(nxs.__file__).parent / "community"
-SEARCH = "_models/*.py", "_search/*.py", "_study.py", "_verdict.py", "_joining.py", "_gaps.py"
+SEARCH = "_models/*.py", "_search/*.py", "_study.py", "_verdict.py", "_joining.py"
 MOST_SECONDS = 200
 NETWORKS = {}  # by the name of their set
 

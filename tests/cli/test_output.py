@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import nx_signed as nxs
-from nx_signed._cli import arguments, balance, commands, explain, groups, inputs, output, two_modes
+from nx_signed._cli import arguments, commands, grouping, inputs, output, walk_commands
 from tests.cli.test_cli import run, table  # noqa: F401
 
 # ruff: noqa: F811
@@ -63,10 +63,10 @@ def test_hostility_is_said_to_be_spread_if_no_tie_carries_much():
             positive=2.0, negative=2.0, hostile_ties={(0, n): 2 / count for n in range(count)}
         )
 
-    assert explain._hostility(why(1), True)[0].endswith("hostile tie 0 – 0 (100%).")
-    assert explain._hostility(why(10), True)[0].endswith("0 – 2 (10%), and 7 more.")
-    assert explain._hostility(why(13), True)[0].startswith("The hostility is spread over 13")
-    assert "neither ally nor enemy" in explain._verdict(why(1), "a", "b")
+    assert walk_commands._hostility(why(1), True)[0].endswith("hostile tie 0 – 0 (100%).")
+    assert walk_commands._hostility(why(10), True)[0].endswith("0 – 2 (10%), and 7 more.")
+    assert walk_commands._hostility(why(13), True)[0].startswith("The hostility is spread over 13")
+    assert "neither ally nor enemy" in walk_commands._verdict(why(1), "a", "b")
 
 
 def test_a_page_names_numbered_members_and_other_commands_do_not(run, ballots, tmp_path):
@@ -101,10 +101,10 @@ def test_the_flags_for_two_modes(run, ballots, flags, wanted):
 
 
 def test_a_long_projection_is_refused_unless_it_is_asked_for(run, ballots, monkeypatch):
-    monkeypatch.setattr(two_modes, "_MAX_PAIRS", 1)
+    monkeypatch.setattr(inputs, "_MAX_PAIRS", 1)
     assert "--side items to compare those" in run(f"nodes {ballots}")[2]
     assert run(f"info {ballots} --two-mode share")[0] == 0
-    monkeypatch.setattr(two_modes, "MAX_ACTORS_FOR_ALL_PAIRS", 2)
+    monkeypatch.setattr(inputs, "MAX_ACTORS_FOR_ALL_PAIRS", 2)
     assert "other commands would tie the 5 actors" in run(f"info {ballots}")[2]
 
 
@@ -175,7 +175,7 @@ def test_a_remark_is_made_only_where_it_applies(run, line, said, unsaid):
 
 
 def test_levels_are_numbered_from_one():
-    assert [groups._level(["coarse", "fine"], number) for number in (1, 2)] == ["coarse", "fine"]
+    assert [grouping._level(["coarse", "fine"], number) for number in (1, 2)] == ["coarse", "fine"]
 
 
 def test_allies_and_enemies_have_their_own_columns(run, saved):
@@ -199,12 +199,12 @@ def test_balance_names_an_offending_cycle_and_the_share_that_must_go(run, saved)
 
 
 def test_balance_gives_bounds_when_the_time_runs_out(run, monkeypatch):
-    monkeypatch.setattr(balance.nx_signed, "frustration_index", lambda *_, **__: (2.9, 5.8, False))
+    monkeypatch.setattr(commands.nx_signed, "frustration_index", lambda *_, **__: (2.9, 5.8, False))
     shuffles, shuffle = [], nxs.shuffle_signs
     monkeypatch.setattr(
         nxs, "shuffle_signs", lambda G, seed: shuffles.append(1) or shuffle(G, seed=seed)
     )
-    monkeypatch.setattr(balance, "_SHUFFLED_NODES", 48)
+    monkeypatch.setattr(commands, "_SHUFFLED_NODES", 48)
     _, out, _ = run("balance tribes --samples 2")
     assert "from 5.0% to 10.0%" in out and "to 1%" not in out and len(shuffles) == 3
 
@@ -300,10 +300,10 @@ def test_only_ranks_speak_of_traps(run, saved):
 def test_a_large_network_is_clustered_without_its_kernel_unless_asked(
     run, monkeypatch, flags, walked
 ):
-    walks, searched = [], groups.searched
-    monkeypatch.setattr(groups, "kernel_walk", lambda *_: False)
+    walks, searched = [], grouping.searched
+    monkeypatch.setattr(grouping, "kernel_walk", lambda *_: False)
     monkeypatch.setattr(
-        groups, "searched", lambda *given: walks.append(given[3]) or searched(*given)
+        grouping, "searched", lambda *given: walks.append(given[3]) or searched(*given)
     )
     run(f"communities ties.csv --method louvain {flags}")
     assert (walks[0] is not None) == walked

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import nx_signed as nxs
 from nx_signed._core.network import read_network
 from nx_signed.community._modularity import Modularity
-from nx_signed.community._search.leiden import Leiden
+from nx_signed.community._search.maximising import Leiden
 from tests.effort import examples, slow
 from tests.graphs import (
     awkward_graphs,

@@ -11,17 +11,17 @@ from pytest import approx
 
 import nx_signed as nxs
 from nx_signed._core.network import read_network
-from nx_signed.community import _communities
-from nx_signed.community._gaps import Gaps
+from nx_signed.community import _blockmodel, _communities
 from nx_signed.community._joining import split_until
-from nx_signed.community._models import belief, cohesive_groups, message_passes, table_noise
+from nx_signed.community._models import belief, cohesive_groups, dense_weights
 from nx_signed.community._models.sparse_signs import SparseSigns
 from nx_signed.community._modularity import Modularity
 from nx_signed.community._partitions import effective_count
-from nx_signed.community._search import dense, exhaustive, leiden_loops, maximising, mean_field
+from nx_signed.community._search import leiden_loops, maximising
 from nx_signed.community._search.annealing import Annealer, balance_pattern
-from nx_signed.community._search.leiden import Leiden
+from nx_signed.community._search.maximising import Leiden
 from nx_signed.community._study import Grouping, Study
+from nx_signed.community._verdict import Gaps
 from tests.community.test_block_model_parts import PATH, problem_of, scripted, ties_in
 from tests.community.test_table_parts import blocks, model_of
 from tests.community.test_verdict_parts import verdict_on
@@ -31,11 +31,11 @@ from tests.graphs import from_table, random_signed, signed
 @pytest.mark.parametrize("effort, climbs, tries", [(1, 1 + 4 + 50, 5), (0.5, 1 + 2 + 25, 3)])
 def test_effort_scales_the_number_of_tries(effort, climbs, tries, monkeypatch):
     asked, rng = [], np.random.default_rng(0)
-    monkeypatch.setattr(dense, "anneal", lambda _, size, rng: np.arange(size))
+    monkeypatch.setattr(maximising, "anneal", lambda _, size, rng: np.arange(size))
     monkeypatch.setattr(
-        dense, "climb", lambda B, labels, _: (asked.append(1) or labels, len(asked) % 7)
+        maximising, "climb", lambda B, labels, _: (asked.append(1) or labels, len(asked) % 7)
     )
-    dense.search_dense(np.zeros((600, 600)), rng, effort)
+    maximising.search_dense(np.zeros((600, 600)), rng, effort)
     assert len(asked) == climbs
     monkeypatch.setattr(
         maximising, "on_threads", lambda _, turns, size: [np.arange(size)] * len(turns)
@@ -65,7 +65,7 @@ def test_single_moves_never_lose_and_a_pass_takes_groups_apart(keep_count):
 
 @pytest.mark.parametrize("exactly, interchangeable", list(product([False, True], repeat=2)))
 def test_branch_and_bound_finds_the_cheapest_partition(exactly, interchangeable, monkeypatch):
-    monkeypatch.setattr(exhaustive, "_AT_ONCE", 12)
+    monkeypatch.setattr(_blockmodel, "_AT_ONCE", 12)
     rng, widest = np.random.default_rng(0), []
     apart, own = rng.random((6, 6)), rng.random((6, 3)) * (not interchangeable)
 
@@ -75,7 +75,7 @@ def test_branch_and_bound_finds_the_cheapest_partition(exactly, interchangeable,
         cut = ((rows[:, :, None] != rows[:, None]) * apart[:size, :size]).sum(axis=(1, 2))
         return 1 + cut + own[np.arange(size), rows].sum(axis=1)
 
-    found = exhaustive.exact_partition(cost, np.arange(6) % 3, 3, exactly, interchangeable)
+    found = _blockmodel.exact_partition(cost, np.arange(6) % 3, 3, exactly, interchangeable)
     assert max(widest) <= 12
     every = np.array(
         [row for row in product(range(3), repeat=6) if len(set(row)) == 3 or not exactly]
@@ -89,7 +89,7 @@ def test_branch_and_bound_finds_the_cheapest_partition(exactly, interchangeable,
 def test_a_fit_ends_when_it_settles_or_a_large_one_swings(change, few, rounds, monkeypatch):
     taken = []
     monkeypatch.setattr(belief, "_FEW_EDGES", few)
-    monkeypatch.setattr(message_passes, "renew", lambda *_: taken.append(1) or change)
+    monkeypatch.setattr(belief, "renew", lambda *_: taken.append(1) or change)
     fit = belief.BlockModel(ties_in(PATH)).fit(
         np.eye(3)[np.arange(6) % 3], belief.Density.FREE, None
     )
@@ -99,9 +99,7 @@ def test_a_fit_ends_when_it_settles_or_a_large_one_swings(change, few, rounds, m
 
 def test_a_message_is_its_sender_s_belief_without_what_it_was_told():
     messages, factors = np.full((2, 1, 2), 0.5), np.array([[[1.0, 1]], [[3, 1]]])
-    change = message_passes.renew(
-        messages, factors, np.array([[0.9, 0.1], [0.5, 0.5]]), np.arange(2), 0.4
-    )
+    change = belief.renew(messages, factors, np.array([[0.9, 0.1], [0.5, 0.5]]), np.arange(2), 0.4)
     assert messages[:, 0, 0] == approx([0.6, 0.5]) and change == approx(0.25)
 
 
@@ -123,7 +121,7 @@ def test_single_moves_may_not_halve_the_smallest_of_k_groups(smallest, taken, mo
 
 def test_pairs_are_the_finest_blocks_and_a_rerun_takes_most_nodes():
     table, labels = blocks(np.eye(3) - 0.2, 2)
-    assert len(set(zip(table_noise.plain_blocks(table), labels))) == 3
+    assert len(set(zip(dense_weights.plain_blocks(table), labels))) == 3
     model, sizes = model_of(blocks(np.eye(2) - 0.2, 10, noise=0.01)[0]), []
     joined = model._joined
     model._joined = lambda labels, nodes: sizes.append(len(nodes)) or joined(labels, nodes)
@@ -181,9 +179,9 @@ def test_annealing_cools_from_the_pull_of_a_node_s_ties_to_a_tenth_of_one(heat, 
 
 @pytest.mark.parametrize("large, steps", [(40, 150), (39, 75)])
 def test_a_large_network_stops_cooling_once_its_groups_have_settled(large, steps, monkeypatch):
-    monkeypatch.setattr(mean_field, "_LARGE", large)
+    monkeypatch.setattr(maximising, "_LARGE", large)
     B, taken = np.kron(2 * np.eye(4) - 1, np.ones((10, 10))).astype(np.float32), []
-    labels = mean_field.anneal(lambda x: taken.append(1) or B @ x, 40, np.random.default_rng(0))
+    labels = maximising.anneal(lambda x: taken.append(1) or B @ x, 40, np.random.default_rng(0))
     assert (
         len(taken) == 1 + steps and len({*zip(labels, np.arange(40) // 10)}) == len({*labels}) == 4
     )

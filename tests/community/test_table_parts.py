@@ -7,8 +7,8 @@ import pytest
 from pytest import approx
 from scipy.spatial.distance import cdist
 
-from nx_signed.community import _gaps, _joining
-from nx_signed.community._models import dense_weights, table_noise
+from nx_signed.community import _joining, _verdict
+from nx_signed.community._models import dense_weights
 from nx_signed.community._models.dense_weights import DenseWeights
 from tests.community.test_block_model_parts import problem_of, ties_in
 from tests.graphs import from_table, signed
@@ -35,22 +35,22 @@ def correlations(size, records, signals=0, strength=1.0, seed=0):
 
 def test_the_edge_of_the_noise_is_that_of_marchenko_and_pastur_or_of_wigner():
     values = np.linalg.eigvalsh(correlations(200, 400))
-    assert table_noise._reach(values) == approx(2 * 0.5**0.5 + 0.5, rel=0.03)
+    assert dense_weights._reach(values) == approx(2 * 0.5**0.5 + 0.5, rel=0.03)
     values = np.linalg.eigvalsh(blocks([[0]], 200, noise=0.1)[0])
-    assert table_noise._reach(values) == approx(2 * 0.1 * 200**0.5, rel=0.05)
+    assert dense_weights._reach(values) == approx(2 * 0.1 * 200**0.5, rel=0.05)
 
 
 @pytest.mark.parametrize("past, wanted", [(0.99, 0), (1.01, 1)])
 def test_a_pattern_must_clear_the_edge_by_a_margin(past, wanted):
     noise = np.linspace(1.5, -0.5, 12)
     edge = 0.5 + (1.25 + 6 / 13) * 2 * noise.std()
-    assert table_noise.count_patterns(np.r_[past * edge, noise, -50] + 0.0) == wanted
+    assert dense_weights.count_patterns(np.r_[past * edge, noise, -50] + 0.0) == wanted
 
 
 def test_the_floor_of_a_short_sample_is_not_taken_for_noise():
     values = np.linalg.eigvalsh(correlations(120, 15))[::-1]
-    assert table_noise.count_patterns(values) == 0
-    assert table_noise.count_patterns(np.r_[[100.0] * 5, np.linspace(1, -1, 4)]) <= 3
+    assert dense_weights.count_patterns(values) == 0
+    assert dense_weights.count_patterns(np.r_[[100.0] * 5, np.linspace(1, -1, 4)]) <= 3
 
 
 @pytest.mark.parametrize("size, records, signals", [(40, 100, 2), (12, 900, 3), (30, 2500, 1)])
@@ -61,18 +61,18 @@ def test_the_sampling_error_is_one_over_the_root_of_the_records(size, records, s
 
 def test_a_table_that_cannot_be_of_correlations_has_the_usual_error():
     table = correlations(20, 2500, 2)
-    assert table_noise.resembles_correlations(table)
+    assert dense_weights.resembles_correlations(table)
     for other in (3 * table, blocks([[0]], 20, noise=0.3)[0].clip(-1, 1), table[:4, :4]):
         assert model_of(other).error == 0.05
-        assert table_noise.resembles_correlations(other) == (len(other) == 4)
+        assert dense_weights.resembles_correlations(other) == (len(other) == 4)
 
 
 def test_the_scatter_of_ties_is_their_noise():
     table, labels = blocks([[1, -1, 0], [-1, 1, 0.5], [0, 0.5, 1]], 15, noise=0.2)
     leanings = np.random.default_rng(1).normal(size=45)
-    assert table_noise._scatter(table + np.add.outer(leanings, leanings), labels) == approx(
-        0.2, 0.07
-    )
+    assert dense_weights._noise_between_groups(
+        table + np.add.outer(leanings, leanings), labels
+    ) == approx(0.2, 0.07)
 
 
 @pytest.mark.parametrize("scatter, plain", [(0.99, True), (1.01, False)])
@@ -80,8 +80,10 @@ def test_blocks_are_plain_if_their_margin_is_far_wider_than_the_scatter(
     scatter, plain, monkeypatch
 ):
     table, labels = blocks([[0.8, 0.2], [0.2, 0.6]])
-    monkeypatch.setattr(table_noise, "_scatter", lambda *_: scatter * 0.5 / (1.3 + 18 / 8))
-    found = table_noise.plain_blocks(table)
+    monkeypatch.setattr(
+        dense_weights, "_noise_between_groups", lambda *_: scatter * 0.5 / (1.3 + 18 / 8)
+    )
+    found = dense_weights.plain_blocks(table)
     assert (found is not None) == plain
     assert not plain or len(set(zip(found, labels))) == len(set(found)) == 2
 
@@ -196,7 +198,7 @@ def test_a_split_leaves_each_side_a_fifth():
 
 def gaps_of(places, labels, sampled=True):
     table = np.outer(places, places) * (1 - np.eye(len(places)))
-    return _gaps.Gaps(ties_in(from_table(table, labels)), np.array(labels), sampled)
+    return _verdict.Gaps(ties_in(from_table(table, labels)), np.array(labels), sampled)
 
 
 @pytest.mark.parametrize("middle, blends, gap", [(1, 0, True), (3, 0, False), (4, 1, False)])
@@ -211,6 +213,6 @@ def test_leans_are_reliable_if_half_the_ties_foretell_the_rest():
     labels = [0] * 30 + [1] * 30
     assert gaps_of(np.linspace(1, -1, 60), labels, False).blends == [(0, 1)]
     noisy = ties_in(from_table(blocks([[0.1, -0.1], [-0.1, 0.1]], 30, noise=1)[0], labels))
-    assert _gaps.Gaps(noisy, np.array(labels), True).blends
-    assert not _gaps.Gaps(noisy, np.array(labels), False).blends
-    assert _gaps.share_in_order(np.array([5.0, 6, 1, 2, 5.5]), np.array([0, 0, 1, 1, 1])) == 0.6
+    assert _verdict.Gaps(noisy, np.array(labels), True).blends
+    assert not _verdict.Gaps(noisy, np.array(labels), False).blends
+    assert _verdict.share_in_order(np.array([5.0, 6, 1, 2, 5.5]), np.array([0, 0, 1, 1, 1])) == 0.6

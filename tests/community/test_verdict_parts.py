@@ -12,10 +12,10 @@ from scipy.spatial.distance import pdist
 
 import nx_signed as nxs
 from nx_signed._core.network import read_network
-from nx_signed.community import _discs, _naming, _positions, _verdict
+from nx_signed.community import _discs, _naming, _polarity, _positions, _verdict
 from nx_signed.community._models import cohesive_groups, contest
 from nx_signed.community._models.contest import Contest, Score
-from nx_signed.community._search import dense, sides
+from nx_signed.community._search import maximising
 from nx_signed.community._search.annealing import Annealer
 from nx_signed.community._study import Grouping, Study
 from nx_signed.community._verdict import Between
@@ -313,13 +313,13 @@ def symmetric(seed, size=14):
 @pytest.mark.parametrize("seed", range(3))
 def test_a_climb_ends_where_no_move_or_merger_gains(seed):
     B, rng = symmetric(seed, 30) * (1 - np.eye(30)), np.random.default_rng(seed)
-    labels, score = dense.climb(B, np.arange(30), rng)
+    labels, score = maximising.climb(B, np.arange(30), rng)
     others = [
         np.where(np.arange(30) == v, g, labels) for v in range(30) for g in range(labels.max() + 2)
     ]
     others += [np.where(labels == a, b, labels) for a, b in combinations(set(labels), 2)]
     assert max(B[own[:, None] == own].sum() for own in others) == approx(score)
-    kicked = [dense._kicked(np.arange(300) // 100, rng) for _ in range(60)]
+    kicked = [maximising._kicked(np.arange(300) // 100, rng) for _ in range(60)]
     assert {len(set(own)) for own in kicked} == {2, 3, 4, 5}
     assert all((own == np.arange(300) // 100).mean() > 0.3 for own in kicked)
 
@@ -328,7 +328,7 @@ def test_a_climb_ends_where_no_move_or_merger_gains(seed):
 @pytest.mark.parametrize("comparable", [False, True])
 def test_sides_start_from_their_best_prefix_and_end_where_no_move_gains(seed, comparable):
     rng = np.random.default_rng(seed)
-    search = sides.Sides(sparse.csr_array(symmetric(seed)), 3, comparable, rng)
+    search = _polarity.Sides(sparse.csr_array(symmetric(seed)), 3, comparable, rng)
     labels, scores = np.arange(14) % 3, -np.arange(14.0)
     start = search.best_prefix(labels, scores)
     prefixes = [

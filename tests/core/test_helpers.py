@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from nx_signed._core import compiling, cores, memory, palette, sparse_ops, workers
-from nx_signed._core.labels import is_no_label
+from nx_signed._core import compiling, memory, palette, sparse_ops, workers
+from nx_signed._core.arguments import is_no_label
 from nx_signed._core.messages import in_words, percent
 from nx_signed._core.network import is_transition_graph, read_network
 from nx_signed._core.sign_words import word_sign
@@ -113,9 +113,9 @@ def test_threads_are_used_for_a_large_graph_as_far_as_memory_allows(
 def test_cores_are_the_fewest_that_any_limit_allows(quota, threads, wanted, monkeypatch):
     monkeypatch.setenv("NUMBA_NUM_THREADS", threads)
     with monkeypatch.context() as patch:
-        patch.setattr(cores.os, "sched_getaffinity", lambda _: range(4), raising=False)
-        patch.setattr(cores.Path, "read_text", lambda _: quota)
-        found = cores.usable_cores()
+        patch.setattr(workers.os, "sched_getaffinity", lambda _: range(4), raising=False)
+        patch.setattr(workers.Path, "read_text", lambda _: quota)
+        found = workers.usable_cores()
     assert found == wanted
 
 

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from scipy.spatial.distance import pdist
 
 import nx_signed as nxs
-from nx_signed.drawing._spreading import spread
+from nx_signed.drawing._layout import spread
 from tests.graphs import random_signed
 
 

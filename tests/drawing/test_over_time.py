@@ -12,8 +12,8 @@ from pytest import approx
 
 import nx_signed as nxs
 from nx_signed.community._naming import Name
-from nx_signed.drawing._lanes import Lanes
-from nx_signed.drawing._report import charts, over_time
+from nx_signed.drawing._report import over_time
+from nx_signed.drawing._timelines import Lanes
 from nx_signed.timeline import Switch
 from tests.timeline.test_showing import village
 from tests.timeline.test_tracking import exact, tracked
@@ -98,7 +98,7 @@ def texts_in(svg):
 def test_the_chart_of_bands_is_the_lanes_in_pixels():
     timeline = written([[20] * 5] * 2, switches=[Switch("Ann", 1, 0, 1, 1.0)])
     timeline._group_names.lasting[0] = Name("x" * 40, "")
-    svg = charts.bands_chart(Lanes(timeline), 2)
+    svg = over_time.bands_chart(Lanes(timeline), 2)
     unit = 300 / 130
     assert 'viewBox="0 0 1110 322"' in svg and 'x="260" width="410.000" height="300"' in svg
     assert points_in(svg, "band")[[0, -1]].ravel() == approx([342, 3 * unit, 342, 23 * unit], 0.01)
@@ -109,11 +109,11 @@ def test_the_chart_of_bands_is_the_lanes_in_pixels():
 
 def test_the_curve_runs_from_its_highest_value_to_its_lowest():
     lanes, values = Lanes(written([[5, 5]] * 2)), np.array([[0.8, 0.25], [0.5, -0.3]])
-    svg = charts.polarisation_chart(lanes, values)
+    svg = over_time.polarisation_chart(lanes, values)
     assert points_in(svg, "found").tolist() == [[465, 10], [875, 40]]
     assert points_in(svg, "chance").tolist() == [[465, 65], [875, 120]]
     assert texts_in(svg)["0.8"] == (252, 10)
-    assert charts.polarisation_chart(lanes, values * np.nan) == ""
+    assert over_time.polarisation_chart(lanes, values * np.nan) == ""
 
 
 def test_the_picture_has_room_for_its_periods_and_their_names():
@@ -132,7 +132,7 @@ def test_a_name_is_given_the_room_that_its_letters_take(moved, monkeypatch):
     monkeypatch.setattr(Lanes, "switchers", lambda _, *sizes: asked.append(sizes) or [])
     figure, lanes = Figure((5, 2), dpi=144), Lanes(moved)
     nxs.draw_timeline(moved, ax=figure.add_axes((0, 0, 1, 1)))
-    charts.bands_chart(lanes, 6)
+    over_time.bands_chart(lanes, 6)
     assert asked[0] == approx((10.4 * lanes.height / 144, 5.6 * 6 / 360))
     assert asked[1] == approx((15 * lanes.height / 220, 7.5 * 6 / 820))
 

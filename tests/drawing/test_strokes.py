@@ -15,7 +15,7 @@ from pytest import approx
 import nx_signed as nxs
 from nx_signed._core.network import read_network
 from nx_signed._core.palette import FRIENDLY, HOSTILE
-from nx_signed.drawing import _canvas, _explanations, _heat_maps, _names, _spreading, _ties
+from nx_signed.drawing import _canvas, _explanations, _heat_maps, _layout, _names, _networks
 from tests.graphs import random_signed, signed
 
 CORNERS = np.array([[0.0, 0], [2, 0], [0, 2]])
@@ -96,7 +96,7 @@ def test_many_lines_are_thinner_and_fainter(ax):
 
 def test_a_line_is_as_wide_as_the_root_of_its_strength(ax):
     G = signed([(0, 1, 1, 1), (1, 2, -1, 4), (0, 2, -1, 7)])
-    assert _ties.draw_some_ties(ax, ties(G), CORNERS, 1, {}) == ""
+    assert _networks.draw_some_ties(ax, ties(G), CORNERS, 1, {}) == ""
     found = sorted((own.get_linewidth(), to_hex(own.get_edgecolor())) for own in arrows(ax))
     assert [width for width, _ in found] == approx(1.2 * np.sqrt([1 / 4, 1, 7 / 4]))
     assert [colour.upper() for _, colour in found] == [FRIENDLY, HOSTILE, HOSTILE]
@@ -105,10 +105,10 @@ def test_a_line_is_as_wide_as_the_root_of_its_strength(ax):
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
 @pytest.mark.parametrize("own, wanted", [(None, {(2, 1), (0, 1)}), (2, {(2, 1)})])
 def test_of_too_many_ties_the_strongest_are_drawn(ax, monkeypatch, kind, own, wanted):
-    monkeypatch.setattr(_ties, "MOST_TIES", 2)
-    monkeypatch.setattr(_ties, "_MOST_OWN_TIES", 1)
+    monkeypatch.setattr(_networks, "MOST_TIES", 2)
+    monkeypatch.setattr(_networks, "_MOST_OWN_TIES", 1)
     G = signed([(0, 1, 1, 4), (2, 1, -1, 9), (2, 0, 1, 1)], kind)
-    caption = _ties.draw_some_ties(ax, ties(G), CORNERS, 1, {}, own)
+    caption = _networks.draw_some_ties(ax, ties(G), CORNERS, 1, {}, own)
     whose = "of the source" if own else "of all 3"
     assert caption == f"The lines are the {len(wanted)} strongest ties {whose}."
     row = {tuple(point): node for node, point in enumerate(CORNERS)}
@@ -123,7 +123,7 @@ def test_of_too_many_ties_the_strongest_are_drawn(ax, monkeypatch, kind, own, wa
 def test_a_band_joins_the_middles_of_two_groups_and_is_as_wide_as_their_ties(ax):
     G = signed([(0, 1, 1, 50), (2, 3, 1, 50), (0, 2, -1, 10), (1, 3, 1, 4), (3, 4, -1, 0.1)])
     points = np.array([[0.0, 0], [2, 0], [5, 4], [5, 6], [9, 9]])
-    _ties.draw_bands(ax, ties(G), np.array([0, 0, 1, 1, 2]), points, {"width": 2})
+    _networks.draw_bands(ax, ties(G), np.array([0, 0, 1, 1, 2]), points, {"width": 2})
     friendly, hostile = arrows(ax)
     assert np.allclose([friendly._posA_posB, hostile._posA_posB], [[1, 0], [5, 5]])
     assert [own.get_linewidth() for own in arrows(ax)] == approx([8, 20])
@@ -245,28 +245,28 @@ def test_the_source_is_a_star_larger_than_the_other_dots(ax, tribes):
 
 def test_points_keep_their_squares_unless_those_are_taken():
     apart = np.array([[0.2, 0.7], [3.9, 0.1], [-2.5, 1.5], [0.1, -3.4]])
-    assert _spreading._seated(apart).tolist() == [[0.5, 0.5], [3.5, 0.5], [-2, 1.5], [0.5, -3.5]]
-    seats = _spreading._seated(np.random.default_rng(0).random((100, 2)))
+    assert _layout._seated(apart).tolist() == [[0.5, 0.5], [3.5, 0.5], [-2, 1.5], [0.5, -3.5]]
+    seats = _layout._seated(np.random.default_rng(0).random((100, 2)))
     assert len(np.unique(seats, axis=0)) == 100 and abs(seats - 0.5).max() <= 6.5
 
 
 def test_spreading_moves_only_crowded_points_and_only_as_far_as_a_dot_is_wide():
     ring = np.exp(2j * np.pi * np.arange(8) / 8)
     points = np.c_[ring.real, ring.imag]
-    assert _spreading.spread(points) == approx(points)
+    assert _layout.spread(points) == approx(points)
     for size, gap in ((0, 0.13), (71, 0.1)):
         rim = np.exp(2j * np.pi * np.arange(size or 8) / (size or 8))
         rim[1::2] *= 0.7
-        after = _spreading.spread(np.r_[[[0, 0]] * 2, np.c_[rim.real, rim.imag], points[:size] / 3])
+        after = _layout.spread(np.r_[[[0, 0]] * 2, np.c_[rim.real, rim.imag], points[:size] / 3])
         assert np.linalg.norm(after[0] - after[1]) == approx(gap, rel=0.01)
 
 
 def test_points_on_one_spot_first_spiral_out_like_a_sunflower_s_seeds(monkeypatch):
-    seen, tree = [], _spreading.KDTree
+    seen, tree = [], _layout.KDTree
     monkeypatch.setattr(
-        _spreading, "KDTree", lambda points: seen.append(points.copy()) or tree(points)
+        _layout, "KDTree", lambda points: seen.append(points.copy()) or tree(points)
     )
-    _spreading.spread(np.zeros((5, 2)))
+    _layout.spread(np.zeros((5, 2)))
     wanted = 0.55 * 0.13 * np.arange(5) ** 0.5 * np.exp(1j * np.radians(137.50776) * np.arange(5))
     assert seen[0] @ [1, 1j] == approx(wanted, abs=1e-6)
 

@@ -13,11 +13,11 @@ import pytest
 import nx_signed as nxs
 from nx_signed._core.network import read_edges, read_network
 from nx_signed.community._naming import Name
-from nx_signed.drawing._report import comparison, contents, group_wording, packing
+from nx_signed.drawing._report import contents, findings, opening, packing
+from nx_signed.drawing._report.contents import describe_frustration, describe_ties
 from nx_signed.drawing._report.facts import Facts
-from nx_signed.drawing._report.findings import figure, findings, listed
+from nx_signed.drawing._report.findings import figure, listed
 from nx_signed.drawing._report.opening import Opening
-from nx_signed.drawing._report.wording import describe_frustration, describe_ties
 from nx_signed.io._records.votes import side_of, votes_of
 from tests.graphs import signed
 from tests.opinions import two_mode
@@ -57,7 +57,7 @@ def judged(G, letters, strays=(), measured=False, sought=True, places=None, spec
     return SimpleNamespace(study=study, **usual | lists | told)
 
 
-def opening(G, letters, votes=None, **told):
+def opening_of(G, letters, votes=None, **told):
     return Opening(
         G, judged(G, letters, **told), read_edges(G, "sign", "weight"), votes
     ).sentences()
@@ -72,7 +72,7 @@ def text(sentence):
 
 
 def test_two_plain_factions():
-    assert opening(camps("AABBB"), "AABBB") == [
+    assert opening_of(camps("AABBB"), "AABBB") == [
         "The 5 nodes fall into 2 factions, which hostility sets apart: B (3) and A (2).",
         "They are opposed: 100% of the ties between them are hostile, against none of all others.",
         "No well-connected member of either is about as friendly with the one as with the other.",
@@ -90,14 +90,14 @@ def test_two_plain_factions():
     ],
 )
 def test_no_groups_beyond_chance(letters, sought, wanted):
-    (said,) = opening(camps(letters), letters, kind=None, sought=sought)
+    (said,) = opening_of(camps(letters), letters, kind=None, sought=sought)
     assert said.startswith(wanted)
 
 
 def test_strays_many_groups_and_doubt():
     letters = "AAAABBBCCDEFGH"
     sure = np.r_[0.5, 0.79, [0.9] * 11, 0.1]
-    assert opening(camps(letters), letters, strays=[13], confidence=sure) == [
+    assert opening_of(camps(letters), letters, strays=[13], confidence=sure) == [
         "Leaving aside 1 with no tie to the rest, the 13 nodes fall into 7 factions, which "
         "hostility sets apart. The largest are A (4), B (3) and C (2).",
         "The split is more than chance gives, though another search might move 2 of the nodes.",
@@ -122,25 +122,25 @@ def test_the_main_conflict_among_three_groups(told, reading, wanted):
     G.add_edge("n0", "n0", sign=1)
     G.add_edge("n1", "n1", sign=1)
     G.graph["reading"] = reading
-    assert opening(G, "ABBCCCC", kind="circles", **told)[1].startswith(wanted)
+    assert opening_of(G, "ABBCCCC", kind="circles", **told)[1].startswith(wanted)
 
 
 def test_a_tension_is_counted_by_strength_and_its_go_betweens_are_named():
     G = camps("AAABBB", lambda a, b: 1)
     G.edges["n0", "n3"].update(sign=-1, weight=8)
-    said = opening(G, "AAABBB", kind="circles", tensions=[(0, 1)])
+    said = opening_of(G, "AAABBB", kind="circles", tensions=[(0, 1)])
     assert said[1:3] == [
         "There is tension: 50% of the ties between them are hostile, by strength, against none of "
         "all others.",
         "Between them stand 4 who are about as friendly with the one as with the other, above all "
         "n1, n2 and n4.",
     ]
-    measured = opening(G, "AAABBB", kind="factions", tensions=[(0, 1)], measured=True)
+    measured = opening_of(G, "AAABBB", kind="factions", tensions=[(0, 1)], measured=True)
     assert measured[1].startswith("They are opposed: 11% of the ties between them are hostile, a")
     G = camps("AABBBB")
     G.add_edges_from([("n0", v) for v in ("n2", "n3", "n4")], sign=1)
     assert (
-        opening(G, "AABBBB")[2]
+        opening_of(G, "AABBBB")[2]
         == "Between them stands n0, about as friendly with the one as with the other."
     )
 
@@ -160,7 +160,7 @@ def test_who_stands_between_two_sides_of_a_table(middle, blends, wanted):
     letters = "".join("AB"[place < 0] for place in places)
     pairs = combinations(enumerate(places), 2)
     G = signed((f"n{u}", f"n{v}", np.sign(a * b), abs(a * b)) for (u, a), (v, b) in pairs)
-    assert opening(G, letters, measured=True, blends=blends)[2].startswith(wanted)
+    assert opening_of(G, letters, measured=True, blends=blends)[2].startswith(wanted)
 
 
 def test_a_spectrum_is_told_by_its_ends_and_their_votes():
@@ -169,7 +169,7 @@ def test_a_spectrum_is_told_by_its_ends_and_their_votes():
     ])  # fmt: skip
     network = read_network(two_mode(table), "sign", "weight")
     votes, places = votes_of(network, side_of(network, 0)), [-3, -2, 3, 1, 2, 2.5, 9]
-    said = opening(camps("BBAACCC"), "BBAACCC", votes, spectrum=True, places=places)
+    said = opening_of(camps("BBAACCC"), "BBAACCC", votes, spectrum=True, places=places)
     assert said[1] == (
         "B and C took opposite sides in 2 of 3 votes, most sharply on bill 1, with 100% and 0% "
         "voting yes."
@@ -227,7 +227,7 @@ def test_the_verdict_follows_the_ties_between_the_groups(signs, told, wanted):
     summary["hostile_between"] = -sum(s for s in signs if s < 0)
     summary["friendly_between"] = sum(s for s in signs if s > 0)
     grouping = judged(G, "AAABBB", confidence=np.r_[0.5, [1] * 5], **{"kind": "circles"} | told)
-    said = group_wording.describe_groups(grouping, summary, read_edges(G, "sign", "weight"))
+    said = opening.describe_groups(grouping, summary, read_edges(G, "sign", "weight"))
     assert said[0] == "There are 2 groups. In the tables, 0 is A (3) and 1 is B (3)."
     assert wanted in said[1] and said[-1].startswith("1 of 6 nodes is in doubt")
     counted = ", counted by strength," * (-5 in signs)
@@ -239,22 +239,20 @@ def test_the_lists_of_groups_and_pairs():
     letters = "AABCDEFGHIJKLMN"
     grouping = judged(camps(letters), letters, strays=[14], feuds=[(0, 1)], blends=[(2, 3)])
     grouping.tensions = [(0, 1), (1, 2)]
-    assert group_wording._sizes(grouping, [2] + [1] * 13).endswith(
+    assert opening._sizes(grouping, [2] + [1] * 13).endswith(
         "9 is J (1) and 3 more have 1 nodes or fewer. Each stray part of the network has a number "
         "too, which makes 1 more."
     )
-    assert [line[-4:] for line in group_wording._pairs(grouping)] == ["0–1.", "1–2.", "2–3."]
-    assert not group_wording._pairs(judged(camps("AB"), "AB", feuds=[(0, 1)]))
-    assert group_wording._pairs(judged(camps("AB"), "AB", feuds=[(0, 1)], kind="circles"))
+    assert [line[-4:] for line in opening._pairs(grouping)] == ["0–1.", "1–2.", "2–3."]
+    assert not opening._pairs(judged(camps("AB"), "AB", feuds=[(0, 1)]))
+    assert opening._pairs(judged(camps("AB"), "AB", feuds=[(0, 1)], kind="circles"))
 
 
 @pytest.mark.parametrize(
     "kind, wanted", [(None, "fits 60%."), ("circles", "fit well."), ("factions", "which ties fit.")]
 )
 def test_a_fit_no_better_than_chance_is_explained(kind, wanted):
-    assert group_wording._fit({"fit": 0.61, "fit_by_search": 0.6, "kind": kind}, "").endswith(
-        wanted
-    )
+    assert opening._fit({"fit": 0.61, "fit_by_search": 0.6, "kind": kind}, "").endswith(wanted)
 
 
 def test_other_levels_come_with_their_flags():
@@ -262,7 +260,7 @@ def test_other_levels_come_with_their_flags():
     levels = [judged(G, "AABB", kind="circles", is_opposed=True), judged(G, "AABC")]
     grouping = judged(G, "ABCD", other_levels=levels)
     grouping.study.levels = SimpleNamespace(index=lambda level: level.count - 2)
-    assert group_wording._other_levels(grouping, True).endswith(
+    assert opening._other_levels(grouping, True).endswith(
         "2 camps, with tension between them (--level 1) or 3 factions (--level 2)."
     )
 
@@ -289,7 +287,7 @@ def test_findings_name_quarrels_inside_and_friendships_across():
         G.edges[pair].update(sign=1, weight=weight)
     facts = facts_of(G, "AAABBBCC", feuds=[(1, 2)], places=[-1, -2, 0, 5, 1, 0, 0, 0])
     facts.well_known = np.arange(8) != 3
-    found = {role: text(who) for role, who in findings(facts)}
+    found = {role: text(who) for role, who in findings.findings(facts)}
     assert found["Quarrels inside a faction"] == "n0 – n1 (2)"
     assert found["Friendships across a feud"] == "n4 – n7 (3)"
     assert (found["Furthest to one end"], found["Furthest to the other"]) == ("n1; n0", "n4")
@@ -299,12 +297,12 @@ def test_findings_name_quarrels_inside_and_friendships_across():
 def test_those_whom_nobody_likes_come_by_how_much_they_are_disliked():
     G = signed([(0, 1, 1), *((0, v, -1, v) for v in range(2, 6))], nx.DiGraph)
     G.add_node(6)
-    found = dict(findings(facts_of(G, "A" * 7, kind=None)))
+    found = dict(findings.findings(facts_of(G, "A" * 7, kind=None)))
     assert text(found["Liked by nobody"]) == "n5; n4; n3; 2 more"
 
 
 def test_an_attribute_is_a_category_if_it_has_a_few_values_that_are_not_measured():
-    found = comparison.categories_of(
+    found = findings.categories_of(
         {
             "code": [1.0, 2.0, 2.0, 2.0, None],
             "height": [1.5, 1.5, 2.0, 2.0, 2.0],
@@ -324,21 +322,21 @@ def test_the_attributes_that_match_best_are_set_against_the_groups():
     cells = {"sex": list("fmfmfmfm"), "code": [1] * 4 + [2] * 4, "party": list("LLLLRRRR")}
     cells["region"] = list("nnnsssss")
     grouping = judged(G := camps(letters), letters)
-    party, region = comparison.comparisons(grouping, comparison.categories_of(cells)[::-1])
+    party, region = findings.comparisons(grouping, findings.categories_of(cells)[::-1])
     assert party.rows == [["A", "4", "0"], ["B", "0", "4"]] and region.title == "region"
     said = list(map(text, party.sentences))
     assert "“party” to 1, where" in said[0] and said[1].startswith("By its ties, no node sides")
     assert said[2].startswith("These come nearest to it: n0, of “L”, has a mean tie of −1 with")
-    (alone,) = comparison.comparisons(grouping, comparison.categories_of({"sex": cells["sex"]}))
+    (alone,) = findings.comparisons(grouping, findings.categories_of({"sex": cells["sex"]}))
     assert len(alone.sentences) == 1
-    assert not comparison.comparisons(judged(G, "A" * 8), comparison.categories_of(cells))
+    assert not findings.comparisons(judged(G, "A" * 8), findings.categories_of(cells))
 
 
 def test_in_a_sparse_network_sides_go_by_net_friendship():
     G = signed((f"n{u}", f"n{u + 1}", 1, 1 + (u == 3) * 4) for u in range(7))
     G.add_node("n8")
-    categories = comparison.categories_of({"party": list("LLLLRRRRR")})
-    (found,) = comparison.comparisons(judged(G, "AAAABBBBB"), categories)
+    categories = findings.categories_of({"party": list("LLLLRRRRR")})
+    (found,) = findings.comparisons(judged(G, "AAAABBBBB"), categories)
     assert list(map(text, found.sentences[1:])) == [
         "2 nodes side with another “party”: n3, of “L”, has a net friendship of 5 with “R” and 1 "
         "with its own; n4, of “R”, has a net friendship of 5 with “L” and 1 with its own."
@@ -372,8 +370,8 @@ def test_two_sides_of_a_vote_are_told_by_their_votes_alone():
         two_mode(np.array([[1, 1], [1, 1], [1, -1], [1, -1], [-1, 1]])), "sign", "weight"
     )
     votes = votes_of(network, side_of(network, 0))
-    assert opening(camps("AABBB"), "AABBB", votes)[1].startswith("A and B took opposite sides")
-    said = opening(camps("AABBC"), "AABBC", votes, feuds=[(1, 2)])
+    assert opening_of(camps("AABBB"), "AABBB", votes)[1].startswith("A and B took opposite sides")
+    said = opening_of(camps("AABBC"), "AABBC", votes, feuds=[(1, 2)])
     assert said[1].startswith("The one feud") and said[2].startswith("B and C took opposite sides")
     assert "What divides them?" in contents._dividing(facts_of(camps("AABBB"), "AABBB", votes))
     assert not contents._dividing(facts_of(camps("AABBB"), "AABBB", votes, kind=None))
@@ -395,15 +393,15 @@ def test_an_attribute_that_differs_only_in_its_gaps_says_nothing_new():
     letters, party = "AAAABBBB", ["L", "L", "L", None, "R", "R", "R", None]
     grouping = judged(camps(letters), letters)
     for other, tables in (([*party[:7], "R"], 2), (party, 1), (list("LLLLRRRR"), 2)):
-        categories = comparison.categories_of({"z": other, "party": party})
-        assert len(comparison.comparisons(grouping, categories)) == tables
+        categories = findings.categories_of({"z": other, "party": party})
+        assert len(findings.comparisons(grouping, categories)) == tables
 
 
 def test_the_middle_lies_between_the_two_sides_however_uneven_they_are():
     places = [2] * 5 + [0.6] + [-1] * 5
     pairs = combinations(enumerate(places), 2)
     G = signed((f"n{u}", f"n{v}", np.sign(a * b), abs(a * b)) for (u, a), (v, b) in pairs)
-    assert opening(G, "AAAAAABBBBB", measured=True)[2] == "Between the two stands n5."
+    assert opening_of(G, "AAAAAABBBBB", measured=True)[2] == "Between the two stands n5."
 
 
 def test_the_page_is_told_whether_there_are_sides_to_draw():

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import nx_signed as nxs
-from nx_signed.generators import _block_model, _swaps
+from nx_signed.generators import _block_model, _null_models
 from tests.graphs import signed
 
 
@@ -19,15 +19,15 @@ def test_a_graph_too_large_for_memory_is_refused_with_its_number_of_edges():
 def test_a_dense_graph_swaps_fewer_ties_at_once_and_every_swap_counts(
     density, share, directed, monkeypatch
 ):
-    G, rounds, one_round = nx.gnp_random_graph(60, density, 0, directed), [], _swaps._round
+    G, rounds, one_round = nx.gnp_random_graph(60, density, 0, directed), [], _null_models._round
     monkeypatch.setattr(
-        _swaps,
+        _null_models,
         "_round",
         lambda *given: rounds.append((given[4], one_round(*given))) or rounds[-1][1],
     )
     tails, heads = np.array(G.edges).T
     rng = np.random.default_rng(0)
-    *_, count = _swaps.swapped_ends(tails, heads, np.ones(len(tails)), directed, rng)
+    *_, count = _null_models.swapped_ends(tails, heads, np.ones(len(tails)), directed, rng)
     assert {own for own, _ in rounds} == {share} and count == sum(done for _, done in rounds)
     assert count > len(tails)
 
@@ -59,15 +59,15 @@ def test_memory_is_asked_for_by_the_edges_and_the_nodes(degrees, edges, monkeypa
 
 @pytest.mark.parametrize("ties, swaps, rounds", [(4000, 500, 24), (1000, 500, 20), (10, 5, 50)])
 def test_swaps_go_on_until_each_tie_has_moved_six_times(ties, swaps, rounds, monkeypatch):
-    monkeypatch.setattr(_swaps, "_round", lambda *_: swaps)
+    monkeypatch.setattr(_null_models, "_round", lambda *_: swaps)
     ends = np.arange(2 * ties).reshape(2, -1)
-    assert _swaps.swapped_ends(*ends, np.ones(ties), False, None)[2] == rounds * swaps
+    assert _null_models.swapped_ends(*ends, np.ones(ties), False, None)[2] == rounds * swaps
 
 
 def test_a_trade_between_friends_and_enemies_counts_as_two_swaps():
     tails, heads, sides = np.array([0, 2, 0, 2]), np.array([1, 3, 3, 1]), np.array([1, 1, -1, -1])
     rng = np.random.default_rng(0)
-    assert _swaps._round(tails, heads, sides, [np.array([0, 1])], 1 / 0.95, True, rng) == 2
+    assert _null_models._round(tails, heads, sides, [np.array([0, 1])], 1 / 0.95, True, rng) == 2
 
 
 @pytest.mark.parametrize("edges, warns", [("ab", 0), ("ab ac", 1), ("ab cd", 0)])

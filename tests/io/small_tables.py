@@ -1,7 +1,7 @@
 """Tables written on one line, with a bar between their rows."""
 
 from nx_signed.io._base.options import Options
-from nx_signed.io._cells.splitting import split_text
+from nx_signed.io._cells.grid import split_text
 from nx_signed.io._cells.table import table_of
 
 

@@ -11,8 +11,8 @@ import nx_signed as nxs
 from nx_signed.io._base import problems
 from nx_signed.io._base.problems import BadFile
 from nx_signed.io._cells import spreadsheet, values
-from nx_signed.io._readers.nominations import _names_in
-from nx_signed.io._readers.scales import answer_values
+from nx_signed.io._readers.edges import _names_in
+from nx_signed.io._readers.votes import answer_values
 from nx_signed.io._records.votes import Votes
 from tests.io.small_tables import columns, lines, of_columns
 from tests.io.test_small_files import check

@@ -6,12 +6,11 @@ import numpy as np
 import pytest
 
 from nx_signed.io._cells import columns as kinds
-from nx_signed.io._cells import titles as names
-from nx_signed.io._cells.splitting import is_hidden_row
+from nx_signed.io._cells.grid import is_hidden_row
 from nx_signed.io._cells.times import as_times
+from nx_signed.io._cells.titles import are_twins, matched_labels, named_ends, role_of
 from nx_signed.io._recognising import codes
-from nx_signed.io._recognising.keys import KeySearch
-from nx_signed.io._recognising.sides import actor_evidence, whole_name
+from nx_signed.io._recognising.sides import KeySearch, actor_evidence, whole_name
 from tests.io.small_tables import column, columns, counting, grid, of_columns, table, titles
 
 
@@ -101,17 +100,20 @@ def test_pairs_are_counted_however_many_are_possible():
     ],
 )
 def test_the_role_that_a_title_gives(title, role):
-    assert names.role_of(title) == role
+    assert role_of(title) == role
 
 
 def test_titles_of_two_ends():
     for pair in ("state1 state2", "countrya countryb", "fromCity toCity"):
-        assert names.are_twins(*pair.split())
+        assert are_twins(*pair.split())
     for pair in ("state1 nation2", "state1 state3", "fromCity toTown", "fromCity toCityCode"):
-        assert not names.are_twins(*pair.split())
-    assert names.named_ends(["u", "v"]) is None and names.named_ends(["w", "to", "from"]) == (2, 1)
-    assert names.matched_labels(["X1.a", "b"], ["b", "1 a"]) == [1, 0]
-    assert names.matched_labels(["a", "b"], ["a", "a"]) is None
+        assert not are_twins(*pair.split())
+    assert named_ends(["u", "v"]) is None and named_ends(["w", "to", "from"]) == (
+        2,
+        1,
+    )
+    assert matched_labels(["X1.a", "b"], ["b", "1 a"]) == [1, 0]
+    assert matched_labels(["a", "b"], ["a", "a"]) is None
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ import pytest
 import nx_signed as nxs
 from nx_signed.io._base.options import Options
 from nx_signed.io._base.problems import BadFile
-from nx_signed.io._recognising import unknown_codes
+from nx_signed.io._recognising import codes
 from nx_signed.io._recognising.layout import layout_of
 from nx_signed.io._recognising.nodes import node_table, seed_labels
 from nx_signed.io._recognising.signs import sign_roles
@@ -187,7 +187,7 @@ def test_a_table_of_labels(text, wanted):
 def advice(votes, known=(), by_rows=True):
     cells = {code: np.nonzero(votes == code) for code in np.unique(votes).tolist()}
     sides = {side: cells.pop(code) for code, side in dict(known).items()}
-    return list(unknown_codes.meanings(cells, sides, by_rows))
+    return list(codes.meanings(cells, sides, by_rows))
 
 
 def test_advice_on_unknown_codes_finds_the_two_sides():

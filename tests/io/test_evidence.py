@@ -3,12 +3,10 @@
 import pytest
 
 from nx_signed.io._base.options import Options
-from nx_signed.io._recognising.edges import edge_lists, loops_of
+from nx_signed.io._recognising.edges import edge_lists, loops_of, sign_columns
 from nx_signed.io._recognising.matrices import matrices
 from nx_signed.io._recognising.observations import observations, questions
-from nx_signed.io._recognising.sign_columns import sign_columns
-from nx_signed.io._recognising.vote_lists import vote_lists
-from nx_signed.io._recognising.vote_sheets import vote_sheets
+from nx_signed.io._recognising.votes import vote_lists, vote_sheets
 from tests.io.small_tables import (
     columns,
     counting,

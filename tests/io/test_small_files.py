@@ -10,7 +10,7 @@ import pytest
 from scipy import sparse
 
 import nx_signed as nxs
-from nx_signed.io._formats.gexf.viz import writable_viz
+from nx_signed.io._formats.gexf import writable_viz
 from tests.io.small_tables import lines
 
 

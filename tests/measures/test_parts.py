@@ -7,9 +7,8 @@ from pytest import approx
 
 import nx_signed as nxs
 from nx_signed._core.network import read_network
-from nx_signed.measures import _centrality, _pair_features, _prediction, _triangles
-from nx_signed.measures._significance import compared
-from nx_signed.measures._triangle_test import TriangleTest, triangle_test
+from nx_signed.measures import _centrality, _prediction, _triangles
+from nx_signed.measures._significance import TriangleTest, compared, triangle_test
 from tests.graphs import random_signed, signed
 
 
@@ -19,11 +18,11 @@ def ties_in(G):
 
 @pytest.mark.parametrize("size, degree", [(20, 6), (600, 2)])
 def test_early_visits_are_powers_of_the_step(size, degree, monkeypatch):
-    monkeypatch.setattr(_pair_features, "_CELLS", 1)
+    monkeypatch.setattr(_prediction, "_CELLS", 1)
     ties, rng = ties_in(random_signed(size, degree, 0.3, directed=True)), np.random.default_rng(0)
-    step = _pair_features.step_matrix(ties, nxs.WeakWalk())
+    step = _prediction.step_matrix(ties, nxs.WeakWalk())
     tails, heads = np.repeat(rng.permutation(size)[:18], size), np.tile(range(size), 18)
-    found, power = _pair_features.early_visits(ties, nxs.WeakWalk(), tails, heads), step
+    found, power = _prediction.early_visits(ties, nxs.WeakWalk(), tails, heads), step
     for visits in found:
         wanted = power.toarray()[tails, [heads, size + heads]]
         assert np.allclose(visits, wanted, atol=1e-6) and wanted.any()
@@ -31,7 +30,7 @@ def test_early_visits_are_powers_of_the_step(size, degree, monkeypatch):
 
 
 def test_a_node_s_features_are_its_counts_and_strengths_in_the_usual_unit():
-    found = _pair_features._degree_features(
+    found = _prediction._degree_features(
         ties_in(signed([(0, 1, 1, 3), (0, 2, -1, 9), (1, 2, 1, 6)]))
     )
     for columns, (good, bad) in zip(np.split(found[0], 2), [(1, 1), (0.5, 1.5)]):
@@ -41,12 +40,12 @@ def test_a_node_s_features_are_its_counts_and_strengths_in_the_usual_unit():
 
 def test_visits_are_judged_against_the_head_s_share_of_all_ties():
     ties = ties_in(signed([(0, 1, 1, 3), (1, 2, -1, 1)]))
-    found = _pair_features.features_of(ties, nxs.WeakWalk(), np.array([0]), np.array([2]))
+    found = _prediction.features_of(ties, nxs.WeakWalk(), np.array([0]), np.array([2]))
     visits = (1 / 4) / ((1 + 8 / 3) / 8)
     first, second = found.of_both.reshape(5, 5)[:2]
     assert first == approx([np.log(0.05)] * 2 + [0] * 3)
     assert second == approx([np.log(0.05), np.log(visits + 0.05), 1, -1, -visits / (visits + 1)])
-    both = _pair_features._visit_features(np.array([[[3.0], [1.0]]]))
+    both = _prediction._visit_features(np.array([[[3.0], [1.0]]]))
     assert np.ravel(both[3:5]) == approx([0.5, 0.4], rel=1e-12, abs=1e-9)
     widths = [found.usable(*alone).shape[1] for alone in np.ndindex(2, 2)]
     assert widths == [2 + 8 + 8 + 25, 2 + 8, 2 + 8, 2]
@@ -114,7 +113,7 @@ def test_the_verdict_on_triangles(balanced, p, wanted):
 
 
 def test_the_shuffles_of_the_triangle_test_suit_the_network(tribes, monkeypatch):
-    monkeypatch.setattr("nx_signed.measures._triangle_test._SHUFFLED_EDGES", 58 * 60)
+    monkeypatch.setattr("nx_signed.measures._significance._SHUFFLED_EDGES", 58 * 60)
     found = triangle_test(tribes, None, 0)
     assert found.samples == 60 and found.test.mean == approx(0.5, abs=0.03)
     assert triangle_test(tribes, 0, 0).test is triangle_test(signed([(0, 1, 1)]), 9, 0).test is None
@@ -156,7 +155,7 @@ def test_the_first_of_two_equal_extremes_is_positive():
 @pytest.mark.parametrize("newcomers, believed", [(49, False), (50, True)])
 def test_that_newcomers_differ_is_believed_only_of_many(newcomers, believed):
     alone, nothing = np.c_[np.arange(200) < newcomers, np.zeros(200)], np.empty((200, 0))
-    examples = _pair_features.Features(alone, nothing, nothing, nothing)
+    examples = _prediction.Features(alone, nothing, nothing, nothing)
     new, known = _prediction._predicted(examples, 1 - alone[:, 0], examples.take([0, -1]))
     assert (new < 0.5) == believed and known > 0.7
 

@@ -10,7 +10,7 @@ from sklearn.metrics import roc_auc_score
 import nx_signed as nxs
 from nx_signed._core.network import read_network
 from nx_signed._linalg.logistic import Logistic
-from nx_signed.measures._pair_features import STEPS, early_visits
+from nx_signed.measures._prediction import STEPS, early_visits
 from tests.graphs import awkward_graphs, random_signed, rating_network, signed, split_ties, walks
 
 

@@ -9,9 +9,9 @@ from pytest import approx
 
 import nx_signed as nxs
 from nx_signed._core.network import Edges, read_edges
-from nx_signed.timeline import _film, _names, _periods
+from nx_signed.timeline import _film, _history, _snapshots
 from nx_signed.timeline._history import History
-from nx_signed.timeline._polarisation import polarisation
+from nx_signed.timeline._timeline import polarisation
 from nx_signed.timeline._tracking import Tracks
 from tests.graphs import signed
 from tests.opinions import two_mode
@@ -106,7 +106,7 @@ def test_polarisation_is_half_the_gap_between_the_mean_ties():
     ],
 )
 def test_each_time_falls_in_the_period_of_its_name(times, every, wanted):
-    calendar = _periods.calendar_of(times, every)
+    calendar = _snapshots.calendar_of(times, every)
     assert [calendar.name(calendar.place(time)) for time in times] == wanted
 
 
@@ -137,7 +137,7 @@ def test_a_dense_frame_keeps_each_node_s_strongest_of_each_sign(monkeypatch):
     monkeypatch.setattr(_film, "_MAX_MEAN_TIES", 3)
     periods = "aabb", "aabbb", "aabbb"
     history = history_of(*periods)
-    names = _names.Names(history._series, history.labels)
+    names = _history.Names(history._series, history.labels)
     film = _film.film_of(history._series, history, names, exact(*periods).__getitem__)
     assert film[-1].startswith("in 2 dense periods, the GEXF keeps only") and not film.directed
 

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 
 import nx_signed as nxs
 from nx_signed._cli.main import main
-from nx_signed.timeline._polarisation import polarisation
+from nx_signed.timeline._timeline import polarisation
 from tests.effort import examples
 from tests.graphs import awkward_graphs
 from tests.series import council

@@ -15,8 +15,7 @@ from nx_signed._core.types import Floats, Ints
 from nx_signed.community._joining import camps_of, quiet_camps_of
 from nx_signed.community._modularity import Modularity
 from nx_signed.community._partitions import by_size, effective_count
-from nx_signed.community._search.leiden import Leiden
-from nx_signed.community._search.maximising import maximise
+from nx_signed.community._search.maximising import Leiden, maximise
 from nx_signed.walks._embedding import kernel_operator
 from nx_signed.walks._rules import Walk
 

@@ -14,8 +14,7 @@ from scipy import sparse
 
 from nx_signed._core.network import Ties
 from nx_signed._core.sparse_ops import membership
-from nx_signed._core.types import Floats, Ints
-from nx_signed.community._models import message_passes
+from nx_signed._core.types import Floats, Ints, Sparse
 
 _MAX_MESSAGES = 6e7  # each takes about 16 bytes with its temporaries
 _MAX_LOG_ODDS = 9.0  # log-odds of one tie
@@ -103,10 +102,10 @@ class BlockModel:
             volume = self._volume(beliefs)
             rates, crowding = self._learn(counts, volume, density, bold=step < _WARM_UP)
             counts, shared = self._listen(messages, rates, factors)
-            field = message_passes.log_products(self._inbox, factors) + barred
+            field = log_products(self._inbox, factors) + barred
             field += np.log(_shares(beliefs)).astype(np.float32)
             beliefs, normaliser = self._balance(field, volume, crowding)
-            change = message_passes.renew(messages, factors, beliefs, self._senders, _DAMPING)
+            change = renew(messages, factors, beliefs, self._senders, _DAMPING)
             if step > _WARM_UP and change < _CONVERGED:
                 break
             if step > 2 * _WARM_UP and change > 3 * _NEAR_FIXED and self.edges >= _FEW_EDGES:
@@ -234,3 +233,28 @@ def _softmax(field: Floats) -> tuple[Floats, float]:
 def beliefs_from_labels(labels: Ints, groups: int) -> Floats:
     """Beliefs that favour the given labels, if below `groups`, but can be talked out of them."""
     return 0.7 * (labels[:, None] == np.arange(groups)) + 0.3 / groups
+
+
+# The passes of belief propagation over all messages.
+#
+# Messages and their factors have the shape (2, edges, groups): along each edge, then back.
+
+
+def log_products(inbox: Sparse, factors: Floats) -> Floats:
+    """For each node and group, the logarithm of the product of the factors that it receives."""
+    return inbox @ np.log(factors).reshape(-1, factors.shape[2])
+
+
+def renew(messages: Floats, factors: Floats, beliefs: Floats, senders: Ints, step: float) -> float:
+    """Move each message towards its sender's belief, less what the receiver had told the sender.
+
+    Return the mean distance, summed over the groups, that a full step would have covered.
+    """
+    update = beliefs.take(senders, axis=0).reshape(messages.shape)
+    update /= factors[::-1]
+    update /= np.einsum("dij->di", update)[:, :, None]
+    update -= messages
+    change = messages.shape[2] * abs(update[:, :: 1 + len(senders) // 20_000]).mean()
+    update *= step
+    messages += update
+    return float(change)

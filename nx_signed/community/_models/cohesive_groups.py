@@ -20,8 +20,7 @@ from nx_signed.community._joining import largest_groups, mergers, split_until
 from nx_signed.community._models.base import QUICK, Model, Proposal, agreement_of_reruns
 from nx_signed.community._modularity import Modularity
 from nx_signed.community._partitions import effective_count
-from nx_signed.community._search.leiden import Leiden
-from nx_signed.community._search.maximising import maximise, sketch
+from nx_signed.community._search.maximising import Leiden, maximise, sketch
 from nx_signed.walks._kernels import kernel_ties
 
 Search = Callable[[Ties, np.random.Generator], Ints]

@@ -21,9 +21,12 @@ from nx_signed._core.sparse_ops import items_of_each
 from nx_signed._core.types import Ints
 from nx_signed.community._models.base import QUICK, Known, Model, Problem
 from nx_signed.community._models.cohesive_groups import CohesiveGroups, FaintGroups
-from nx_signed.community._models.dense_weights import DenseWeights
+from nx_signed.community._models.dense_weights import (
+    SMALL_TABLE,
+    DenseWeights,
+    resembles_correlations,
+)
 from nx_signed.community._models.sparse_signs import FaintSigns, SparseSigns
-from nx_signed.community._models.table_noise import SMALL_TABLE, resembles_correlations
 from nx_signed.community._modularity import Modularity
 from nx_signed.community._partitions import compact
 from nx_signed.community._search.maximising import maximise, sketch

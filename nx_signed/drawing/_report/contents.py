@@ -13,18 +13,21 @@ from nx_signed._core.messages import by_caller, percent
 from nx_signed._core.network import Edges, Network, Ties
 from nx_signed._core.progress import doing
 from nx_signed._core.sparse_ops import items_of_each
-from nx_signed._core.types import Ints, Seed
-from nx_signed.balance._frustration import frustration_index
+from nx_signed._core.types import Floats, Ints, Seed
+from nx_signed.balance._frustration import FrustrationBounds, frustration_index
 from nx_signed.community._dividing import Tally
 from nx_signed.community._study import Grouping
 from nx_signed.community._summary import summarise
 from nx_signed.drawing._layout import positions
 from nx_signed.drawing._report import markup
-from nx_signed.drawing._report.comparison import categories_of, comparisons
 from nx_signed.drawing._report.facts import Facts
-from nx_signed.drawing._report.findings import findings
-from nx_signed.drawing._report.group_wording import describe_groups, level_title
-from nx_signed.drawing._report.opening import Opening, advice_to_reverse
+from nx_signed.drawing._report.findings import categories_of, comparisons, findings
+from nx_signed.drawing._report.opening import (
+    Opening,
+    advice_to_reverse,
+    describe_groups,
+    level_title,
+)
 from nx_signed.drawing._report.packing import (
     MOST_ATTRIBUTES,
     MOST_TIES,
@@ -36,10 +39,9 @@ from nx_signed.drawing._report.packing import (
     strengths_of,
     walk_data,
 )
-from nx_signed.drawing._report.wording import describe_frustration, describe_ties
 from nx_signed.io._records.votes import Votes
 from nx_signed.measures._reputation import fairness_goodness
-from nx_signed.measures._triangle_test import triangle_test
+from nx_signed.measures._significance import triangle_test
 from nx_signed.measures._triangles import node_balance
 from nx_signed.walks._kernels import state_rows
 from nx_signed.walks._pairs import Pairs, strongest_in_rows
@@ -233,3 +235,29 @@ def _lists(ties: Ties, labels: Ints) -> dict[str, Any]:
             for place, node, _ in zip(*Pairs.joined(both).distinct(True)):
                 lists[name].setdefault(int(block[place]), []).append((int(node), rows[place, node]))
     return {"lists": lists}
+
+
+# A network and its balance, described in plain words.
+
+
+def describe_ties(edges: Edges, directed: bool, reading: object) -> list[str]:
+    friendly, hostile = int((edges.values > 0).sum()), int((edges.values < 0).sum())
+    way = "Each tie runs from one node to another." if directed else "The ties have no direction."
+    said = (
+        f"The network has {len(edges.nodes):,} nodes and {friendly + hostile:,} ties, of which "
+        f"{friendly:,} are friendly and {hostile:,} ({percent(hostile / (friendly + hostile))}) "
+        f"are hostile. {way}"
+    )
+    return [said, *([f"It was read as {reading}."] if reading else [])]
+
+
+def describe_frustration(weak: FrustrationBounds, values: Floats) -> str:
+    if not weak.upper:
+        return "It splits into groups that are wholly friendly inside and hostile to each other."
+    low, high = (percent(bound / abs(values).sum(), 1) for bound in weak[:2])
+    amount = high if low == high else f"from {low} to {high}"
+    ties = "strength of the ties" if len(np.unique(abs(values))) > 1 else "ties"
+    return (
+        f"Removing {amount} of the {ties} would leave groups that are wholly friendly inside "
+        "and wholly hostile to each other."
+    )

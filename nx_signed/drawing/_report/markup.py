@@ -4,8 +4,7 @@ import html
 import re
 from collections.abc import Iterable, Sequence
 
-from nx_signed.drawing._report.comparison import Comparison
-from nx_signed.drawing._report.findings import Finding, Sentence
+from nx_signed.drawing._report.findings import Comparison, Finding, Sentence
 
 _RIGHT_TO_LEFT = "[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]+"
 _RUN = re.compile(f"{_RIGHT_TO_LEFT}(?: {_RIGHT_TO_LEFT})*")

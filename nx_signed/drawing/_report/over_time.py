@@ -1,7 +1,7 @@
 """What the report on a timeline says, and the numbers that its script needs for each period."""
 
 from html import escape
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,11 +12,9 @@ from nx_signed._linalg.solvers import NotSolved
 from nx_signed.community._discs import in_discs
 from nx_signed.community._partitions import by_size
 from nx_signed.community._positions import positions_of
-from nx_signed.drawing._lanes import Lanes
 from nx_signed.drawing._report import markup
-from nx_signed.drawing._report.charts import bands_chart, polarisation_chart
-from nx_signed.drawing._report.comparison import categories_of
 from nx_signed.drawing._report.contents import Contents
+from nx_signed.drawing._report.findings import categories_of
 from nx_signed.drawing._report.packing import (
     MOST_ATTRIBUTES,
     MOST_TIES,
@@ -28,11 +26,11 @@ from nx_signed.drawing._report.packing import (
     walk_data,
 )
 from nx_signed.drawing._report.story import chance, story
+from nx_signed.drawing._timelines import Lanes, shortened_apart
 from nx_signed.timeline._film import strongest
 from nx_signed.timeline._history import SURE_SWITCH
-from nx_signed.timeline._polarisation import polarisation
 from nx_signed.timeline._series import Series
-from nx_signed.timeline._timeline import Timeline
+from nx_signed.timeline._timeline import Timeline, polarisation
 
 _LISTED_SWITCHES = 300
 
@@ -166,4 +164,113 @@ def _switches(timeline: Timeline) -> str:
         f'role="region" aria-label="The switches"><table class="counts"><tr>{head}</tr>'
         f"{''.join(rows)}</table></div>"
         '<div class="bar"><button id="save-switches" type="button">Save all as CSV</button></div>'
+    )
+
+
+# A timeline's two charts as SVG, each for a wide screen and for a narrow one. Both have the same
+# axis of time, on which the script draws.
+
+
+_AXIS, _MARGIN = 22, 30  # the room below for the periods' names, and to the right
+_CURVE_HEIGHT, _LONGEST_TITLE = 130, 34
+
+
+class _Screen(NamedTuple):
+    name: str
+    left: int  # the room for titles
+    width: int  # for the periods
+    ticks: int
+
+    def across(self, place: Floats | Ints | float, periods: int) -> Floats:
+        return np.asarray(self.left + self.width * (place + 0.5) / periods)
+
+
+_WIDE, _NARROW = _Screen("wide", 260, 820, 11), _Screen("narrow", 40, 290, 4)
+
+
+def bands_chart(lanes: Lanes, periods: int) -> str:
+    return "".join(_bands(lanes, periods, screen) for screen in (_WIDE, _NARROW))
+
+
+def _bands(lanes: Lanes, periods: int, screen: _Screen) -> str:
+    height = int(np.clip(60 * len(lanes.titles), 220, 520))
+    unit, parts = height / lanes.height, []
+    for kind, shapes in (("band", lanes.bands()), ("flow", lanes.flows())):
+        for x, top, bottom, colour in shapes:
+            across = screen.across(np.r_[x, x[::-1]], periods)
+            points = _points(across, unit * np.r_[top, bottom[::-1]])
+            parts.append(f'<polygon class="{kind}" points="{points}" color="{colour}"/>')
+    start, anchor = (screen.left - 8, "end") if screen is _WIDE else (4, "start")  # over the bands
+    for middle, title in zip(lanes.middles, shortened_apart(lanes.titles, _LONGEST_TITLE)):
+        parts.append(_text(start, unit * middle, title, anchor))
+    for label in lanes.switchers(15 / unit, 7.5 * periods / screen.width):
+        if screen is _WIDE or abs(lanes.middles - label.y).min() * unit > 14:
+            parts.append(
+                _text(screen.across(label.x, periods), unit * label.y, label.text, "start")
+            )
+    parts.append('<path class="path"/>')
+    return _chart(
+        "bands", "The groups as bands through time", parts, lanes, periods, height, screen
+    )
+
+
+def polarisation_chart(lanes: Lanes, values: Floats) -> str:
+    """`values` have a row for each period: what was found, and what chance gives."""
+    known = np.flatnonzero(~np.isnan(values).any(axis=1))
+    if not len(known):
+        return ""
+    low, high = min(values[known].min(), 0), max(values[known].max(), 0.1)
+
+    def down(value: Floats | float) -> Floats:
+        return np.asarray(10 + (_CURVE_HEIGHT - 20) * (high - value) / (high - low))
+
+    title, charts = "How polarised each period is", ""
+    for screen in (_WIDE, _NARROW):
+        parts = []
+        for value in (0, high):
+            parts.append(
+                f'<path class="grid" d="M{screen.left} {down(value):.1f}h{screen.width}"/>'
+            )
+            parts.append(_text(screen.left - 8, float(down(value)), f"{value:.2g}", "end"))
+        for kind, own in zip(("found", "chance"), values[known].T):
+            points = _points(screen.across(known, len(values)), down(own))
+            parts.append(f'<polyline class="{kind}" points="{points}"/>')
+        charts += _chart("curve", title, parts, lanes, len(values), _CURVE_HEIGHT, screen)
+    return (
+        f'<h3>{title}</h3>{charts}<p class="hint">The solid line is half the gap between the mean '
+        "tie inside the groups and that between them. It would be 1 if all ties inside were wholly "
+        "friendly and all others wholly hostile. Random groups of the same sizes pass the dashed "
+        "line one time in twenty.</p>"
+    )
+
+
+def _points(x: Floats, y: Floats) -> str:
+    return " ".join(f"{a:.1f},{b:.1f}" for a, b in zip(x, y))
+
+
+def _text(x: Floats | float, y: float, text: str, anchor: str) -> str:
+    return f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}">{escape(text)}</text>'
+
+
+def _chart(
+    name: str,
+    title: str,
+    parts: list[str],
+    lanes: Lanes,
+    periods: int,
+    height: int,
+    screen: _Screen,
+) -> str:
+    ticks = [
+        _text(screen.across(place, periods), height + _AXIS / 2, text, "middle")
+        for place, text in lanes.ticks(screen.ticks)
+    ]
+    marker = (
+        f'<rect class="now" x="{screen.left}" width="{screen.width / periods:.3f}" '
+        f'height="{height}" data-left="{screen.left}"/>'
+    )
+    return (
+        f'<svg class="chart {name} {screen.name}" role="img" aria-label="{title}" '
+        f'viewBox="0 0 {screen.left + screen.width + _MARGIN} {height + _AXIS}">'
+        f"{marker}{''.join(parts + ticks)}</svg>"
     )

@@ -5,8 +5,7 @@ from collections.abc import Hashable, Sequence
 import numpy as np
 
 from nx_signed._core.messages import argument, in_words
-from nx_signed.timeline._episodes import Episode, episodes_of
-from nx_signed.timeline._history import SURE_SWITCH
+from nx_signed.timeline._history import SURE_SWITCH, Episode, episodes_of
 from nx_signed.timeline._timeline import Timeline
 
 _NAMED_GROUPS, _NAMED_NODES, _TOLD_EPISODES = 5, 6, 5

@@ -25,7 +25,7 @@ from nx_signed.community._study import grouping_of
 from nx_signed.drawing._report.contents import contents_of
 from nx_signed.drawing._report.over_time import timeline_contents
 from nx_signed.drawing._report.packing import WALKS
-from nx_signed.io._loading.from_votes import votes_from
+from nx_signed.io._loading.from_records import votes_from
 from nx_signed.io._records.votes import Votes
 from nx_signed.timeline._timeline import Timeline
 

@@ -13,9 +13,8 @@ from nx_signed._core.network import plain_minus
 from nx_signed._core.sign_words import word_sign
 from nx_signed._core.types import Floats, Ints, Mask
 from nx_signed.io._cells.times import UNIX_TIMES, is_date
-from nx_signed.io._cells.titles import role_of
+from nx_signed.io._cells.titles import answer_spelling, role_of, words
 from nx_signed.io._cells.values import cell_key, is_missing, rough_number
-from nx_signed.io._cells.words import answer_spelling, words
 
 # The kinds of cell. One may be of several, as "agree" is a sign and an answer.
 BLANK, NUMBER, SIGN, VOTE, ABSENCE, ANSWER, NO_ANSWER, DATE = (1 << bit for bit in range(8))

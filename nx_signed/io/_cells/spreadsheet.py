@@ -16,8 +16,7 @@ from nx_signed.io._base.problems import (
     check_archive,
     pick,
 )
-from nx_signed.io._cells.grid import Grid, GridBuilder
-from nx_signed.io._cells.splitting import is_hidden_row
+from nx_signed.io._cells.grid import Grid, GridBuilder, is_hidden_row
 
 _KIND = "a readable xlsx workbook"
 _FORMULA = re.compile(rb"<(\w+:)?f[ >/]")

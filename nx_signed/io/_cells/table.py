@@ -1,33 +1,38 @@
 """A grid seen as columns under titles, once it is known which rows are not records."""
 
+from __future__ import annotations
+
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from nx_signed._core.labels import is_no_label
+from nx_signed._core.arguments import is_no_label
 from nx_signed._core.messages import argument
 from nx_signed._core.types import Ints, Mask
 from nx_signed.io._base.journal import lose
 from nx_signed.io._base.listing import distinct_names
 from nx_signed.io._base.options import Choice, Choices, Options, as_list
-from nx_signed.io._base.problems import BadFile, column_of, shown
+from nx_signed.io._base.problems import BadFile, column_of, listed, shown
 from nx_signed.io._cells.columns import (
     ANSWER,
     BLANK,
     CODE,
     NO_ANSWER,
     NUMBER,
+    VALUE,
     Column,
     Meanings,
+    decides,
     joined,
 )
 from nx_signed.io._cells.grid import Grid
-from nx_signed.io._cells.time_columns import filled_down, time_column
+from nx_signed.io._cells.times import is_date
+from nx_signed.io._cells.titles import bare, stem
 from nx_signed.io._cells.values import cell_key, own_words, typed
 
 
@@ -39,7 +44,7 @@ def turned(grid: Grid, skip_lines: Sequence[int] = ()) -> Grid:
     return Grid(cells[filled], grid.texts, filled + 1, widths, grid.delimiter)
 
 
-def table_of(grid: Grid, options: Options) -> "Table":
+def table_of(grid: Grid, options: Options) -> Table:
     """The view that `header`, `skip_lines`, `transpose`, `where`, `signs` and `time` ask for."""
     names = "header", "skip_lines", "transpose", "where", "signs", "time"
     key = repr([getattr(options, name) for name in names])
@@ -173,7 +178,7 @@ class Table:
         titles = {title for column in taken if column for title in column.parts}
         return [column for title, column in self.columns.items() if title not in titles]
 
-    def only(self, wanted: Mask) -> "Table":
+    def only(self, wanted: Mask) -> Table:
         """The marked rows."""
         if wanted.all():
             return self
@@ -186,7 +191,7 @@ class Table:
         found.time = self.time and found._every[self.time.title]
         return found
 
-    def with_names(self, options: Options) -> "Table":
+    def with_names(self, options: Options) -> Table:
         """The rows that have a source and a target."""
         named = np.ones(len(self), bool)
         for role in ("source", "target"):
@@ -205,7 +210,7 @@ class Table:
             found[row] = len({c.texts[c.at[row]] for c in columns} - {""}) > 1
         return found & (2 * found.sum() < len(self))
 
-    def matching(self, where: Any) -> "Table":
+    def matching(self, where: Any) -> Table:
         """The rows in which each column of `where` has the wanted value, or one of a list."""
         kept, titles = np.ones(len(self), bool), []
         for title, wanted in where.items():
@@ -228,3 +233,96 @@ class Table:
             given = self.grid.originals[column.place]
             return [None if is_no_label(given[n]) else given[n] for n in self.lines.tolist()]
         return column.spread(typed(column.texts, self.decimal))
+
+
+# Which column of a table says when each tie stood.
+
+
+TIME_CELL = ("time", "as written")  # the key under which a reader leaves a tie's cell
+TIME_TITLE = re.compile(
+    r"date|time(stamp)?|when|year|wave|period|round|session|term|season|quarter|month|week|day"
+)
+_MIN_SHARE_BLANK = 0.2  # of the rows, for blanks to be a habit and no slips
+_BIRTH = re.compile("birth|born|death|died", re.IGNORECASE)
+
+
+def time_candidates(columns: Iterable[Column]) -> list[Column]:
+    """The columns that vary, and hold times or have a title such as "wave"."""
+    return [
+        column
+        for column in columns
+        if len(column.texts) > 1
+        and not _BIRTH.search(column.title)
+        and (column.is_time or TIME_TITLE.fullmatch(bare(column.title)))
+    ]
+
+
+def filled_down(column: Column) -> Column:
+    """In minutes, the date is typed once for each meeting, and the rows below it are left blank."""
+    if "" not in column.texts[1:] or column.gaps < _MIN_SHARE_BLANK or len(column.names) < 2:
+        return column
+    is_typed = column.at != column.texts.index("")
+    if is_typed.sum() > len(column.names):
+        return column
+    above = np.maximum.accumulate(np.arange(len(is_typed)) * is_typed)
+    found = Column(column.title, column.at[above], column.texts, column.meanings)
+    found.place, found.titled = column.place, column.titled
+    return found
+
+
+def time_column(columns: Mapping[str, Column], wanted: Choice) -> Column | None:
+    """None if no column is meant, since the times may be an attribute of the items."""
+    if wanted is not True:
+        try:
+            place = None if wanted is None else column_of(list(columns), wanted, "time")
+        except BadFile:
+            return None
+        return None if place is None else list(columns.values())[place]
+    found = sorted(time_candidates(columns.values()), key=lambda column: -len(column.texts))
+    if not found or {"start", "end"} <= set(columns):  # those two make a span
+        return None
+    if not all(decides(found[0], other) for other in found[1:]):  # as a date decides its year
+        raise BadFile(
+            f"{listed(own.title for own in found)} could each be the time: name one with "
+            f"{argument('time')}",
+            mends=[{"time": own.title} for own in found],
+        )
+    return found[0]
+
+
+# An edge list with a column for each period, as one with a row for each tie and period.
+
+
+def period_columns(table: Table) -> list[Column]:
+    """The columns of values whose titles are years, dates, or such as "wave 2"."""
+    return [
+        column
+        for title, column in table.columns.items()
+        if column.mostly(VALUE) or not column.filled
+        if re.fullmatch(r"(1[5-9]|20)\d\d", title)
+        or is_date(title)
+        or (TIME_TITLE.fullmatch(stem(title).lower()) and any(map(str.isdigit, title)))
+    ]
+
+
+def stacked(table: Table, periods: list[Column]) -> Grid:
+    """The titles become a column "time", and the cells a column "value". A blank or 0 is no tie."""
+    grid, others = table.grid, table.others(*periods)
+    titles = [*(column.title for column in others), "value", "time"]
+    texts = [*grid.texts, *titles, *(column.title for column in periods)]
+    header = len(grid.texts) + np.arange(len(titles))
+    filled = [((own.meant[1] != 0) & ~own.of_kind(BLANK))[own.at] for own in periods]
+    row, period = np.nonzero(np.column_stack(filled))
+    values, times = table.block(periods)[row, period], header[-1] + 1 + period
+    cells = np.vstack([header, np.column_stack([table.block(others)[row], values, times])])
+    lines, widths = np.r_[table.header_line, table.lines[row]], np.full(len(cells), len(titles))
+    return replace(
+        grid,
+        cells=cells,
+        texts=texts,
+        lines=lines,
+        widths=widths,
+        header=True,
+        tables={},
+        originals=[],
+    )

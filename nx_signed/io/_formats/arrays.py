@@ -1,10 +1,12 @@
-"""Arrays: NumPy's .npy and .npz, and SciPy's sparse .npz. Nothing is unpickled."""
+"""Arrays: NumPy's .npy and .npz, SciPy's sparse .npz, and MATLAB's .mat. Nothing is unpickled."""
 
 import io
+import math
 import zipfile
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from inspect import signature
 from typing import Any
 
 import numpy as np
@@ -15,10 +17,17 @@ from nx_signed._core.memory import require_memory
 from nx_signed._core.messages import argument
 from nx_signed.io._base.listing import Observations
 from nx_signed.io._base.options import Options
-from nx_signed.io._base.problems import BadFile, check_archive, declared_count, pick
+from nx_signed.io._base.problems import (
+    BadFile,
+    check_archive,
+    declared_count,
+    pick,
+    too_large_unpacked,
+    unpacking_limit,
+)
 from nx_signed.io._cells.grid import grid_of_columns
 from nx_signed.io._formats.format import Contents
-from nx_signed.io._readers.entries import (
+from nx_signed.io._readers.matrix import (
     array_entries,
     in_own_words,
     matrix_listing,
@@ -140,3 +149,39 @@ def _records(array: Any, options: Options, what: str, name: Callable[[int], Hash
     nodes += [(f"item {column}", {"bipartite": 1}) for column in range(width)]
     form = f"{what} of votes: {height:,} actors in its rows and {width:,} items"
     return replace(matrix_listing(two_mode_entries(table), nodes, form), of_votes=True)
+
+
+# MATLAB's .mat files, through SciPy.
+
+
+MATLAB = b"MATLAB "
+_NUMERIC = ("double", "single", "sparse", "logical", "int", "uint")
+
+
+def read_matlab(data: bytes, options: Options) -> Contents:
+    """One of the file's matrices. Single numbers and vectors beside them are passed over."""
+    if data.startswith(b"MATLAB 7.3"):
+        raise BadFile("it is of MATLAB's version 7.3: save it again with the option -v7")
+    from scipy.io import loadmat, whosmat  # slow to import, and no other format needs it
+
+    with refusing("a MATLAB file"):
+        found = [
+            (name, shape, kind)
+            for name, shape, kind in whosmat(io.BytesIO(data))
+            if kind.startswith(_NUMERIC) and min(shape) > 1
+        ]
+        if not found:
+            raise BadFile("it holds no matrix outside a struct or a cell: save one by itself")
+        # With one variable, the choice is left for a stack of matrices in it.
+        wanted = options.network if len(found) > 1 else None
+        variable, _, layer = wanted.partition(":") if isinstance(wanted, str) else (wanted, "", "")
+        name, shape, kind = found[pick([name for name, *_ in found], variable, "matrices")]
+        declared_count(str(max(shape)), len(data), None)
+        if kind != "sparse" and 8 * math.prod(shape) > unpacking_limit(len(data)):
+            raise too_large_unpacked(len(data))
+        # Newer versions of SciPy ask which sparse class is wanted, and older ones have no choice.
+        choice = {"spmatrix": False} if "spmatrix" in signature(loadmat).parameters else {}
+        array = loadmat(io.BytesIO(data), variable_names=[name], **choice)[name]
+    if len(found) > 1 or options.network == name:
+        options = replace(options, network=layer or None)
+    return array_contents(array, options, f"the MATLAB matrix {name!r}", str)

@@ -16,7 +16,7 @@ from nx_signed.io._base.options import Options
 from nx_signed.io._base.problems import BadFile, declared_count, listed, pick, shown
 from nx_signed.io._cells.values import is_value, numbers
 from nx_signed.io._formats.format import Format
-from nx_signed.io._readers.entries import matrix_values, square_entries, two_mode_entries
+from nx_signed.io._readers.matrix import matrix_values, square_entries, two_mode_entries
 from nx_signed.io._readers.signs import relation_side, ties_matching
 
 _WORD = re.compile(r""""[^"]*"(?:[^\s"][^"]*")*|'[^']*'(?!\S)|\[[^\][]*\]|\S+""")

@@ -11,7 +11,7 @@ from nx_signed.io._base.listing import Listing, edge_namer, labelled_nodes, weig
 from nx_signed.io._base.options import Options
 from nx_signed.io._base.problems import BadFile, declared_count, pick, shown
 from nx_signed.io._formats.format import Format
-from nx_signed.io._readers.entries import (
+from nx_signed.io._readers.matrix import (
     Entries,
     matrix_values,
     square_entries,

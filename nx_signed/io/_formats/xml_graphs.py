@@ -6,7 +6,7 @@ from nx_signed.io._base.listing import Listing
 from nx_signed.io._base.options import Options
 from nx_signed.io._base.problems import BadFile
 from nx_signed.io._formats.format import Format
-from nx_signed.io._formats.gexf.parsing import read_gexf
+from nx_signed.io._formats.gexf import read_gexf
 from nx_signed.io._formats.graphml import read_graphml
 from nx_signed.io._formats.xml_tree import parse_xml
 

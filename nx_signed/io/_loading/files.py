@@ -12,14 +12,12 @@ from nx_signed._core.options import Form, MissingRule
 from nx_signed.io._base.listing import Listing
 from nx_signed.io._base.options import Choice, Choices, Options
 from nx_signed.io._base.problems import BadFile, check_lines
-from nx_signed.io._cells.decoding import decoded
-from nx_signed.io._cells.sources import ZIP, contents
-from nx_signed.io._cells.splitting import split_text
+from nx_signed.io._cells.grid import split_text
+from nx_signed.io._cells.sources import ZIP, contents, decoded
 from nx_signed.io._cells.spreadsheet import sheet_grid
 from nx_signed.io._formats import TEXT_FORMATS
-from nx_signed.io._formats.arrays import NPY, is_npz, read_numpy
+from nx_signed.io._formats.arrays import MATLAB, NPY, is_npz, read_matlab, read_numpy
 from nx_signed.io._formats.format import Contents
-from nx_signed.io._formats.matlab import MATLAB, read_matlab
 from nx_signed.io._loading.direction import as_graph
 from nx_signed.io._loading.loading import load
 

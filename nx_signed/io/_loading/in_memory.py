@@ -18,9 +18,8 @@ from nx_signed.io._cells.grid import grid_of_columns
 from nx_signed.io._formats.arrays import array_contents
 from nx_signed.io._formats.format import Contents
 from nx_signed.io._loading.direction import as_graph
-from nx_signed.io._loading.finishing import above_threshold
-from nx_signed.io._loading.loading import load
-from nx_signed.io._readers.entries import array_entries, matrix_listing
+from nx_signed.io._loading.loading import above_threshold, load
+from nx_signed.io._readers.matrix import array_entries, matrix_listing
 
 
 def as_signed_graph(

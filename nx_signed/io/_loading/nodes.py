@@ -4,8 +4,8 @@ import os
 from collections.abc import Hashable, Mapping
 from typing import Any
 
+from nx_signed._core.arguments import is_no_label
 from nx_signed._core.building import Attributes
-from nx_signed._core.labels import is_no_label
 from nx_signed._core.messages import argument, bare_argument
 from nx_signed._core.network import is_frame, is_pandas
 from nx_signed.io._base.journal import skip

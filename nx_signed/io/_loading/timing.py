@@ -11,7 +11,7 @@ from nx_signed.io._base.journal import lose
 from nx_signed.io._base.listing import Listing
 from nx_signed.io._base.options import Options
 from nx_signed.io._base.problems import BadFile, listed
-from nx_signed.io._cells.time_columns import TIME_CELL, TIME_TITLE
+from nx_signed.io._cells.table import TIME_CELL, TIME_TITLE
 from nx_signed.io._cells.times import as_times, is_date
 
 SPAN_KEYS = "time", "spells", "start", "end", "timestamp", "timestamps", "intervals"

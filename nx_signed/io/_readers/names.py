@@ -9,8 +9,7 @@ from nx_signed._core.building import Attributes
 from nx_signed.io._base.options import Choices
 from nx_signed.io._base.problems import BadFile
 from nx_signed.io._cells.columns import BLANK, Column
-from nx_signed.io._cells.table import Table
-from nx_signed.io._cells.time_columns import TIME_CELL
+from nx_signed.io._cells.table import TIME_CELL, Table
 from nx_signed.io._cells.values import is_missing, typed, without_point
 
 

@@ -13,15 +13,13 @@ from nx_signed.io._cells.grid import Grid
 from nx_signed.io._cells.table import Table, table_of
 from nx_signed.io._cells.titles import are_twins
 from nx_signed.io._cells.values import rough_number
-from nx_signed.io._recognising.edges import edge_lists
+from nx_signed.io._recognising.edges import edge_lists, sign_columns
 from nx_signed.io._recognising.exports import known_export
 from nx_signed.io._recognising.layout import Layout, layout_of, total_rows
 from nx_signed.io._recognising.matrices import matrices
 from nx_signed.io._recognising.observations import observations
 from nx_signed.io._recognising.proposals import Evidence, Proposal, Roles
-from nx_signed.io._recognising.sign_columns import sign_columns
-from nx_signed.io._recognising.vote_lists import vote_lists
-from nx_signed.io._recognising.vote_sheets import vote_sheets
+from nx_signed.io._recognising.votes import vote_lists, vote_sheets
 
 # Among readings with equal evidence, a refusal offers these in this order.
 _PROPOSERS: list[tuple[str, Callable[[Table, Options], Iterable[Proposal]]]] = [

@@ -14,11 +14,9 @@ from nx_signed._core.types import Ints
 from nx_signed.io._base.journal import assume
 from nx_signed.io._base.options import Options, as_list
 from nx_signed.io._cells.columns import ANSWER, BLANK, CODE, DATE, MOST_STEPS, NUMBER, Meanings
-from nx_signed.io._cells.grid import Grid
-from nx_signed.io._cells.splitting import TOP_ROWS
-from nx_signed.io._cells.titles import is_an_id, named_ends, names_a_value, role_of
+from nx_signed.io._cells.grid import TOP_ROWS, Grid
+from nx_signed.io._cells.titles import is_an_id, named_ends, names_a_value, role_of, words
 from nx_signed.io._cells.values import own_words, without_point
-from nx_signed.io._cells.words import words
 from nx_signed.io._recognising.proposals import Roles
 
 NARROW = 4  # columns: two ends, a sign and a weight

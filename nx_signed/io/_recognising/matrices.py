@@ -11,8 +11,7 @@ from nx_signed.io._base.journal import assume
 from nx_signed.io._base.options import Options
 from nx_signed.io._base.problems import BadFile, shown
 from nx_signed.io._cells.columns import ABSENCE, CODE, NUMBER, VALUE, Column
-from nx_signed.io._cells.grid import Grid
-from nx_signed.io._cells.splitting import TOP_ROWS
+from nx_signed.io._cells.grid import TOP_ROWS, Grid
 from nx_signed.io._cells.table import Table, table_of
 from nx_signed.io._cells.titles import matched_labels, named_ends, names_a_value
 from nx_signed.io._cells.values import PRINTED, is_missing, is_value

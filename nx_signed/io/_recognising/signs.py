@@ -13,9 +13,16 @@ from nx_signed.io._base.options import Options
 from nx_signed.io._base.problems import BadFile, listed, question, shown
 from nx_signed.io._cells.columns import MOST_CODES, NUMBER, SIGN, VALUE, Column
 from nx_signed.io._cells.table import Table
-from nx_signed.io._cells.titles import ROLE_TITLES, bare, is_an_aside, is_an_id, speaks_of_conflict
+from nx_signed.io._cells.titles import (
+    ROLE_TITLES,
+    bare,
+    is_an_aside,
+    is_an_id,
+    speaks_of_conflict,
+    spelling,
+    words,
+)
 from nx_signed.io._cells.values import cell_key, truth
-from nx_signed.io._cells.words import spelling, words
 from nx_signed.io._recognising.proposals import Roles
 
 _SHORTEST_IDENTIFIER = 10**6  # as of a paper or a telephone; few amounts are mostly so large

@@ -1,1 +1,0 @@
-"""Reading GEXF, and the parts of the format that its writer shares."""
