@@ -273,7 +273,8 @@ class Grouping:
         """
         marks = dict.fromkeys(self.blends, "blend")
         if self.kind != "factions":
-            marks |= dict.fromkeys(self.tensions, "tension") | dict.fromkeys(self.feuds, "feud")
+            tensions = dict.fromkeys(self.tensions, "tension")
+            marks = tensions | marks | dict.fromkeys(self.feuds, "feud")
         pairs = sorted(marks, key=lambda pair: pair[::-1])[:_MAX_MARKS]
         return [(*pair, marks[pair]) for pair in pairs if pair[1] < _MAX_MARKED_GROUPS]
 
