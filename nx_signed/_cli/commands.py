@@ -1,4 +1,7 @@
-"""Runs a command: checks the outputs, reads, works, writes and reports."""
+"""Runs a command, from the check of its outputs to its result, and says what each command does.
+
+Those that report a walk are in `walk_commands.py`.
+"""
 
 import importlib.util
 import logging

@@ -1,4 +1,4 @@
-"""The one fit from which the commands communities, annotate and report take their groups."""
+"""The groups that the commands show: from the one fit, or from the method that a flag names."""
 
 from argparse import Namespace
 from collections.abc import Callable, Iterator
@@ -27,7 +27,8 @@ def fitted(G: nx.Graph, options: Namespace, found: Partition | None = None) -> I
     """The groups that the flags ask for, or those `found` already. A bar shows their progress."""
     search = Search(**{name: getattr(options, name) for name in Search._fields if name in options})
     rivals = [name for name in ("k", "level", "communities") if getattr(options, name) is not None]
-    rivals += ["method"] * (search != Search(model=search.model) and rivals not in ([], ["k"]))
+    if search != Search(model=search.model) and rivals not in ([], ["k"]):
+        rivals += ["method"]
     if len(rivals) > 1:
         raise InputError(f"pass only one of {' and '.join(map(argument, rivals))}")
     if options.communities:

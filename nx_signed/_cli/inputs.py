@@ -1,4 +1,4 @@
-"""The network, the walk and the lists of nodes that a command line names."""
+"""All that a command line names: the network, its side of two modes, the walk, nodes and names."""
 
 import multiprocessing
 import os
@@ -246,8 +246,8 @@ def walk(options: Namespace) -> Walk | None:
     usual = WALKS.get(name)
     given = {key: getattr(options, key) for key in ("p", "beta", "gamma", "traps")}
     given = {key: value for key, value in given.items() if value is not None}
-    for key in given.keys() - {field.name for field in (fields(usual) if usual else ())}:
-        raise InputError(f"--walk {name} has no parameter {argument(key)}")
+    if unknown := given.keys() - {field.name for field in (fields(usual) if usual else ())}:
+        raise InputError(f"--walk {name} has no parameter {argument(min(unknown))}")
     return usual and replace(usual, **{"traps": "restart", **given})
 
 
@@ -366,10 +366,8 @@ def one_side(network: Network, reading: str, options: Namespace) -> nx.Graph | N
         del attributes["bipartite"]
     said = f"{reading.partition('; ')[0]}; the {side} are tied by {_WAYS[way]}"
     if options.threshold is not None:
-        G, said = (
-            above_threshold(G, options.threshold),
-            f"{said}, from a strength of {options.threshold:g}",
-        )
+        G = above_threshold(G, options.threshold)
+        said = f"{said}, from a strength of {options.threshold:g}"
     counts = ties_counted(len(G), [sign for *_, sign in G.edges(data="sign")])
     G.graph["reading"] = f"{said}; {counts}{remarks_in(reading)}"
     return G
@@ -409,9 +407,9 @@ def name_nodes(listing: Listing, options: Namespace) -> None:
     if not (titles := naming(listing, options)):
         return
     found = {title for _, own in listing.nodes for title in own}
-    for title in (title for title in titles if title not in found):
+    if absent := [title for title in titles if title not in found]:
         raise InputError(
-            f"{argument('names', title)} is no attribute of the nodes: "
+            f"{argument('names', absent[0])} is no attribute of the nodes: "
             f"{listed(sorted(map(str, found)))}"
         )
     names = [

@@ -1,4 +1,4 @@
-"""Tables, for the terminal and for spreadsheets."""
+"""What a command puts out: tables for the terminal and for spreadsheets, and pictures."""
 
 import csv
 import io

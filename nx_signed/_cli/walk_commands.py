@@ -28,7 +28,7 @@ from nx_signed.io._recognising.nodes import seed_values
 from nx_signed.io._records.votes import Votes
 from nx_signed.walks import Explanation, Propagation
 from nx_signed.walks._explanation import explained
-from nx_signed.walks._kernels import all_pairs, require_room_for_lists, state_rows
+from nx_signed.walks._kernels import all_pairs, require_memory_for_lists, state_rows
 from nx_signed.walks._pairs import Pairs
 from nx_signed.walks._propagation import USUAL_P
 from nx_signed.walks._rules import Walk, as_walk, horizon_of
@@ -59,10 +59,11 @@ def similarity(network: Network, options: Namespace) -> Result:
     warn_of_traps(ties, walk, sources, steps)
     note_traps(ties, walk, options)
     both = sources is None and not ties.directed
-    remarks = [_MEANING + " Each pair adds up its two walks." * both]
+    remarks = [_MEANING + (" Each pair adds up its two walks." if both else "")]
     if sources is not None and not ties.directed:
         remarks.append("Without --source, each figure has the walk back from the target added.")
-    remarks += ["Each is divided by the strength of all the target's ties."] * options.relative
+    if options.relative:
+        remarks += ["Each is divided by the strength of all the target's ties."]
     with (
         inputs.executor(options) as executor,
         planned(executor, options.tol, options.progress, len(asked) or ties.size) as plan,
@@ -103,7 +104,7 @@ def _figure(value: float) -> str:
 
 def _own_lists(ties: Ties, walk: Walk, wanted: Wanted, plan: Plan, remarks: list[str]) -> Pairs:
     """Each node's allies and then its enemies, the strongest first."""
-    require_room_for_lists(ties.size, wanted.k, _BYTES_PER_ROW)
+    require_memory_for_lists(ties.size, wanted.k, _BYTES_PER_ROW)
     pairs, _, recall = strongest(ties, walk, wanted, plan)
     if recall:
         remarks.append(
@@ -202,11 +203,9 @@ def _hostility(why: Explanation, directed: bool) -> list[str]:
             f"and none carries much. The largest shares are those of {listed}."
         ]
     rest = max(count - len(leading), 0)
-    return [
-        f"The hostility runs through the hostile tie{'s' * (len(leading) > 1)} {listed}"
-        + f", and {rest:,} more" * bool(rest)
-        + "."
-    ]
+    ties = "ties" if len(leading) > 1 else "tie"
+    more = f", and {rest:,} more" if rest else ""
+    return [f"The hostility runs through the hostile {ties} {listed}{more}."]
 
 
 def _routes(why: Explanation) -> list[str]:

@@ -372,7 +372,9 @@ def read_matrix(
         raise InputError(f"an adjacency matrix must hold real numbers, not {adjacency.dtype}")
     matrix = sparse.csr_array(adjacency.astype(float))
     matrix.sum_duplicates()
-    for bad in np.flatnonzero(~np.isfinite(matrix.data))[:1]:
+    not_finite = np.flatnonzero(~np.isfinite(matrix.data))
+    if len(not_finite):
+        bad = not_finite[0]
         raise InputError(
             f"edge ({row_of_entry(matrix)[bad]}, {matrix.indices[bad]}) of the adjacency matrix is "
             f"{matrix.data[bad]}: give it a finite number"
@@ -420,7 +422,9 @@ def _reordered(network: Network, nodelist: Iterable[Hashable] | None) -> Network
         return network
     order = network.positions(list(nodelist), "nodelist entry")
     times = np.bincount(order, minlength=len(network.nodes))
-    for wrong in np.flatnonzero(times != 1)[:1]:
+    not_once = np.flatnonzero(times != 1)
+    if len(not_once):
+        wrong = not_once[0]
         raise InputError(
             f"nodelist must name every node once, but has {network.nodes[wrong]!r} "
             f"{times[wrong]} times. To leave nodes out, pass G.subgraph(nodes)"

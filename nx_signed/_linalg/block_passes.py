@@ -64,25 +64,25 @@ def advance(
     direction: Floats,
     image: Floats,
     step: Floats,
-    probes: Floats,
+    test_vectors: Floats,
 ) -> Floats:
     """Take a step, and `measure` the residual that it leaves."""
     change = direction * step
     solution += change
     residual -= np.multiply(image, step, out=change)
-    return measure(residual, probes)
+    return measure(residual, test_vectors)
 
 
-def measure(residual: Floats, probes: Floats) -> Floats:
-    """The residual's squared length, its dot product with the first of the `probes`, and its size
-    by the error weights in the other two. A probe may be all 0.
+def measure(residual: Floats, test_vectors: Floats) -> Floats:
+    """The residual's squared length, its dot product with the first of the `test_vectors`, and
+    its size by the error weights in the other two. A test vector may be all 0.
     """
     sums = np.zeros((4, residual.shape[1]))
     sums[0] = _dots(residual, residual)
-    if probes[0, 0]:
-        sums[1] = _weighed(probes[0], residual)
-    if probes[1, 0]:
-        sums[2:] = np.einsum("wi,ij->wj", probes[1:], abs(residual))
+    if test_vectors[0, 0]:
+        sums[1] = _weighed(test_vectors[0], residual)
+    if test_vectors[1, 0]:
+        sums[2:] = np.einsum("wi,ij->wj", test_vectors[1:], abs(residual))
     return sums
 
 

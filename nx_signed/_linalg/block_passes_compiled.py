@@ -139,19 +139,19 @@ def _second_sweep(
 
 
 @jit
-def _measured(totals: Any, left: Any, probes: Any, row: int) -> Any:
+def _measured(totals: Any, left: Any, test_vectors: Any, row: int) -> Any:
     square, shaded, first, second = totals
     return (
         square + left * left,
-        shaded + spread(probes[0, row]) * left,
-        first + spread(probes[1, row]) * magnitude(left),
-        second + spread(probes[2, row]) * magnitude(left),
+        shaded + spread(test_vectors[0, row]) * left,
+        first + spread(test_vectors[1, row]) * magnitude(left),
+        second + spread(test_vectors[2, row]) * magnitude(left),
     )
 
 
 @jit
 def advance(
-    solution: Any, residual: Any, direction: Any, image: Any, step: Any, probes: Any
+    solution: Any, residual: Any, direction: Any, image: Any, step: Any, test_vectors: Any
 ) -> Any:
     sums, length = np.zeros((4, WIDTH), solution.dtype), load(step, 0)
     totals = load(sums, 0), load(sums, 1), load(sums, 2), load(sums, 3)
@@ -159,18 +159,18 @@ def advance(
         store(solution, row, load(solution, row) + length * load(direction, row))
         left = load(residual, row) - length * load(image, row)
         store(residual, row, left)
-        totals = _measured(totals, left, probes, row)
+        totals = _measured(totals, left, test_vectors, row)
     for place in range(4):
         store(sums, place, totals[place])
     return sums
 
 
 @jit
-def measure(residual: Any, probes: Any) -> Any:
+def measure(residual: Any, test_vectors: Any) -> Any:
     sums = np.zeros((4, WIDTH), residual.dtype)
     totals = load(sums, 0), load(sums, 1), load(sums, 2), load(sums, 3)
     for row in range(len(residual)):
-        totals = _measured(totals, load(residual, row), probes, row)
+        totals = _measured(totals, load(residual, row), test_vectors, row)
     for place in range(4):
         store(sums, place, totals[place])
     return sums

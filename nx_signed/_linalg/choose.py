@@ -11,7 +11,7 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 from nx_signed._core.sparse_ops import row_of_entry
 from nx_signed._core.types import Floats, Ints
 from nx_signed._linalg.elimination import Eliminated, Grounded, peel, shrink
-from nx_signed._linalg.krylov import Iterated
+from nx_signed._linalg.krylov import IterativeSolver
 from nx_signed._linalg.solvers import (
     Dense,
     NotSolved,
@@ -86,7 +86,7 @@ class _FirstThatWorks(Solver):
 
 def _brief_iteration(system: System, columns: int = 1) -> Solver:
     """Enough for any graph on which walkers mix or leak quickly."""
-    return Iterated(system, limit=250, columns=columns)
+    return IterativeSolver(system, limit=250, columns=columns)
 
 
 def _peeled(system: System) -> Solver:
@@ -104,7 +104,7 @@ def _patient(system: System) -> Solver:
     band = abs(place[row_of_entry(system.links)] - place[system.links.indices]).max(initial=0)
     if band <= _WIDEST_BAND:
         return Refined(system, sparse_lu(system))
-    return Iterated(system, 10_000, _AS_COSTLY)
+    return IterativeSolver(system, 10_000, _AS_COSTLY)
 
 
 def _full_elimination(system: System) -> Solver:

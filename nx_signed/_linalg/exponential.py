@@ -1,4 +1,8 @@
-"""The trace of the exponential of a symmetric sparse array, without a dense one of its size."""
+"""The trace of the exponential of a symmetric sparse array, without a dense one of its size.
+
+For a vector x of random signs, ``|exp(A / 2) x|²`` has the mean ``trace(exp(A))`` (Hutchinson,
+1989). The product with x comes from Chebyshev's series. The unit vectors give the exact trace.
+"""
 
 import math
 
@@ -62,10 +66,12 @@ def _of_block(matrix: Sparse, error: float, rng: np.random.Generator) -> float:
             before, now = now, doubled @ now - before
         return 4 * np.einsum("ij,ij->j", total, total)
 
-    probes = np.empty(0)
-    while error and len(probes) < size:
-        probes = np.r_[probes, squares(rng.choice([-1.0, 1.0], (size, _WIDTH)))]
-        if len(probes) > _WIDTH and probes.std() < error * probes.mean() * math.sqrt(len(probes)):
-            return centre + radius + math.log(probes.mean())
+    samples = np.empty(0)
+    while error and len(samples) < size:
+        samples = np.r_[samples, squares(rng.choice([-1.0, 1.0], (size, _WIDTH)))]
+        if len(samples) > _WIDTH and samples.std() < error * samples.mean() * math.sqrt(
+            len(samples)
+        ):
+            return centre + radius + math.log(samples.mean())
     blocks = np.array_split(np.arange(size), size // _WIDTH)
     return centre + radius + math.log(sum(squares(unit_columns(size, b)).sum() for b in blocks))

@@ -1,8 +1,20 @@
-"""Conjugate gradients and BiCGSTAB on many columns at once.
+"""Conjugate gradients and BiCGSTAB, which solve ``(D - L) X = B`` for many columns of B at once.
+
+D is the diagonal of a `System` and L holds its links. Each step moves a column x along a direction
+p, and updates its residual ``r = b - (D - L) x`` by the *image* ``(D - L) p``. A column stops when
+its residual is small enough. Conjugate gradients serve a symmetric system, and BiCGSTAB any other.
+
+- `IterativeSolver` is what the walks call. It checks the true residual of an answer.
+- `Krylov` scales and orders the system once, and cuts the columns into blocks.
+- `BlockIteration` is the two textbook iterations, on one block.
 
 SciPy's versions take one vector. A block shares each pass over the graph among its columns, which
 is several times faster for each. One column of a symmetric system goes to SciPy's `cg`. Its
 `bicgstab` is not used, since it breaks down at once on the start of a walk from one node.
+
+References: M. R. Hestenes and E. Stiefel, Journal of Research of the National Bureau of Standards
+49, 409 (1952); H. A. van der Vorst, SIAM Journal on Scientific and Statistical Computing 13, 631
+(1992).
 """
 
 import inspect
@@ -29,7 +41,7 @@ _DRIFT = 8  # of the kept residual from the true one, in units of the last place
 _RTOL = "rtol" if "rtol" in inspect.signature(cg).parameters else "tol"  # renamed in SciPy 1.12
 
 
-class Iterated(Refined):
+class IterativeSolver(Refined):
     """Solves by iteration. Only an approximation is spared the check of its true residual."""
 
     def __init__(self, system: System, limit: int, columns: int = 1) -> None:
@@ -76,14 +88,14 @@ def seconds_to_solve(links: int, size: int, columns: int) -> float:
 def _lightest_first(links: Sparse, diagonal: Floats) -> Ints:
     """An order of the states in which each comes before the heavier ones that it hangs on, so that
     the preconditioner is nearly exact for strong ties. Within that, neighbouring rows have as many
-    links as each other on each side of the diagonal, so that the processor foresees their ends.
+    links as each other on each side of the diagonal, so that the processor predicts their ends.
     """
-    busy, tails, heft = np.diff(links.indptr), row_of_entry(links), np.frexp(diagonal)[1]
-    order = np.lexsort((busy, heft))
+    link_counts, tails, exponent = np.diff(links.indptr), row_of_entry(links), np.frexp(diagonal)[1]
+    order = np.lexsort((link_counts, exponent))
     for _ in range(2):
         place = np.argsort(order)
-        earlier = np.bincount(tails, place[links.indices] < place[tails], len(busy))
-        order = np.lexsort((place, earlier, busy, heft))
+        earlier = np.bincount(tails, place[links.indices] < place[tails], len(link_counts))
+        order = np.lexsort((place, earlier, link_counts, exponent))
     return order
 
 
@@ -108,7 +120,7 @@ class Krylov:
         self._right = self._left if system.symmetric else np.ones(system.size)
         self._links = scaled(links, self._left, self._right)
         self._operators: dict[tuple[bool, type], Any] = {}
-        self._known_probes: list[tuple[Any, Floats | None, Floats]] = []
+        self._cached_test_vectors: list[tuple[Any, Floats | None, Floats]] = []
         self._feeds: dict[type, tuple[TwoSolves, Any, Floats]] = {}
         self._local = threading.local()
         self._span = max(system.diagonal.max(), 1 / system.diagonal.min())
@@ -162,7 +174,7 @@ class Krylov:
         passes, count = self._passes, columns.shape[1]
         width, solutions = passes.WIDTH or max(count, 1), []
         operator = self._operator(forward, precision)
-        probes = self._probes(operator, before, error_weights, precision)
+        test_vectors = self._test_vectors(operator, before, error_weights, precision)
         for start in range(0, max(count, 1), width):
             chosen = columns[:, start : start + width]
             if chosen.shape[1] < width:
@@ -172,29 +184,34 @@ class Krylov:
                 sizes = np.sqrt(np.einsum("ij,ij->j", chosen, chosen))
                 for column in np.flatnonzero(~np.isfinite(sizes) | (sizes < 1e-140)):
                     sizes[column] = abs(chosen[:, column]).max() or 1  # its square is out of range
-                run = Run(passes, operator, probes, self._room(width, precision)[1:], goal)
+                run = BlockIteration(
+                    passes, operator, test_vectors, self._workspace(width, precision)[1:], goal
+                )
                 passes.gather(chosen, self._order, before, 1 / sizes, run.residual)
                 run.solve(self._symmetric, self._limit)
                 solutions.append(np.empty(chosen.shape))
                 passes.scatter(run.solution, self._order, after, sizes, solutions[-1])
-        if count < width:  # no stream of blocks follows a few columns, so let their room go
-            self._local.room = None
+        if count < width:  # no stream of blocks follows a few columns, so free their workspace
+            self._local.workspace = None
         return (np.hstack(solutions) if solutions[1:] else solutions[0])[:, :count]
 
     def solve_twice(self, sources: Ints, both: TwoSolves, goal: float, precision: type) -> Floats:
         """Two `to_tolerance` solves in a row, without leaving this solver's order and precision."""
         passes, operator = self._passes, self._operator(True, precision)
         feed, row_scale = self._feed(both, precision)
-        probes = [
-            self._probes(operator, self._right, each, precision) for each in both.error_weights
+        test_vectors = [
+            self._test_vectors(operator, self._right, each, precision)
+            for each in both.error_weights
         ]
         width, differences = passes.WIDTH or len(sources), []
         for start in range(0, len(sources), width):
-            chosen, room = sources[start : start + width], self._room(width, precision)
+            chosen, workspace = sources[start : start + width], self._workspace(width, precision)
             places, sizes = self._place[chosen], np.zeros(width, precision)
             sizes[: len(chosen)] = self._right[places] * both.column_scale[chosen]
-            first = Run(passes, operator, probes[0], [room[0], *room[2:]], goal)
-            second = Run(passes, operator, probes[1], room[1:], goal)
+            first = BlockIteration(
+                passes, operator, test_vectors[0], [workspace[0], *workspace[2:]], goal
+            )
+            second = BlockIteration(passes, operator, test_vectors[1], workspace[1:], goal)
             with np.errstate(all="ignore"):
                 first.residual[:] = 0
                 first.residual[places, np.arange(len(chosen))] = 1
@@ -215,33 +232,36 @@ class Krylov:
             known = self._feeds[precision] = both, self._passes.Matrix(feed, precision), row_scale
         return known[1:]
 
-    def _probes(
+    def _test_vectors(
         self, operator: Any, before: Floats, error_weights: Floats | None, precision: type
     ) -> Floats:
         """What a residual is measured with: BiCGSTAB's shadow vector, and two rows of error
         weights. There is one such array for the residual as it is given, and one as it is kept.
         """
-        for *key, probes in self._known_probes:
+        for *key, test_vectors in self._cached_test_vectors:
             if key[0] is operator and key[1] is error_weights:
-                return probes
-        probes = np.zeros((2, 3, len(before)), precision)
-        probes[:, 0] = self._shadow
+                return test_vectors
+        test_vectors = np.zeros((2, 3, len(before)), precision)
+        test_vectors[:, 0] = self._shadow
         if error_weights is not None:
             given = error_weights[[0, -1]][:, self._order] / before
             given /= given.max(axis=1, keepdims=True)
-            probes[:, 1:] = given, operator.error_weights_within(given)
-        self._known_probes = [*self._known_probes[-3:], (operator, error_weights, probes)]
-        return probes
+            test_vectors[:, 1:] = given, operator.error_weights_within(given)
+        self._cached_test_vectors = [
+            *self._cached_test_vectors[-3:],
+            (operator, error_weights, test_vectors),
+        ]
+        return test_vectors
 
-    def _room(self, width: int, precision: type) -> Floats:
+    def _workspace(self, width: int, precision: type) -> Floats:
         """This thread's blocks, which it keeps since fresh memory is slow to touch."""
         shape = 6 if self._symmetric else 7, len(self._order), width
-        room = getattr(self._local, "room", None)
-        if room is None or room.shape != shape or room.dtype != precision:
+        workspace = getattr(self._local, "room", None)
+        if workspace is None or workspace.shape != shape or workspace.dtype != precision:
             flat: Floats = np.empty(math.prod(shape) + _CACHE_LINE, precision)
             skip = -flat.ctypes.data % _CACHE_LINE // flat.itemsize
-            room = self._local.room = flat[skip : skip + math.prod(shape)].reshape(shape)
-        return room
+            workspace = self._local.workspace = flat[skip : skip + math.prod(shape)].reshape(shape)
+        return workspace
 
     def _operator(self, forward: bool, precision: type) -> Any:
         if precision is np.float32 and self._span > _SINGLE_RANGE:
@@ -253,13 +273,16 @@ class Krylov:
         return self._operators[key]
 
 
-class Run:
+class BlockIteration:
     """The iteration on one block. A column stops changing once it has met the goal."""
 
-    def __init__(self, passes: Any, operator: Any, probes: Floats, room: Any, goal: float) -> None:
+    def __init__(
+        self, passes: Any, operator: Any, test_vectors: Floats, workspace: Any, goal: float
+    ) -> None:
         self._passes, self._operator, self._goal = passes, operator, goal
-        (self._given_probes, self._probes), self._precision = probes, probes.dtype
-        self.solution, self.residual, *self._spare = room
+        (self._given_test_vectors, self._test_vectors) = test_vectors
+        self._precision = test_vectors.dtype
+        self.solution, self.residual, *self._scratch = workspace
         self._active: Mask = np.ones(self.solution.shape[1], bool)
 
     def solve(self, symmetric: bool, limit: int) -> None:
@@ -268,53 +291,55 @@ class Run:
         self._operator.leave(self.solution)
 
     def _start(self) -> tuple[Floats, Floats]:
-        """The first direction, and room for its image."""
-        direction, image = self._spare[1:3]
-        sums = self._passes.measure(self.residual, self._given_probes)
+        """The first direction, and a block for its image."""
+        direction, image = self._scratch[1:3]
+        sums = self._passes.measure(self.residual, self._given_test_vectors)
         self._first = self._sizes(sums)
         if (self._first.any(axis=0) & (sums[0] < np.sqrt(np.finfo(self._precision).tiny))).any():
             raise NotSolved("a column is too small for this precision")
         self._operator.enter(self.residual)
         self.solution[:], direction[:] = 0, self.residual
-        self._check(self._passes.measure(self.residual, self._probes))
+        self._check(self._passes.measure(self.residual, self._test_vectors))
         return direction, image
 
     def _sizes(self, sums: Floats) -> Floats:
         if not np.isfinite(sums).all():
             raise NotSolved("the iteration broke down")
-        return sums[2:] if self._probes[1, 0] else np.sqrt(sums[:1])
+        return sums[2:] if self._test_vectors[1, 0] else np.sqrt(sums[:1])
 
     def _check(self, sums: Floats) -> None:
-        self._square, self._overlap = sums[:2]
+        self._squared_norm, self._shadow_product = sums[:2]
         self._active &= (self._sizes(sums) > self._goal * self._first).any(axis=0)
 
     def _advance(self, direction: Floats, image: Floats, step: Floats) -> None:
         blocks = self.solution, self.residual, direction, image
-        self._check(self._passes.advance(*blocks, step, self._probes))
+        self._check(self._passes.advance(*blocks, step, self._test_vectors))
 
     def _ratio(self, top: Floats, bottom: Floats) -> Floats:
         """``top / bottom``, and 0 for the columns that have converged."""
         return np.where(self._active & (bottom != 0), top / bottom, 0).astype(self._precision)
 
     def _multiply(self, block: Floats, image: Floats) -> Floats:
-        return self._operator.multiply(block, image, self._spare[0], self._probes[0])
+        return self._operator.multiply(block, image, self._scratch[0], self._test_vectors[0])
 
     def _conjugate_gradients(self, limit: int) -> None:
         direction, image = self._start()
         for _ in range(limit):
-            previous = self._square
+            previous = self._squared_norm
             self._advance(
                 direction, image, self._ratio(previous, self._multiply(direction, image)[0])
             )
             if not self._active.any():
                 return
-            self._passes.redirect(direction, self.residual, self._ratio(self._square, previous))
+            self._passes.redirect(
+                direction, self.residual, self._ratio(self._squared_norm, previous)
+            )
         raise NotSolved(f"conjugate gradients did not converge in {limit} iterations")
 
     def _bicgstab(self, limit: int) -> None:
-        (direction, image), second = self._start(), self._spare[3]
+        (direction, image), second = self._start(), self._scratch[3]
         for _ in range(limit):
-            previous = self._overlap
+            previous = self._shadow_product
             step = self._ratio(previous, self._multiply(direction, image)[2])
             self._advance(direction, image, step)
             if not self._active.any():
@@ -326,7 +351,7 @@ class Run:
             # direction = residual + kept × (direction - damping × image), using up the image
             self._passes.redirect(image, direction, -damping)
             self._passes.redirect(
-                image, self.residual, self._ratio(self._overlap * step, previous * damping)
+                image, self.residual, self._ratio(self._shadow_product * step, previous * damping)
             )
             direction, image = image, direction
         raise NotSolved(f"BiCGSTAB did not converge in {limit} iterations")

@@ -1,4 +1,14 @@
-"""The lightest set of edges that meets every offending cycle, by cutting planes and MILP."""
+"""Frustration as the lightest set of edges that meets every offending cycle.
+
+    minimise Σ strength[e] x[e],  with each x[e] 0 or 1,  and Σ x[e] ≥ 1 round each offending cycle
+
+A cycle offends strong balance if it has an odd number of hostile edges, and weak balance if it has
+exactly one. There are too many to list, so those that a solution misses are added round by round
+(cutting planes). Any partition gives an upper bound. Cycles that share no strength give a lower
+one, since each must lose an edge.
+
+Reference: F. Barahona and A. R. Mahjoub, Mathematical Programming 36, 157 (1986).
+"""
 
 import math
 import time
@@ -264,15 +274,17 @@ def packed_cycles(
     )
     # A hostile tie needs a path of friends, which is looked for among the second copies.
     wanted = np.column_stack([numbers, sources + size * hostile[numbers], targets + size])
-    room, scratch, found = flat(strength, np.zeros(12 * size, int), np.zeros(50 * _AT_ONCE, int))
+    capacity, scratch, found = flat(
+        strength, np.zeros(12 * size, int), np.zeros(50 * _AT_ONCE, int)
+    )
     total, cycles = 0.0, list[list[int]]()
     for longest in _LENGTHS:
-        wanted = wanted[np.asarray(room)[wanted[:, 0]] > 0]
+        wanted = wanted[np.asarray(capacity)[wanted[:, 0]] > 0]
         for at in range(0, len(wanted), _AT_ONCE):
             if time.monotonic() > deadline:
                 return total, cycles
             batch = flat(wanted[at : at + _AT_ONCE])
-            packed, filled = loop.pack(*links, room, *batch, longest, scratch, found)
+            packed, filled = loop.pack(*links, capacity, *batch, longest, scratch, found)
             listed = np.asarray(found[:filled], int)
             cycles += [
                 c[:-1].tolist() for c in np.split(listed, np.flatnonzero(listed < 0) + 1)[:-1]

@@ -1,4 +1,12 @@
-"""The frustration index, and the factions that attain it."""
+"""The frustration index, and the factions that attain it.
+
+    frustration = least, over partitions, of hostile strength inside + friendly strength between
+
+Strong balance allows two groups, and weak balance any number. Both go to `CycleCover`, for one
+part of the graph at a time. A limit of three or more groups has its own search, at the end here.
+
+Reference: S. Aref, A. J. Mason and M. C. Wilson, Networks 75, 95 (2020).
+"""
 
 import math
 import time
@@ -186,11 +194,9 @@ def frustration_partition(
     ([('Nagam', 'Masil'), ('Masil', 'Uheto')], True)
     """
     G, sign, weight = graph_from(G, sign, weight)
-    kind, deadline, rng = (
-        choice("kind", kind, BALANCE_KINDS),
-        _deadline(time_limit),
-        generator(seed),
-    )
+    kind = choice("kind", kind, BALANCE_KINDS)
+    deadline = _deadline(time_limit)
+    rng = generator(seed)
     k = None if k is None else count("k", k)
     edges = read_edges(G, sign, weight)
     network = network_of(G, edges)
@@ -271,10 +277,8 @@ def _least_with(
     exact = broken(best) <= lower * (1 + 1e-12)
     if not exact:
         solved, bound, exact = solve_few_groups(ties, min(k, ties.size), deadline, advance)
-        best, lower = (
-            best if solved is None else min(best, solved, key=broken),
-            max(lower, forced + bound),
-        )
+        best = best if solved is None else min(best, solved, key=broken)
+        lower = max(lower, forced + bound)
     return best, FrustrationBounds(lower, broken(best), exact)
 
 

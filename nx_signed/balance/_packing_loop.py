@@ -7,13 +7,13 @@ def pack(
     starts: Any,
     others: Any,
     edge_of: Any,
-    room: Any,
+    capacity: Any,
     wanted: Any,
     longest: int,
     scratch: Any,
     cycles: Any,
 ) -> tuple[float, int]:
-    """Close cycles through each wanted edge by shortest paths, while the edges have `room`.
+    """Close cycles through each wanted edge by shortest paths, while the edges have `capacity`.
 
     The links join states, and ``edge_of[link]`` is the edge behind each. `wanted` holds, for each
     edge in turn, its number and the two states to join. A path has at most `longest` links.
@@ -26,14 +26,14 @@ def pack(
     packed, filled = 0.0, 0
     for at in range(0, len(wanted), 3):
         edge, source, target = wanted[at], wanted[at + 1], wanted[at + 2]
-        while room[edge] > 0:
+        while capacity[edge] > 0:
             scratch[0] += 1
             search, half = scratch[0], states // 2
             # The ways into a state mirror the ways out of its other copy. Marking them spares
             # the search its last and widest step.
             mirror = (target + half) % states
             for link in range(starts[mirror], starts[mirror + 1]):
-                if room[edge_of[link]] > 0:
+                if capacity[edge_of[link]] > 0:
                     state = (others[link] + half) % states
                     scratch[near + state], scratch[last_link + state] = search, link
             scratch[seen + source], scratch[queue] = search, source
@@ -42,7 +42,7 @@ def pack(
                 state = scratch[queue + head]
                 for link in range(starts[state], starts[state + 1]):
                     other = others[link]
-                    if scratch[seen + other] != search and room[edge_of[link]] > 0:
+                    if scratch[seen + other] != search and capacity[edge_of[link]] > 0:
                         scratch[seen + other], scratch[via + other] = search, link * states + state
                         if scratch[near + other] == search:
                             found = other
@@ -58,10 +58,10 @@ def pack(
             while found != source:
                 path.append(edge_of[scratch[via + found] // states])
                 found = scratch[via + found] % states
-            amount = min([room[step] for step in path])  # noqa: C419 (a compiler needs the list)
+            amount = min([capacity[step] for step in path])  # noqa: C419 (a compiler needs the list)
             packed += amount
             for step in path:
-                room[step] -= amount
+                capacity[step] -= amount
             if filled + len(path) < len(cycles):
                 for step in path:
                     cycles[filled] = step

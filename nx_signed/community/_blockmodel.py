@@ -1,4 +1,11 @@
-"""Doreian and Mrvar's signed blockmodels."""
+"""Signed blockmodels: groups whose ties follow a pattern of signs. The search lowers
+
+    α × hostile strength in friendly blocks + (1 - α) × friendly strength in hostile blocks
+
+by simulated annealing. On a small network, branch and bound then finds the exact optimum.
+
+Reference: P. Doreian and A. Mrvar, Social Networks 18, 149 (1996), and 31, 1 (2009).
+"""
 
 from collections.abc import Callable, Hashable
 from typing import Any, NamedTuple
@@ -168,10 +175,8 @@ class _Criterion:
         k = int(labels.max()) + 1
         if not self._relaxed:
             return balance_pattern(k) if self._pattern is None else self._pattern
-        ends, costs = (
-            (labels[None, self._tails], labels[None, self._heads]),
-            (self._if_friendly, self._if_hostile),
-        )
+        ends = (labels[None, self._tails], labels[None, self._heads])
+        costs = (self._if_friendly, self._if_hostile)
         lead = np.subtract(*self._by_block(*ends, costs, k)[::-1]).reshape(k, k)
         lead = lead if self._ties.directed else lead + lead.T
         return np.where(lead == 0, balance_pattern(k), np.sign(lead))

@@ -21,7 +21,7 @@ from nx_signed._core.progress import silent
 from nx_signed._core.sparse_ops import row_of_entry
 from nx_signed._core.types import Floats, Ints
 from nx_signed.community._models.base import Problem
-from nx_signed.community._models.contest import Contest, checked_model
+from nx_signed.community._models.selection import ModelSelection, checked_model
 from nx_signed.community._partitions import given_labels
 from nx_signed.community._study import Study
 from nx_signed.walks._long_run import LongRun, block_width, blocks
@@ -121,7 +121,7 @@ def _warn_of_spare_factions(ties: Ties, labels: Ints, model: str | None) -> None
     if not (labels[row_of_entry(ties.negative)] == labels[ties.negative.indices]).any():
         return  # no label holds any hostility, so none holds two factions
     study = Study(Network(list(range(ties.size)), ties), model=model, walk=None)
-    study.contest.notes_its_choice = False
+    study.selection.notes_its_choice = False
     try:
         fewest = next((level for level in study.levels if level.kind == "factions"), None)
     except InputError:  # the model that was named finds nothing without the seeds
@@ -129,7 +129,7 @@ def _warn_of_spare_factions(ties: Ties, labels: Ints, model: str | None) -> None
     if fewest and (count := len(fewest.main_groups)) > labels.max() + 1:
         warn(
             f"the network has {count:,} factions, but the seeds have only {labels.max() + 1:,} "
-            f"label{'s' * int(labels.max() > 0)}, so some enemies share one and some friends may "
+            f"label{'s' if labels.max() else ''}, so some enemies share one and some friends may "
             "not: give a seed in every faction"
         )
 
@@ -172,5 +172,7 @@ def _by_model(ties: Ties, walk: Walk | None, model: str | None, pinned: Ints) ->
             continue
         problem = Problem(ties.among(nodes), walk, np.random.default_rng(0), silent)
         local = np.where(known >= 0, np.searchsorted(present, known), -1)
-        labels[nodes] = present[Contest(problem, model).first(methodcaller("from_seeds", local))]
+        labels[nodes] = present[
+            ModelSelection(problem, model).first(methodcaller("from_seeds", local))
+        ]
     return labels

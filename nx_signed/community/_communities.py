@@ -1,4 +1,4 @@
-"""Factions without seeds."""
+"""Factions without seeds, from the one fit or by a method that the user names."""
 
 from collections.abc import Hashable
 from typing import NamedTuple
@@ -26,7 +26,7 @@ from nx_signed._core.types import Floats, Ints, Seed, Sparse
 from nx_signed._linalg.eigen import DENSE
 from nx_signed._linalg.kmeans import kmeans
 from nx_signed.community._models.cohesive_groups import LARGEST_KERNEL
-from nx_signed.community._models.contest import checked_model
+from nx_signed.community._models.selection import checked_model
 from nx_signed.community._modularity import Modularity, Resolution, by_sign, checked_resolution
 from nx_signed.community._partitions import Partition, compact, given_labels, numbered
 from nx_signed.community._search.maximising import improve, maximise
@@ -35,15 +35,6 @@ from nx_signed.walks._kernels import kernel_ties
 from nx_signed.walks._rules import Walk, as_walk
 
 _BY_MODULARITY = ("spinglass", "louvain")
-
-
-class Search(NamedTuple):
-    """How communities are looked for."""
-
-    method: str = "auto"
-    model: str | None = None
-    resolution: Resolution = 1.0
-    null: str = "symmetric"
 
 
 def signed_communities(
@@ -86,7 +77,7 @@ def signed_communities(
     model : "weights", "cohesive" or "signs", optional
         How "auto" proposes groups: from alike rows of a table, from the highest modularity, or
         from a signed block model. By default a table of measurements, such as correlations, gets
-        "weights", and any other network the model whose groups best foretell ties that were
+        "weights", and any other network the model whose groups best predict ties that were
         hidden from it. The choice goes to the logger "nx_signed".
     resolution : (friendly, hostile), or one number for both
         For "spinglass" and "louvain", as in `signed_modularity`. ``(2, 1)`` favours smaller
@@ -150,6 +141,15 @@ def signed_communities(
     return found.communities
 
 
+class Search(NamedTuple):
+    """How communities are looked for."""
+
+    method: str = "auto"
+    model: str | None = None
+    resolution: Resolution = 1.0
+    null: str = "symmetric"
+
+
 def searched(
     network: Network,
     k: int | None,
@@ -175,7 +175,7 @@ def searched(
     study = Study(network, model=model, walk=walk, null=null, seed=seed, advance=advance)
     if (method == "auto" and first is None) or not study.needs_search(k):
         return study.grouping(k)
-    found = study.completed(_by_one_method(study, k, search, first), k)
+    found = study.extended_to_all_nodes(_by_one_method(study, k, search, first), k)
     found.is_automatic = False
     return found
 

@@ -82,11 +82,11 @@ def _centres(ties: Ties, labels: Ints, radii: Floats) -> np.ndarray:
         centres[:main] -= middle
     edge, placed = (abs(centres[:main]) + radii[:main]).max() * 1.05, main
     while placed < len(radii):
-        room = radii[placed] + 0.3
-        count = min(int(np.pi * (edge + room) / room), len(radii) - placed)
+        spacing = radii[placed] + 0.3
+        count = min(int(np.pi * (edge + spacing) / spacing), len(radii) - placed)
         angles = 2 * np.pi * np.arange(count) / count
-        centres[placed : placed + count] = (edge + room) * np.exp(1j * angles)
-        edge, placed = edge + 2 * room, placed + count
+        centres[placed : placed + count] = (edge + spacing) * np.exp(1j * angles)
+        edge, placed = edge + 2 * spacing, placed + count
     return centres
 
 

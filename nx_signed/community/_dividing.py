@@ -14,34 +14,6 @@ from nx_signed.io._loading.from_records import votes_from
 from nx_signed.io._records.votes import Votes
 
 
-class Tally(NamedTuple):
-    """How the groups voted. Each array has a row for each group and a column for each item."""
-
-    cast: Floats
-    net: Floats  # the votes for, less those against
-
-    @staticmethod
-    def of(votes: Votes, labels: Ints) -> "Tally":
-        """`labels` are in the order of the actors."""
-        signs = with_values(votes.table, np.sign(votes.table.data))
-        groups = membership(labels, int(labels.max(initial=-1)) + 1)
-        return Tally((groups @ abs(signs)).toarray(), (groups @ signs).toarray())
-
-    def among(self, groups: list[int]) -> "Tally":
-        return Tally(self.cast[groups], self.net[groups])
-
-    @property
-    def means(self) -> Floats:
-        """From -1 to 1; NaN where nobody in a group voted."""
-        return self.net / np.where(self.cast > 0, self.cast, np.nan)
-
-    def most_dividing(self, k: int) -> list[int]:
-        """The items with the largest sum of squares between the groups."""
-        overall = self.net.sum(axis=0) / np.maximum(self.cast.sum(axis=0), 1)
-        squares = np.nansum(self.cast * (self.means - overall) ** 2, axis=0).round(9)
-        return [item for item in np.argsort(-squares, kind="stable")[:k].tolist() if squares[item]]
-
-
 def dividing_items(
     B: GraphLike,
     communities: Partition,
@@ -103,6 +75,34 @@ def dividing_items(
         for item in tally.most_dividing(k)
         for voted in [tally.cast[:, item]]
     ]
+
+
+class Tally(NamedTuple):
+    """How the groups voted. Each array has a row for each group and a column for each item."""
+
+    cast: Floats
+    net: Floats  # the votes for, less those against
+
+    @staticmethod
+    def of(votes: Votes, labels: Ints) -> "Tally":
+        """`labels` are in the order of the actors."""
+        signs = with_values(votes.table, np.sign(votes.table.data))
+        groups = membership(labels, int(labels.max(initial=-1)) + 1)
+        return Tally((groups @ abs(signs)).toarray(), (groups @ signs).toarray())
+
+    def among(self, groups: list[int]) -> "Tally":
+        return Tally(self.cast[groups], self.net[groups])
+
+    @property
+    def means(self) -> Floats:
+        """From -1 to 1; NaN where nobody in a group voted."""
+        return self.net / np.where(self.cast > 0, self.cast, np.nan)
+
+    def most_dividing(self, k: int) -> list[int]:
+        """The items with the largest sum of squares between the groups."""
+        overall = self.net.sum(axis=0) / np.maximum(self.cast.sum(axis=0), 1)
+        squares = np.nansum(self.cast * (self.means - overall) ** 2, axis=0).round(9)
+        return [item for item in np.argsort(-squares, kind="stable")[:k].tolist() if squares[item]]
 
 
 def _members(communities: Partition) -> list[Hashable] | None:

@@ -1,4 +1,8 @@
-"""Traag and Bruggeman's signed modularity."""
+"""Traag and Bruggeman's signed modularity. `signed_modularity` gives the formula and the reference.
+
+The searches use `Modularity`, which keeps the modularity matrix as a sparse part less one of low
+rank, and so never builds an N × N array for a large network.
+"""
 
 from __future__ import annotations
 
@@ -22,97 +26,6 @@ from nx_signed.community._partitions import Partition, labels_on
 
 Resolution: TypeAlias = float | tuple[float, float]  # for both signs, or (friendly, hostile)
 _SECONDS_PER_LINK = 4e-6  # that all the rough products of one search take in SciPy
-
-
-@dataclass(frozen=True)
-class Modularity:
-    """The sum within groups of the symmetric matrix ``B = observed - left @ right.T``."""
-
-    observed: Sparse
-    left: Floats
-    right: Floats
-
-    @staticmethod
-    def of(ties: Ties, resolution: Resolution = 1.0, null: str = "symmetric") -> Modularity:
-        total = ties.degree.sum() or 1.0
-        friendly = (ties.positive_degree.sum() or 1.0) if null == "asymmetric" else total
-        positive, negative = ties.positive / friendly, ties.negative / total
-        left, right = [], []
-        for sign, scale, part in zip((1, -1), by_sign(resolution), (positive, negative)):
-            out, into = row_sums(part), row_sums(part.T)
-            orders = [(out, into), (into, out)] if ties.directed else [(out, into)]
-            left += [a * (sign * scale / len(orders) / (out.sum() or 1)) for a, _ in orders]
-            right += [b for _, b in orders]
-        observed = positive - negative
-        if ties.directed:
-            observed = ((observed + observed.T) / 2).tocsr()
-        return Modularity(observed, np.column_stack(left), np.column_stack(right))
-
-    @property
-    def size(self) -> int:
-        return len(self.left)
-
-    @cached_property
-    def links(self) -> Sparse:
-        return off_diagonal(self.observed)
-
-    @cached_property
-    def own_null(self) -> Floats:
-        return np.einsum("ij,ij->i", self.left, self.right)
-
-    def dense(self) -> Floats:
-        """B without its diagonal, which is the same for every partition."""
-        matrix = self.observed.toarray() - np.einsum("ir,jr->ij", self.left, self.right)
-        np.fill_diagonal(matrix, 0)
-        return matrix
-
-    def rough_product(self) -> Callable[[Floats], Floats]:
-        """``dense() @ columns`` in single precision, which is twice as fast."""
-        parts = self.left, self.right.T, self.own_null[:, None]
-        left, right, own = (part.astype(np.float32) for part in parts)
-        passes = compiled(block_passes, _SECONDS_PER_LINK * self.links.nnz)
-        links = passes.Matrix(self.links, np.float32)
-
-        def times(columns: Floats) -> Floats:
-            if passes.WIDTH not in (None, columns.shape[1]):
-                image = (self.links @ columns).astype(np.float32)
-            else:
-                links.multiply(columns, image := np.empty_like(columns))
-            image -= left @ (right @ columns)
-            image += own * columns
-            return image
-
-        return times
-
-    def value(self, labels: Ints) -> float:
-        inside = labels[row_of_entry(self.observed)] == labels[self.observed.indices]
-        groups = membership(labels, labels.max(initial=0) + 1)
-        null = (groups @ self.left) * (groups @ self.right)
-        return float(self.observed.data[inside].sum() - null.sum())
-
-    def merged(self, labels: Ints) -> Modularity:
-        """The same measure with each group as one node."""
-        groups = membership(labels, labels.max() + 1)
-        observed = (groups @ self.observed @ groups.T).tocsr()
-        return Modularity(observed, groups @ self.left, groups @ self.right)
-
-
-def by_sign(resolution: Resolution) -> tuple[float, float]:
-    return resolution if isinstance(resolution, tuple) else (resolution, resolution)
-
-
-def checked_resolution(resolution: Any) -> Resolution:
-    def checked(value: Any) -> float:
-        return number("resolution", value, 0, math.inf, ends="[)")
-
-    if not isinstance(resolution, tuple | list) and not np.ndim(resolution):
-        return checked(resolution)
-    if len(resolution) != 2:
-        raise InputError(
-            f"{bare_argument('resolution')} must be one number, or two: the friendly and the "
-            f"hostile, not {resolution!r}"
-        )
-    return checked(resolution[0]), checked(resolution[1])
 
 
 def signed_modularity(
@@ -170,3 +83,94 @@ def signed_modularity(
     resolution, null = checked_resolution(resolution), choice("null", null, MODULARITIES)
     network = read_network(G, sign, weight)
     return Modularity.of(network.ties, resolution, null).value(labels_on(network, communities))
+
+
+@dataclass(frozen=True)
+class Modularity:
+    """The sum within groups of the symmetric matrix ``B = observed - left @ right.T``."""
+
+    observed: Sparse
+    left: Floats
+    right: Floats
+
+    @staticmethod
+    def of(ties: Ties, resolution: Resolution = 1.0, null: str = "symmetric") -> Modularity:
+        total = ties.degree.sum() or 1.0
+        friendly = (ties.positive_degree.sum() or 1.0) if null == "asymmetric" else total
+        positive, negative = ties.positive / friendly, ties.negative / total
+        left, right = [], []
+        for sign, scale, part in zip((1, -1), by_sign(resolution), (positive, negative)):
+            out, into = row_sums(part), row_sums(part.T)
+            orders = [(out, into), (into, out)] if ties.directed else [(out, into)]
+            left += [a * (sign * scale / len(orders) / (out.sum() or 1)) for a, _ in orders]
+            right += [b for _, b in orders]
+        observed = positive - negative
+        if ties.directed:
+            observed = ((observed + observed.T) / 2).tocsr()
+        return Modularity(observed, np.column_stack(left), np.column_stack(right))
+
+    @property
+    def size(self) -> int:
+        return len(self.left)
+
+    @cached_property
+    def links(self) -> Sparse:
+        return off_diagonal(self.observed)
+
+    @cached_property
+    def own_null(self) -> Floats:
+        return np.einsum("ij,ij->i", self.left, self.right)
+
+    def dense(self) -> Floats:
+        """B without its diagonal, which is the same for every partition."""
+        matrix = self.observed.toarray() - np.einsum("ir,jr->ij", self.left, self.right)
+        np.fill_diagonal(matrix, 0)
+        return matrix
+
+    def rough_product(self) -> Callable[[Floats], Floats]:
+        """``dense() @ columns`` in single precision, which is twice as fast."""
+        parts = self.left, self.right.T, self.own_null[:, None]
+        left, right, own = (part.astype(np.float32) for part in parts)
+        passes = compiled(block_passes, _SECONDS_PER_LINK * self.links.nnz)
+        links = passes.Matrix(self.links, np.float32)
+
+        def multiply(columns: Floats) -> Floats:
+            if passes.WIDTH not in (None, columns.shape[1]):
+                image = (self.links @ columns).astype(np.float32)
+            else:
+                links.multiply(columns, image := np.empty_like(columns))
+            image -= left @ (right @ columns)
+            image += own * columns
+            return image
+
+        return multiply
+
+    def value(self, labels: Ints) -> float:
+        inside = labels[row_of_entry(self.observed)] == labels[self.observed.indices]
+        groups = membership(labels, labels.max(initial=0) + 1)
+        null = (groups @ self.left) * (groups @ self.right)
+        return float(self.observed.data[inside].sum() - null.sum())
+
+    def merged(self, labels: Ints) -> Modularity:
+        """The same measure with each group as one node."""
+        groups = membership(labels, labels.max() + 1)
+        observed = (groups @ self.observed @ groups.T).tocsr()
+        return Modularity(observed, groups @ self.left, groups @ self.right)
+
+
+def by_sign(resolution: Resolution) -> tuple[float, float]:
+    return resolution if isinstance(resolution, tuple) else (resolution, resolution)
+
+
+def checked_resolution(resolution: Any) -> Resolution:
+    def checked(value: Any) -> float:
+        return number("resolution", value, 0, math.inf, ends="[)")
+
+    if not isinstance(resolution, tuple | list) and not np.ndim(resolution):
+        return checked(resolution)
+    if len(resolution) != 2:
+        raise InputError(
+            f"{bare_argument('resolution')} must be one number, or two: the friendly and the "
+            f"hostile, not {resolution!r}"
+        )
+    return checked(resolution[0]), checked(resolution[1])

@@ -116,7 +116,7 @@ def _from_attributes(network: Network, labels: Ints) -> dict[int, str]:
         words = [values[value] for value in held]
         if words:
             coded = any(len(word) <= _MAX_CODE_LENGTH or word.lower() in _ANSWERS for word in words)
-            found[group] = f"{title} " * coded + in_words(words, _MAX_VALUES_IN_NAME)
+            found[group] = (f"{title} " if coded else "") + in_words(words, _MAX_VALUES_IN_NAME)
     return found
 
 

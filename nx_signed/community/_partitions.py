@@ -14,6 +14,39 @@ from nx_signed._core.types import Ints
 Partition: TypeAlias = Mapping[Any, Hashable] | Iterable[Iterable[Hashable]] | str
 
 
+def adjusted_rand_index(a: Partition, b: Partition) -> float:
+    """How alike two partitions of the same nodes are: 1 if equal, about 0 if unrelated.
+
+    Parameters
+    ----------
+    a, b : ``{node: label}`` dict, or list of sets
+        Nodes without a label (None, NaN or empty text) are counted as one more group.
+
+    Returns
+    -------
+    float
+        At most 1. It is below 0 if the partitions agree less than chance would have it.
+
+    See Also
+    --------
+    signed_communities, community_summary
+
+    References
+    ----------
+    L. Hubert and P. Arabie, "Comparing partitions", Journal of Classification 2 (1985).
+
+    Examples
+    --------
+    >>> import nx_signed
+    >>> nx_signed.adjusted_rand_index([{1, 2}, {3}], {1: "us", 2: "us", 3: "them"})
+    1.0
+    """
+    first, second = numbered(a), numbered(b)
+    _same_nodes(first, second, "the first partition", "the second partition")
+    x = np.array(list(first.values()), dtype=np.int64)
+    return rand_index(x, np.array([second[node] for node in first], dtype=np.int64))
+
+
 def compact(labels: Ints) -> Ints:
     """The same groups, numbered from 0 without gaps."""
     return np.unique(labels, return_inverse=True)[1]
@@ -51,8 +84,8 @@ def given_labels(network: Network | None, given: Any) -> Mapping[Any, Any] | Non
             )
         return dict.fromkeys(network.nodes) | labels
     if hasattr(given, "index") and hasattr(given, "to_dict") and given.ndim == 1:
-        for node in given.index[given.index.duplicated()]:
-            raise InputError(f"the Series repeats node {node!r}")
+        if repeated := list(given.index[given.index.duplicated()]):
+            raise InputError(f"the Series repeats node {repeated[0]!r}")
         return dict(zip(given.index.tolist(), given.tolist()))
     return given if isinstance(given, Mapping) else None
 
@@ -102,39 +135,6 @@ def _same_nodes(a: Mapping, b: Mapping, name_a: str, name_b: str) -> None:
                 raise InputError(f"node {node!r} is in {here} but missing from {there}")
 
 
-def adjusted_rand_index(a: Partition, b: Partition) -> float:
-    """How alike two partitions of the same nodes are: 1 if equal, about 0 if unrelated.
-
-    Parameters
-    ----------
-    a, b : ``{node: label}`` dict, or list of sets
-        Nodes without a label (None, NaN or empty text) are counted as one more group.
-
-    Returns
-    -------
-    float
-        At most 1. It is below 0 if the partitions agree less than chance would have it.
-
-    See Also
-    --------
-    signed_communities, community_summary
-
-    References
-    ----------
-    L. Hubert and P. Arabie, "Comparing partitions", Journal of Classification 2 (1985).
-
-    Examples
-    --------
-    >>> import nx_signed
-    >>> nx_signed.adjusted_rand_index([{1, 2}, {3}], {1: "us", 2: "us", 3: "them"})
-    1.0
-    """
-    first, second = numbered(a), numbered(b)
-    _same_nodes(first, second, "the first partition", "the second partition")
-    x = np.array(list(first.values()), dtype=np.int64)
-    return rand_index(x, np.array([second[node] for node in first], dtype=np.int64))
-
-
 def rand_index(x: Ints, y: Ints) -> float:
     """The `adjusted_rand_index` of two arrays of labels."""
 
@@ -144,5 +144,5 @@ def rand_index(x: Ints, y: Ints) -> float:
 
     both, in_x, in_y = map(pairs_together, (pair_codes(x, y), x, y))
     pairs = len(x) * (len(x) - 1) // 2
-    room = pairs * (in_x + in_y) - 2 * in_x * in_y
-    return 2 * (pairs * both - in_x * in_y) / room if room else 1.0
+    denominator = pairs * (in_x + in_y) - 2 * in_x * in_y
+    return 2 * (pairs * both - in_x * in_y) / denominator if denominator else 1.0

@@ -1,4 +1,12 @@
-"""Polarity, and the search for the groups that have most of it."""
+"""Polarity, and the search for the k opposed groups that have most of it.
+
+    polarity = (Σ A[u, v] within groups - Σ A[u, v] between groups / (k - 1)) / nodes in groups
+
+A is the signed adjacency, and a node may stay neutral. The search starts from the top eigenvectors
+of A, and moves single nodes in, out and across.
+
+Reference: R.-C. Tzeng, B. Ordozgoiti and A. Gionis, NeurIPS (2020).
+"""
 
 from __future__ import annotations
 
@@ -245,21 +253,17 @@ class Sides:
             net = earnings - total / sizes[:k].sum() * inside
             restless = np.flatnonzero(net.max(axis=1) > net[nodes, labels] + _NEGLIGIBLE)
             for node in self._rng.permutation(restless).tolist():
-                old, gains = (
-                    labels[node] % (k + 1),
-                    earnings[node] - total / sizes[:k].sum() * inside,
-                )
+                old = labels[node] % (k + 1)
+                gains = earnings[node] - total / sizes[:k].sum() * inside
                 for new in np.argsort(-gains).tolist():
                     if gains[new] <= gains[old] + _NEGLIGIBLE:
                         break
                     after = sizes + (np.arange(k + 1) == new) - (np.arange(k + 1) == old)
                     least = after[:k].max() / 2 if self._comparable else 0
                     if after[:k].any() and after[:k].min() >= least:
-                        total, sizes, moved = (
-                            total + earnings[node, new] - earnings[node, old],
-                            after,
-                            True,
-                        )
+                        total = total + earnings[node, new] - earnings[node, old]
+                        sizes = after
+                        moved = True
                         row = slice(links.indptr[node], links.indptr[node + 1])
                         change = self._table[new] - self._table[old]
                         earnings[links.indices[row]] += 2 * np.outer(links.data[row], change)

@@ -1,4 +1,16 @@
-"""Where each node stands: near its friends, and far from its enemies."""
+"""Where each node stands: near its friends, and far from its enemies.
+
+The start s is given by the top eigenvectors of the signed modularity matrix. The positions x then
+move to lower
+
+    Σ (log(1 + exp(z)) - y z) + Σ |x[u] - s[u]|² / 2,    with z = a + b |x[u] - x[v]|
+
+The first sum is over the ties, and y says how friendly a tie is, from 0 to 1. The intercept a and
+the slope b come from a logistic regression on the distances at the start.
+
+Reference: P. D. Hoff, A. E. Raftery and M. S. Handcock, Journal of the American Statistical
+Association 97, 1090 (2002), for latent distances.
+"""
 
 from collections.abc import Hashable
 
@@ -15,9 +27,8 @@ from nx_signed._core.types import Floats
 from nx_signed._linalg.eigen import Operator, largest_eigenpairs
 from nx_signed._linalg.logistic import Logistic
 
-_MAX_HOSTILE_WEIGHT = (
-    4.0  # rare hostility counts for more, but one quarrel is not the main conflict
-)
+# Rare hostility counts for more, but one quarrel is not the main conflict.
+_MAX_HOSTILE_WEIGHT = 4.0
 _SMOOTHING = 0.05  # added to squared distances, so that the distance has a slope everywhere
 _REFIT_STEPS = 25
 
@@ -90,7 +101,11 @@ def positions_of(ties: Ties, dim: int = 1, method: str = "auto") -> Floats:
         if len(members) > 1 and (members is parts[0] or ties.negative_degree[members].any()):
             part = (ties if len(members) == ties.size else ties.among(members)).rescaled()
             axes = min(dim, part.size - 1)
-            found = _sheep(part, axes) if method == "sheep" else _refitted(part, _start(part, axes))
+            found = (
+                _sheep(part, axes)
+                if method == "sheep"
+                else _refitted(part, _spectral_start(part, axes))
+            )
             found = _standardised(found)
             points[members, :axes] = found * np.where(
                 found[abs(found).argmax(0), range(axes)] < 0, -1, 1
@@ -103,11 +118,11 @@ def _standardised(points: Floats) -> Floats:
     return centred / (centred[:, 0].std() or 1)
 
 
-def _top_across(
-    operator: Operator, barred: Floats, bound: float, dim: int
+def _top_eigenpairs_without(
+    operator: Operator, excluded: Floats, bound: float, dim: int
 ) -> tuple[Floats, Floats]:
-    """The top eigenpairs of an operator, but for its eigenvector `barred`."""
-    unit = barred[:, None] / np.linalg.norm(barred)
+    """The top eigenpairs of an operator, but for its eigenvector `excluded`."""
+    unit = excluded[:, None] / np.linalg.norm(excluded)
     return largest_eigenpairs(
         lambda x: operator(x) - 2 * bound * unit * (unit.T @ x), len(unit), dim
     )
@@ -116,10 +131,12 @@ def _top_across(
 def _sheep(ties: Ties, dim: int) -> Floats:
     net = ties.mixed(1, -1)
     opposite = net - sparse.diags(row_sums(net))
-    return _top_across(opposite.__matmul__, np.ones(ties.size), 2 * ties.degree.max(), dim)[1]
+    return _top_eigenpairs_without(
+        opposite.__matmul__, np.ones(ties.size), 2 * ties.degree.max(), dim
+    )[1]
 
 
-def _start(ties: Ties, dim: int) -> Floats:
+def _spectral_start(ties: Ties, dim: int) -> Floats:
     """The top eigenvectors of the signed modularity matrix, each as long as its eigenvalue says."""
     friendly, hostile = ties.positive_degree, ties.negative_degree
     boost = np.clip(friendly.sum() / (hostile.sum() or 1), 1, _MAX_HOSTILE_WEIGHT)
@@ -131,7 +148,7 @@ def _start(ties: Ties, dim: int) -> Floats:
         chance = [np.outer(own, own @ points) / (own.sum() or 1) for own in (friendly, hostile)]
         return scale * (net @ points - chance[0] + boost * chance[1])
 
-    values, vectors = _top_across(modularity, 1 / scale[:, 0], 2, dim)
+    values, vectors = _top_eigenpairs_without(modularity, 1 / scale[:, 0], 2, dim)
     lengths = np.sqrt(values.clip(0) / values[0]) if values[0] > 1e-9 else 1
     return _standardised(scale * vectors * lengths)
 
@@ -145,7 +162,7 @@ def _refitted(ties: Ties, start: Floats) -> Floats:
     tails, heads, friendly, hostile = ties.pairs
     net = friendly - hostile
     full = np.quantile(abs(net), 0.9, method="higher") or 1
-    warmth = (1 + (net / full).clip(-1, 1)) / 2
+    friendliness = (1 + (net / full).clip(-1, 1)) / 2
     rows = np.tile(np.arange(len(net)), 2)
     ends = sparse.csr_array((np.repeat([1.0, -1.0], len(net)), (rows, np.r_[tails, heads])))
 
@@ -154,7 +171,7 @@ def _refitted(ties: Ties, start: Floats) -> Floats:
 
     first = distances(ends @ start)
     span = np.array([first.min(), first.max()])
-    near, far = Logistic(first[:, None], warmth).log_odds(span[:, None])
+    near, far = Logistic(first[:, None], friendliness).log_odds(span[:, None])
     if near <= far:  # as when no tie is hostile
         return start
     slope = (far - near) / (span[1] - span[0])
@@ -164,8 +181,8 @@ def _refitted(ties: Ties, start: Floats) -> Floats:
         points = flat.reshape(start.shape)
         apart = distances(gaps := ends @ points)
         odds, shift = intercept + slope * apart, points - start
-        pull = ends.T @ (gaps * (slope * (expit(odds) - warmth) / apart)[:, None])
-        misfit = (np.logaddexp(0, odds) - warmth * odds).sum()
+        pull = ends.T @ (gaps * (slope * (expit(odds) - friendliness) / apart)[:, None])
+        misfit = (np.logaddexp(0, odds) - friendliness * odds).sum()
         return misfit + (shift**2).sum() / 2, (pull + shift).ravel()
 
     limit = {"maxiter": _REFIT_STEPS}

@@ -1,4 +1,11 @@
-"""One fit of a network, from which every function and command takes its groups and verdicts."""
+"""One fit of a network, from which every function and command takes its groups and verdicts.
+
+A `Study` sets aside the nodes that no search can place, lets `ModelSelection` choose a model, and
+asks that model for partitions from coarse to fine. Each becomes a `Grouping`, which works out on
+demand its names, its confidence and its `Verdict`. A partition that is more than chance gives is a
+*level*, and one level is the default. A level's *sharpness* is the model's own measure of how well
+the groups are separated: modularity, or the silhouette for a dense table.
+"""
 
 from collections.abc import Hashable, Iterator
 from copy import copy
@@ -17,8 +24,8 @@ from nx_signed._core.types import Floats, Ints, Seed
 from nx_signed._linalg.solvers import NotSolved
 from nx_signed.community._models.base import Problem
 from nx_signed.community._models.cohesive_groups import CohesiveGroups
-from nx_signed.community._models.contest import Contest, checked_model, divided
 from nx_signed.community._models.dense_weights import DenseWeights
+from nx_signed.community._models.selection import ModelSelection, checked_model, split_within_groups
 from nx_signed.community._naming import Name, group_names
 from nx_signed.community._partitions import Partition, as_sets, by_size, given_labels, labels_on
 from nx_signed.community._positions import positions_of
@@ -28,9 +35,8 @@ from nx_signed.walks._rules import Walk, WeakWalk
 # The sharpness from which groups are plainly apart. For modularity and for silhouettes alike,
 # common practice puts that line between 0.25 and 0.5.
 _MIN_PLAIN_SHARPNESS = 0.35
-_MIN_SHARPNESS_RATIO = (
-    0.7  # of the highest sharpness: below it, camps would hide much plainer parties
-)
+# Of the highest sharpness: below it, camps would hide much plainer parties.
+_MIN_SHARPNESS_RATIO = 0.7
 _MIN_SHARE_IN_ORDER = 0.75  # of the nodes, in groups that are stretches of one axis
 _MAX_STRAY_SHARE = 0.05  # of the largest component's nodes, in a component that is set aside
 _MAX_MARKS, _MAX_MARKED_GROUPS = 4, 10
@@ -63,24 +69,22 @@ class Study:
             1, min(2, sizes.max(initial=0) / 3), _MAX_STRAY_SHARE * sizes.max(initial=0)
         )
         self.strays = (sizes <= stray_size)[np.argsort(order)]
-        tied = np.flatnonzero(sizes > min(stray_size, 2))
-        paired = np.setdiff1d(np.flatnonzero(sizes == 2), tied)
+        searched = np.flatnonzero(sizes > min(stray_size, 2))
+        paired = np.setdiff1d(np.flatnonzero(sizes == 2), searched)
         _, second, friendly, hostile = ties.among(paired).undirected().loopless().pairs
         self._lone_enemies = paired[second[hostile > friendly]]  # one of each such hostile pair
-        self._order, self._component, self._tied = order, component, tied
-        core = ties if len(tied) == ties.size else ties.among(tied)
+        self._order, self._component, self._searched = order, component, searched
+        core = ties if len(searched) == ties.size else ties.among(searched)
         self.problem = Problem(core, walk, generator(seed), advance, null)
-        self.contest = Contest(self.problem, checked_model(model))
+        self.selection = ModelSelection(self.problem, checked_model(model))
 
     def grouping(self, k: int | None = None, communities: Partition | None = None) -> "Grouping":
         """The user's own groups, or k groups, or else the default level."""
         if communities is not None:
             if k is not None:
                 raise InputError(f"pass only one of {argument('k')} and {argument('communities')}")
-            labels, given = (
-                labels_on(self.network, communities),
-                given_labels(self.network, communities),
-            )
+            labels = labels_on(self.network, communities)
+            given = given_labels(self.network, communities)
             firsts = np.unique(labels, return_index=True)[1].tolist()
             names = given and [given[self.network.nodes[row]] for row in firsts]
             return Grouping(self, labels, names or None)
@@ -88,35 +92,37 @@ class Study:
             return self._default
         k = count("k", k, 1, len(self.network.nodes))
         if self.needs_search(k):
-            return self.completed(self.contest.first(lambda model: model.given_count(k)), k)
-        return self.completed(np.arange(len(self._tied)), k)
+            return self.extended_to_all_nodes(
+                self.selection.first(lambda model: model.given_count(k)), k
+            )
+        return self.extended_to_all_nodes(np.arange(len(self._searched)), k)
 
     def needs_search(self, k: int | None) -> bool:
-        return len(self._tied) > 0 if k is None else 1 < k < len(self._tied)
+        return len(self._searched) > 0 if k is None else 1 < k < len(self._searched)
 
-    def completed(self, found: Ints, k: int | None) -> "Grouping":
+    def extended_to_all_nodes(self, found: Ints, k: int | None) -> "Grouping":
         """Groups for all the nodes, from those of the nodes that have ties."""
         labels: Ints = np.zeros(len(self._order), np.intp)
         # Nothing is known of a node without ties, so the likeliest guess is the largest group.
-        labels[self._tied] = by_size(found)
+        labels[self._searched] = by_size(found)
         labels[self._lone_enemies] = k != 1
         if k is None:
             labels = pair_codes(labels, self._component)
         elif not self.needs_search(k):
-            loose = np.setdiff1d(np.arange(len(labels)), self._tied)
-            labels[np.r_[self._tied, loose]] = np.minimum(np.arange(len(labels)), k - 1)
+            loose = np.setdiff1d(np.arange(len(labels)), self._searched)
+            labels[np.r_[self._searched, loose]] = np.minimum(np.arange(len(labels)), k - 1)
         return Grouping(self, by_size(labels)[np.argsort(self._order)], is_automatic=k is None)
 
     @cached_property
-    def _proposed(self) -> list[tuple["Grouping", float]]:
+    def _proposals(self) -> list[tuple["Grouping", float]]:
         """The winning model's partitions from coarse to fine, each with its sharpness."""
         if not self.needs_search(None):
-            return [(self.completed(np.empty(0, np.intp), None), 0.0)]
-        proposals = self.contest.first(lambda model: model.levels())
+            return [(self.extended_to_all_nodes(np.empty(0, np.intp), None), 0.0)]
+        proposals = self.selection.first(lambda model: model.levels())
         found = [
             (grouping, proposal.sharpness)
             for proposal in proposals
-            for grouping in [self.completed(proposal.labels, None)]
+            for grouping in [self.extended_to_all_nodes(proposal.labels, None)]
             if not proposal.needs_tension or grouping.tensions
         ]
         return list(
@@ -126,10 +132,12 @@ class Study:
     @cached_property
     def levels(self) -> list["Grouping"]:
         """The proposals that the ties support, and then the groups within the finest of them."""
-        found = [grouping for grouping, _ in self._proposed if grouping.is_level]
-        if found and not isinstance(self.contest.ranking[0][0], DenseWeights):
-            labels = divided(self.repeatable(), found[-1].labels[self.searched_rows()])
-            finer = self.completed(labels, None)
+        found = [grouping for grouping, _ in self._proposals if grouping.is_level]
+        if found and not isinstance(self.selection.ranking[0][0], DenseWeights):
+            labels = split_within_groups(
+                self.with_fixed_seed(), found[-1].labels[self.searched_rows()]
+            )
+            finer = self.extended_to_all_nodes(labels, None)
             found += [finer] if finer.count > found[-1].count and finer.is_level else []
         return found
 
@@ -140,10 +148,12 @@ class Study:
         Where some level is of factions, a level without even a feud would hide that, and loses.
         So does one that only cuts a coarser level's spectrum into slices.
         """
-        found = self._proposed
+        found = self._proposals
         levels = [entry for entry in found if entry[0].is_level] if found[1:] else []
         levels = [
-            entry for entry in levels if entry is levels[0] or not entry[0].slices(levels[0][0])
+            entry
+            for entry in levels
+            if entry is levels[0] or not entry[0].only_slices_an_axis(levels[0][0])
         ]
         ranked = sorted(levels or found, key=lambda entry: -entry[1])
         if len(levels) < 2:
@@ -168,9 +178,9 @@ class Study:
 
     def searched_rows(self) -> Ints:
         """The rows of the network that the search sees, in its order."""
-        return self._order[self._tied]
+        return self._order[self._searched]
 
-    def repeatable(self) -> Problem:
+    def with_fixed_seed(self) -> Problem:
         """The problem with a fixed seed, so that a judgement depends on the groups alone."""
         return self.problem.again(np.random.default_rng(0))
 
@@ -204,7 +214,7 @@ class Grouping:
         self.is_automatic = is_automatic  # whether the search chose its number of groups
         self.count = int(labels.max(initial=-1)) + 1
         self._rows = study.searched_rows()
-        self._own = by_size(labels[self._rows])  # as the search numbers them
+        self._search_labels = by_size(labels[self._rows])  # as the search numbers them
         self._is_divided = len(np.unique(labels[~study.strays])) > 1
 
     @property
@@ -229,7 +239,7 @@ class Grouping:
 
     def is_among(self, others: list["Grouping"]) -> bool:
         """Whether it is one of these, perhaps renumbered."""
-        return any(other._own is self._own for other in others)
+        return any(other._search_labels is self._search_labels for other in others)
 
     @cached_property
     def names(self) -> list[Name]:
@@ -242,7 +252,7 @@ class Grouping:
 
     @cached_property
     def _verdict(self) -> Verdict:
-        return Verdict(self.study.repeatable, self.study.contest, self._own)
+        return Verdict(self.study.with_fixed_seed, self.study.selection, self._search_labels)
 
     @property
     def is_level(self) -> bool:
@@ -289,7 +299,9 @@ class Grouping:
         ]
 
     def _renumbered(self, pairs: list[tuple[int, int]]) -> list[tuple[int, int]]:
-        numbers = self.labels[self._rows][np.unique(self._own, return_index=True)[1]].tolist()
+        numbers = self.labels[self._rows][
+            np.unique(self._search_labels, return_index=True)[1]
+        ].tolist()
         found = ((numbers[one], numbers[other]) for one, other in pairs)
         return sorted((min(pair), max(pair)) for pair in found)
 
@@ -305,25 +317,28 @@ class Grouping:
 
     @cached_property
     def _gaps(self) -> Gaps:
-        contest = self.study.contest
-        return Gaps(contest.ties, self._own, contest.is_measured)
+        selection = self.study.selection
+        return Gaps(selection.ties, self._search_labels, selection.is_measured)
 
     def adds_gaps_to(self, coarser: "Grouping") -> bool:
-        return self._gaps.adds_gaps_to(int(coarser._own.max()) + 1)
+        return self._gaps.adds_gaps_to(int(coarser._search_labels.max()) + 1)
 
-    def slices(self, coarser: "Grouping | None" = None) -> bool:
+    def only_slices_an_axis(self, coarser: "Grouping | None" = None) -> bool:
         """Whether these groups are mere stretches of the main axis, within the `coarser` ones."""
         if (
-            self._gaps.adds_gaps_to(int(coarser._own.max()) + 1 if coarser else 1)
+            self._gaps.adds_gaps_to(int(coarser._search_labels.max()) + 1 if coarser else 1)
             or not self.blends
         ):
             return False
         places = self.study.positions[self._rows]
-        return not np.isnan(places[0]) and share_in_order(places, self._own) > _MIN_SHARE_IN_ORDER
+        return (
+            not np.isnan(places[0])
+            and share_in_order(places, self._search_labels) > _MIN_SHARE_IN_ORDER
+        )
 
     @property
     def fit_by_search(self) -> float:
-        if self._is_divided and len(self.study.contest.ties.pairs[0]):
+        if self._is_divided and len(self.study.selection.ties.pairs[0]):
             return self._verdict.fit_by_search
         ties = self.study.network.ties
         return float(ties.positive.sum() / ties.degree.sum()) if ties.degree.any() else 1.0
@@ -332,17 +347,17 @@ class Grouping:
     @doing("repeating the search, for the confidence")
     def confidence(self) -> Floats:
         """For each node, the chance that it belongs to its group."""
-        sure = np.bincount(self.labels)[self.labels] / max(len(self.labels), 1)
-        sure[self._rows] = 1
+        confidence = np.bincount(self.labels)[self.labels] / max(len(self.labels), 1)
+        confidence[self._rows] = 1
         if self._is_divided:
-            problem = self.study.repeatable()
-            kinds = [type(model) for model, _ in self.study.contest.ranking]
+            problem = self.study.with_fixed_seed()
+            kinds = [type(model) for model, _ in self.study.selection.ranking]
             kinds.append(CohesiveGroups)
-            answers = (kind(problem).confidence(self._own) for kind in kinds)
-            sure[self._rows] = next(answer for answer in answers if answer is not None)
+            answers = (kind(problem).confidence(self._search_labels) for kind in kinds)
+            confidence[self._rows] = next(answer for answer in answers if answer is not None)
         part = self.study.network.ties.components()
         both = np.unique(pair_codes(part, self.labels), return_inverse=True)[1]
         part_size, group_size, shared = (np.bincount(x)[x] for x in (part, self.labels, both))
         is_whole = (shared == part_size) | (self.study.strays & (part_size == 2))
-        sure[is_whole & (shared == group_size) & (part_size > 1)] = 1
-        return sure
+        confidence[is_whole & (shared == group_size) & (part_size > 1)] = 1
+        return confidence

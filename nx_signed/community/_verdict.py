@@ -1,4 +1,6 @@
-"""Whether the groups of a partition are real, whether hostility parts them, and which feud."""
+"""The tests of a partition: whether its groups are real, whether hostility parts them, which of
+them feud, and which shade into each other.
+"""
 
 from __future__ import annotations
 
@@ -21,8 +23,8 @@ from nx_signed._core.workers import on_threads, streams
 from nx_signed.community._models.base import Problem
 from nx_signed.community._models.belief import Density
 from nx_signed.community._models.cohesive_groups import CohesiveGroups, Search
-from nx_signed.community._models.contest import Contest, score_of
 from nx_signed.community._models.dense_weights import DenseWeights
+from nx_signed.community._models.selection import ModelSelection, score_of
 
 Kind = Literal["factions", "circles"]
 
@@ -32,9 +34,8 @@ _SIGNIFICANCE = 0.02
 _CRITICAL_Z = -float(ndtri(_SIGNIFICANCE))  # the same, in standard errors
 _FALSE_DISCOVERY_RATE = 0.05  # the share of a level's feuds that may be false
 _MAX_SHUFFLES = 39
-_MIN_TEST_SHUFFLES = (
-    4  # shuffles; for their mean, one does on a large network, since they vary little
-)
+# Shuffles; for their mean, one does on a large network, since they vary little.
+_MIN_TEST_SHUFFLES = 4
 _SHUFFLED_PAIRS = 40_000  # in all shuffles together
 _MIN_HOSTILE_SHARE = 0.02  # of all the ties; less is too little to separate the groups
 _MIN_HOSTILE_SHARE_IN_WAR = 0.9  # of the ties between the groups
@@ -68,11 +69,13 @@ class Between(NamedTuple):
 class Verdict:
     """What can be said of two or more groups. Each test is made only when an answer needs it."""
 
-    def __init__(self, repeatable: Callable[[], Problem], contest: Contest, labels: Ints) -> None:
-        self._repeatable, self._contest, self._labels = repeatable, contest, labels
-        self._ties = contest.ties
+    def __init__(
+        self, repeatable: Callable[[], Problem], selection: ModelSelection, labels: Ints
+    ) -> None:
+        self._repeatable, self._selection, self._labels = repeatable, selection, labels
+        self._ties = selection.ties
         self._total = self._ties.degree.sum() / 2
-        model = contest.ranking[0][0]
+        model = selection.ranking[0][0]
         self._table = model if isinstance(model, DenseWeights) else None
         self._searched: list[tuple[float, Between]] = []
 
@@ -86,12 +89,12 @@ class Verdict:
         """Whether the network has groups at all, and its ties keep to these."""
         if self._table and self._table.has_groups():
             return self._table.contrast(self._labels) > _CRITICAL_Z
-        if self._contest.is_measured or not _keep_to(self._ties, self._labels):
+        if self._selection.is_measured or not _keep_to(self._ties, self._labels):
             return False
-        # A block model sees groups that are too faint for the contest's quick searches.
-        return self._contest.foretells_friendship(_CRITICAL_Z) or self._block_model_agrees(
-            list(Density)
-        )
+        # A block model sees groups that are too faint for the model selection's quick searches.
+        return self._selection.predicts_held_out_friendship(
+            _CRITICAL_Z
+        ) or self._block_model_agrees(list(Density))
 
     @cached_property
     def are_factions(self) -> bool:
@@ -130,10 +133,8 @@ class Verdict:
         """Where nearly all ties are hostile, shuffling the signs changes nothing. The evidence is
         then in where the ties are: between the groups, far more than chance would put them.
         """
-        between, unsigned = (
-            self._between,
-            Ties(self._ties.mixed(1, 1), 0 * self._ties.negative, False),
-        )
+        between = self._between
+        unsigned = Ties(self._ties.mixed(1, 1), 0 * self._ties.negative, False)
         if between.hostile_ties.sum() < _MIN_HOSTILE_SHARE_IN_WAR * between.ties.sum():
             return False
         inside = score_of(unsigned, unsigned, self._labels)
@@ -176,7 +177,7 @@ class Verdict:
 
     @property
     def _is_sampled(self) -> bool:
-        return self._contest.is_measured
+        return self._selection.is_measured
 
     @cached_property
     def _between(self) -> Between:
@@ -215,10 +216,8 @@ class Verdict:
     @cached_property
     def _streams(self) -> list[tuple[np.random.Generator, ...]]:
         """For each shuffle, a generator for the signs and one for the search."""
-        count, problems = (
-            self._shuffle_count(_MIN_TEST_SHUFFLES),
-            (self._repeatable(), self._searching),
-        )
+        count = self._shuffle_count(_MIN_TEST_SHUFFLES)
+        problems = (self._repeatable(), self._searching)
         return list(zip(*(streams(own.rng, count, self._ties.size) for own in problems)))
 
     def _shuffle_count(self, at_least: int) -> int:
@@ -251,7 +250,7 @@ class Verdict:
         return max(np.sign(net).mean(), 0) * abs(net).sum() + math.sqrt(2 * choices * (net @ net))
 
     def _block_model_agrees(self, forms: list[Density]) -> bool:
-        return self._contest.block_model(self._repeatable()).supports(self._labels, forms)
+        return self._selection.block_model(self._repeatable()).supports(self._labels, forms)
 
 
 def _far_above(between: Between, usual: Floats) -> Mask:
@@ -347,7 +346,7 @@ class Gaps:
         return [self._totals(1.0 * half), self._totals(1.0 * ~half)]
 
     def _leans_are_reliable(self, one: int, other: int) -> bool:
-        """Whether half of a member's ties foretell its lean by the other half, within its group.
+        """Whether half of a member's ties predict its lean by the other half, within its group.
 
         With few or noisy ties, members land in between by chance, and then they do not.
         """

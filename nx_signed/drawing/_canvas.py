@@ -87,10 +87,8 @@ def draw_ties(
         ax.add_collection(lines)
         return
     patches, seen = part("patches"), Counter[tuple[int, int]]()
-    gap, span = (
-        node_radius(len(points), style),
-        np.ptp(points, axis=0).max() if len(tails) else 1,
-    )
+    gap = node_radius(len(points), style)
+    span = np.ptp(points, axis=0).max() if len(tails) else 1
     for tail, head, kind, width in zip(tails.tolist(), heads.tolist(), kinds, widths.tolist()):
         colour, dashes = strokes[kind]
         look = {
@@ -187,9 +185,9 @@ def draw_legend(
     handles += [line([], [], color=c, marker="o", mec="#333333", ls="") for _, c in dots]
     if not handles:
         return
-    room, whole = ax.get_position(original=True), ax.figure.bbox
+    area, whole = ax.get_position(original=True), ax.figure.bbox
     title = textwrap.fill(
-        caption, max(int(room.width * whole.width / ax.figure.dpi * 72 / (0.62 * size)), 12)
+        caption, max(int(area.width * whole.width / ax.figure.dpi * 72 / (0.62 * size)), 12)
     )
     place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "frameon": False, "fontsize": size}
     for columns in range(min(len(handles), 4), 0, -1):
@@ -206,11 +204,11 @@ def draw_legend(
             )
         legend.get_title().set(parse_math=False, family=legend.get_texts()[0].get_family())
         box = legend.get_window_extent()
-        if box.width <= room.width * whole.width:
+        if box.width <= area.width * whole.width:
             break
     if ax.figure.get_layout_engine() is None:  # an engine makes the room itself
-        needed = min(1.1 * box.height / whole.height + 0.01, 0.8 * room.height)
-        ax.set_position([room.x0, room.y0 + needed, room.width, room.height - needed])
+        needed = min(1.1 * box.height / whole.height + 0.01, 0.8 * area.height)
+        ax.set_position([area.x0, area.y0 + needed, area.width, area.height - needed])
         ax.set_in_layout(True)
 
 
@@ -246,12 +244,13 @@ _BY_NODE = "node_size", "node_color", "edgecolors", "linewidths"
 def checked_style(given: Mapping[str, Any], nodes: list[Hashable]) -> dict[str, Any]:
     """The keywords, with any dict by node as a list."""
     style = {key: value for key, value in given.items() if value is not None}
-    for key in style.keys() - Style.__annotations__.keys():
-        raise TypeError(f"unknown keyword {key!r}: use one of {', '.join(Style.__annotations__)}")
+    if unknown := style.keys() - Style.__annotations__.keys():
+        known = ", ".join(Style.__annotations__)
+        raise TypeError(f"unknown keyword {min(unknown)!r}: use one of {known}")
     for key in style.keys() & _BY_NODE:
         if isinstance(style[key], Mapping):
-            for node in (node for node in nodes if node not in style[key]):
-                raise InputError(f"{key} has no value for node {node!r}")
+            if absent := [node for node in nodes if node not in style[key]]:
+                raise InputError(f"{key} has no value for node {absent[0]!r}")
             style[key] = [style[key][node] for node in nodes]
     if np.ndim(style.get("node_size", 0)) and len(style["node_size"]) != len(nodes):
         raise InputError(

@@ -23,7 +23,7 @@ def shortened(name: object, lines: int = _MOST_LINES) -> str:
     if len(text) <= width:
         return text
     wrapped = textwrap.wrap(text, width) if lines > 1 else [text[: width - 1], ""]
-    return "\n".join(wrapped[:lines]) + "…" * (len(wrapped) > lines)
+    return "\n".join(wrapped[:lines]) + ("…" if len(wrapped) > lines else "")
 
 
 def fonts_for(texts: Iterable[str]) -> list[str]:

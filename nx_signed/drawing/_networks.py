@@ -228,7 +228,7 @@ def _draw_coloured(
         if color_by is not None and not isinstance(own := (grouping.given or [])[label], str):
             text = f"{color_by} {own}"
         entries.append(
-            (f"{label}: " * (numbered and color_by is None) + text, faction_colour(label))
+            ((f"{label}: " if numbered and color_by is None else "") + text, faction_colour(label))
         )
     return [] if "node_color" in look else entries
 
@@ -267,10 +267,8 @@ def draw_some_ties(
     if count > MOST_TIES:
         rng, most = np.random.default_rng(0), MOST_TIES if own is None else _MOST_OWN_TIES
         rows = np.concatenate([row_of_entry(part) for part in parts.values()])
-        columns, values = (
-            np.r_[ties.positive.indices, ties.negative.indices],
-            np.r_[ties.positive.data, ties.negative.data],
-        )
+        columns = np.r_[ties.positive.indices, ties.negative.indices]
+        values = np.r_[ties.positive.data, ties.negative.data]
         wanted = np.flatnonzero(ties.directed | (rows <= columns) if own is None else rows == own)
         wanted = wanted[np.lexsort((rng.random(len(wanted)), -values[wanted]))[:most]]
         if not ties.directed:

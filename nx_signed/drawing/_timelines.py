@@ -126,11 +126,12 @@ class Lanes:
         self.lane_of = [order.index(g) if g in order else len(order) for g in range(len(totals))]
         self.titles = [timeline._group_names.lasting[group].label for group in order]
         self._lane_colours = [self.colours[group] for group in order] + [NEUTRAL]
-        self.titles += [f"{len(totals) - len(order)} smaller groups"] * (len(totals) > len(order))
+        if len(totals) > len(order):
+            self.titles += [f"{len(totals) - len(order)} smaller groups"]
         self._sizes = history.sizes @ np.eye(len(self.titles))[self.lane_of]
         tallest = self._sizes.max(axis=0)
-        room = tallest + _GAP * tallest.sum() * max(1, 5 / len(tallest))
-        self.middles, self.height = np.cumsum(room) - room / 2, float(room.sum())
+        heights = tallest + _GAP * tallest.sum() * max(1, 5 / len(tallest))
+        self.middles, self.height = np.cumsum(heights) - heights / 2, float(heights.sum())
 
     def _ordered(self, groups: list[int]) -> list[int]:
         """Each group goes beside the one with which it traded most nodes."""

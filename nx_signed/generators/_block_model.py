@@ -70,10 +70,8 @@ def signed_sbm(
     inside = flip if flip_inside is None else number("flip_inside", flip_inside)
     between = flip if flip_between is None else number("flip_between", flip_between)
     rng = generator(seed)
-    block, by_block = (
-        np.repeat(np.arange(len(counts)), counts),
-        isinstance(p, Iterable) and not isinstance(p, str),
-    )
+    block = np.repeat(np.arange(len(counts)), counts)
+    by_block = isinstance(p, Iterable) and not isinstance(p, str)
     chances = _chances(p, len(counts)) if by_block else np.array([[number("p", p)]])
     groups = counts if by_block else counts.sum(keepdims=True)
     if degrees is None:

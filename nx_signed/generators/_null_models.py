@@ -1,4 +1,4 @@
-"""The two null models."""
+"""Two random versions of a graph: one with its signs shuffled, and one with its ties rewired."""
 
 from collections.abc import Hashable
 
@@ -198,10 +198,8 @@ def _round(
     )
     turned = rng.random(len(first)) < (0 if directed else 0.5)
     a, b = tails[first], heads[first]
-    c, d = (
-        np.where(turned, heads[second], tails[second]),
-        np.where(turned, tails[second], heads[second]),
-    )
+    c = np.where(turned, heads[second], tails[second])
+    d = np.where(turned, tails[second], heads[second])
 
     present = codes(tails, heads)
     order, wanted = np.argsort(present), np.r_[codes(a, d), codes(c, b)]

@@ -198,10 +198,8 @@ def signed_degree(
     (-2.0, 0.375)
     """
     G, sign, weight = graph_from(G, sign, weight)
-    kind, direction = (
-        choice("kind", kind, DEGREE_KINDS),
-        choice("direction", direction, ("all", "in", "out")),
-    )
+    kind = choice("kind", kind, DEGREE_KINDS)
+    direction = choice("direction", direction, ("all", "in", "out"))
     network = read_network(G, sign, weight)
 
     def total(part: Sparse) -> Floats:

@@ -1,4 +1,12 @@
-"""Sign prediction."""
+"""Sign prediction, by logistic regression on the features of a pair of nodes.
+
+    P(the tie from u to v is friendly) = 1 / (1 + exp(-β · features(u, v)))
+
+The features are the signed degrees of both ends, and the visits to v in a walk's first steps from
+u. They are measured while the pair's own tie is held out.
+
+Reference: J. Leskovec, D. Huttenlocher and J. Kleinberg, WWW (2010).
+"""
 
 from __future__ import annotations
 
@@ -118,14 +126,14 @@ def predict_signs(
     features, order, new = Features(*map(np.vstack, zip(*found))), np.concatenate(rows), place < 0
     outcomes, chances = known.friendly[order], np.empty(len(asked))
     if new.any():
-        wondered = features_of(known.ties, model, tails[new], heads[new])
-        chances[new] = _predicted(features, outcomes, wondered)
+        queries = features_of(known.ties, model, tails[new], heads[new])
+        chances[new] = _predicted(features, outcomes, queries)
     distinct, first_row = np.unique(order, return_index=True)
     for number in np.unique(fold[place[~new]]):
         others, here = fold[order] != number, ~new & (fold[place] == number)
         others |= not others.any()
-        wondered = features.take(first_row[np.searchsorted(distinct, place[here])])
-        chances[here] = _predicted(features.take(others), outcomes[others], wondered)
+        queries = features.take(first_row[np.searchsorted(distinct, place[here])])
+        chances[here] = _predicted(features.take(others), outcomes[others], queries)
     return dict(zip(asked, chances.tolist()))
 
 
@@ -187,20 +195,20 @@ def pair_features(
     return features, names
 
 
-def _predicted(examples: Features, outcomes: Floats, wondered: Features) -> Floats:
+def _predicted(examples: Features, outcomes: Floats, queries: Features) -> Floats:
     """Chances from one regression for each case of which ends have ties."""
-    chances = np.empty(len(wondered.alone))
+    chances = np.empty(len(queries.alone))
     # That newcomers differ is believed only on the evidence of many.
     examples = examples._replace(alone=examples.alone * (examples.alone.sum(axis=0) >= 50))
-    for case in np.unique(wondered.alone, axis=0):
-        rows = (wondered.alone == case).all(axis=1)
+    for case in np.unique(queries.alone, axis=0):
+        rows = (queries.alone == case).all(axis=1)
         chances[rows] = _averaged(
-            examples.usable(*case), outcomes, wondered.take(rows).usable(*case)
+            examples.usable(*case), outcomes, queries.take(rows).usable(*case)
         )
     return chances
 
 
-def _averaged(examples: Floats, outcomes: Floats, wondered: Floats) -> Floats:
+def _averaged(examples: Floats, outcomes: Floats, queries: Floats) -> Floats:
     """The mean of ever more cautious regressions, each weighted by its evidence.
 
     Each tie counts twice, as an example and in the features of the others, so the loss is halved.
@@ -208,7 +216,7 @@ def _averaged(examples: Floats, outcomes: Floats, wondered: Floats) -> Floats:
     ridges = _RIDGES if len(outcomes) < _FEW_EXAMPLES else _RIDGES[:1]
     models = [Logistic(examples, outcomes, ridge) for ridge in ridges]
     weights = softmax([-model.loss / 2 - model.complexity for model in models])
-    return weights @ np.array([model.chances(wondered) for model in models])
+    return weights @ np.array([model.chances(queries) for model in models])
 
 
 def _checked_pairs(network: Network, pairs: Any) -> tuple[list[tuple[Any, Any]], Ints]:

@@ -1,4 +1,10 @@
-"""Who rates fairly, and who is rated well."""
+"""Who rates fairly, and who is rated well: the fixed point of
+
+    goodness[v] = mean of fairness[u] rating[u, v], over those who rate v
+    fairness[u] = 1 - mean of |rating[u, v] - goodness[v]| / 2, over those whom u rates
+
+Reference: S. Kumar, F. Spezzano, V. S. Subrahmanian and C. Faloutsos, IEEE ICDM (2016).
+"""
 
 from collections.abc import Hashable
 from typing import NamedTuple

@@ -19,46 +19,6 @@ _AT_ONCE = 2_000_000  # pairs of edges
 _DENSE_SHARE = 0.03  # edges over nodes², from which a matrix product is quicker than listing
 
 
-def triangles_of(tails: Ints, heads: Ints, size: int) -> Iterator[tuple[Ints, Ints]]:
-    """Batches of the triangles among distinct edges: their nodes a, b, c, and edges ab, ac, bc."""
-    degree = np.bincount(np.r_[tails, heads], minlength=size)
-    nodes = np.argsort(degree, kind="stable")
-    rank = np.argsort(nodes)  # with each edge listed under its quieter end, hubs start no pairs
-    low, high = np.minimum(rank[tails], rank[heads]), np.maximum(rank[tails], rank[heads])
-    edges = np.argsort(pair_codes(low, high))
-    low, high = low[edges], high[edges]
-    codes, later = (
-        pair_codes(low, high),
-        np.searchsorted(low, low, "right") - np.arange(len(low)) - 1,
-    )
-    for batch in np.split(
-        np.arange(len(low)), np.flatnonzero(np.diff(np.cumsum(later) // _AT_ONCE)) + 1
-    ):
-        counts = later[batch]
-        ab = np.repeat(batch, counts)
-        ac = ab + 1 + np.arange(len(ab)) - np.repeat(np.cumsum(counts) - counts, counts)
-        wanted = pair_codes(high[ab], high[ac])
-        bc = np.minimum(np.searchsorted(codes, wanted), len(codes) - 1)
-        sides = np.array([ab, ac, bc])[:, codes[bc] == wanted]
-        yield nodes[np.array([low[sides[0]], high[sides[0]], high[sides[1]]])], edges[sides]
-
-
-@doing("counting triangles")
-def _around_triangles(tails: Ints, heads: Ints, values: list[Floats], size: int) -> Floats:
-    """For each array of the edges' values, each node's sum of their products over its triangles."""
-    sums = np.zeros((len(values), size))
-    if len(tails) > _DENSE_SHARE * size**2:
-        for own, found in zip(values, sums):
-            table = np.zeros((size, size))
-            table[tails, heads] = table[heads, tails] = own
-            found += np.einsum("ij,ij->i", table @ table, table) / 2
-        return sums
-    for corners, sides in triangles_of(tails, heads, size):
-        for own, found in zip(values, sums):
-            found += np.bincount(corners.ravel(), np.tile(own[sides].prod(axis=0), 3), size)
-    return sums
-
-
 def node_balance(
     G: GraphLike,
     kind: BalanceKind = "strong",
@@ -108,7 +68,7 @@ def node_balance(
         1.0 * (entries_at(part, tails, heads) > 0) for part in (ties.positive, ties.negative)
     )
     # A pair with ties of both signs makes a triangle with each.
-    values = [friendly + hostile, friendly - hostile, *[hostile] * (kind == "weak")]
+    values = [friendly + hostile, friendly - hostile, *([hostile] if kind == "weak" else [])]
     total, lead, *all_hostile = _around_triangles(tails, heads, values, ties.size)
     balanced = (total + lead) / 2 + sum(all_hostile)
     return network.by_node(balanced / np.where(total > 0, total, np.nan))
@@ -154,10 +114,8 @@ def signed_clustering(
     """
     G, sign, weight = graph_from(G, sign, weight)
     network = read_network(G, sign, weight)
-    size, (tails, heads, values) = (
-        network.ties.size,
-        upper_entries(network.ties.undirected().mixed(1, -1)),
-    )
+    size = network.ties.size
+    (tails, heads, values) = upper_entries(network.ties.undirected().mixed(1, -1))
     values = values / abs(values).max(initial=1)
     (closed,) = _around_triangles(tails, heads, [values], size)
     ends, strengths = np.r_[tails, heads], np.tile(abs(values), 2)
@@ -169,6 +127,44 @@ def signed_clustering(
     others = np.bincount(ends, rest, size)
     pairs = top * others + (others**2 - np.bincount(ends, rest**2, size)) / 2
     return network.by_node(closed / np.where(pairs > 0, pairs, np.inf) + 0.0)
+
+
+def triangles_of(tails: Ints, heads: Ints, size: int) -> Iterator[tuple[Ints, Ints]]:
+    """Batches of the triangles among distinct edges: their nodes a, b, c, and edges ab, ac, bc."""
+    degree = np.bincount(np.r_[tails, heads], minlength=size)
+    nodes = np.argsort(degree, kind="stable")
+    rank = np.argsort(nodes)  # with each edge listed under its quieter end, hubs start no pairs
+    low, high = np.minimum(rank[tails], rank[heads]), np.maximum(rank[tails], rank[heads])
+    edges = np.argsort(pair_codes(low, high))
+    low, high = low[edges], high[edges]
+    codes = pair_codes(low, high)
+    later = np.searchsorted(low, low, "right") - np.arange(len(low)) - 1
+    for batch in np.split(
+        np.arange(len(low)), np.flatnonzero(np.diff(np.cumsum(later) // _AT_ONCE)) + 1
+    ):
+        counts = later[batch]
+        ab = np.repeat(batch, counts)
+        ac = ab + 1 + np.arange(len(ab)) - np.repeat(np.cumsum(counts) - counts, counts)
+        wanted = pair_codes(high[ab], high[ac])
+        bc = np.minimum(np.searchsorted(codes, wanted), len(codes) - 1)
+        sides = np.array([ab, ac, bc])[:, codes[bc] == wanted]
+        yield nodes[np.array([low[sides[0]], high[sides[0]], high[sides[1]]])], edges[sides]
+
+
+@doing("counting triangles")
+def _around_triangles(tails: Ints, heads: Ints, values: list[Floats], size: int) -> Floats:
+    """For each array of the edges' values, each node's sum of their products over its triangles."""
+    sums = np.zeros((len(values), size))
+    if len(tails) > _DENSE_SHARE * size**2:
+        for own, found in zip(values, sums):
+            table = np.zeros((size, size))
+            table[tails, heads] = table[heads, tails] = own
+            found += np.einsum("ij,ij->i", table @ table, table) / 2
+        return sums
+    for corners, sides in triangles_of(tails, heads, size):
+        for own, found in zip(values, sums):
+            found += np.bincount(corners.ravel(), np.tile(own[sides].prod(axis=0), 3), size)
+    return sums
 
 
 # The census of signed triads.

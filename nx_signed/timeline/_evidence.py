@@ -289,7 +289,11 @@ class TieEvidence(Evidence):
         thirds = range(count - third, count), range(third), range(third, count - third)
         for places in (range(count), *filter(None, thirds if count > 2 else ())):
             grouping = self._pooled_groups(places, k)
-            if k or grouping.kind and (len(places) == count or grouping.study.contest.foretells):
+            if (
+                k
+                or grouping.kind
+                and (len(places) == count or grouping.study.selection.predicts_held_out)
+            ):
                 self.kind, sizes = grouping.kind, np.bincount(grouping.labels)
                 blocks = range(k) if k else [g for g in grouping.main_groups if sizes[g] > 1]
                 return 1.0 * (grouping.labels[self._series.node, None] == blocks[: k or MAX_BLOCKS])

@@ -1,4 +1,4 @@
-"""From each period's groups to lasting numbers, the nodes that switch, and what befalls groups."""
+"""The story of the groups: their lasting numbers and names, who switched, and the main events."""
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator
@@ -114,14 +114,16 @@ class History:
         for (place, kind, other), own in sorted(found.items(), key=lambda entry: entry[0][:2]):
             period = self._series.names[place]
             if kind == "split":
-                lasts = [other] * bool(self.sizes[place:, other].any())
+                lasts = [other] if self.sizes[place:, other].any() else []
                 events.append(Event(kind, period, (other,), tuple(sorted(lasts + own))))
             elif kind == "merge":
-                stood = [other] * bool(self.sizes[:place, other].any())
+                stood = [other] if self.sizes[:place, other].any() else []
                 events.append(Event(kind, period, tuple(sorted(stood + own)), (other,)))
             else:  # unless it is the same event as a split into even parts, or their merger
                 events += [
-                    Event(kind, period, (g,) * (kind == "end"), (g,) * (kind == "birth"))
+                    Event(
+                        kind, period, (g,) if kind == "end" else (), (g,) if kind == "birth" else ()
+                    )
                     for g in own
                     if (place, "split" if kind == "end" else "merge", g) not in found
                 ]
@@ -143,10 +145,8 @@ class History:
         starts = np.flatnonzero(~self._follows | (self._label != np.roll(self._label, 1)))
         if not len(starts):
             return [], starts
-        surest, stays = (
-            np.maximum.reduceat(self._sure, starts),
-            np.diff(starts, append=len(self._node)),
-        )
+        surest = np.maximum.reduceat(self._sure, starts)
+        stays = np.diff(starts, append=len(self._node))
         starts, surest, stays = (own[surest > 0.5] for own in (starts, surest, stays))
         node, label, chance = self._node[starts], self._label[starts], surest[:-1] + surest[1:] - 1
         moved = (node[1:] == node[:-1]) & (label[1:] != label[:-1]) & ~self._carried[starts[1:]]

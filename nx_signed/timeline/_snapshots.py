@@ -1,4 +1,4 @@
-"""One network for each period."""
+"""One network for each period: when each node and tie stood, and how times are cut into periods."""
 
 from __future__ import annotations
 

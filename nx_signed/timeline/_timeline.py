@@ -15,8 +15,8 @@ from nx_signed._core.network import GraphLike
 from nx_signed._core.progress import progress_bar
 from nx_signed._core.sparse_ops import items_of_each, upper_entries
 from nx_signed._core.types import Floats, Ints, Seed
-from nx_signed.io._writing.gexf import Film, OverTime
-from nx_signed.timeline._film import film_of
+from nx_signed.io._writing.gexf import DynamicGraph, OverTime
+from nx_signed.timeline._dynamic_graph import dynamic_graph_of
 from nx_signed.timeline._history import Event, History, Names, Switch
 from nx_signed.timeline._series import Series
 from nx_signed.timeline._tracking import tracks_of
@@ -54,10 +54,8 @@ class Timeline(OverTime):
         self.communities: dict[Any, dict[int, set[Hashable]]] = {}
         self.confidence: dict[Any, dict[Hashable, float]] = {}
         for place, (name, period) in enumerate(zip(series.names, series.periods)):
-            nodes, labels = (
-                [series.nodes[row] for row in period.nodes.tolist()],
-                history.labels[place],
-            )
+            nodes = [series.nodes[row] for row in period.nodes.tolist()]
+            labels = history.labels[place]
             groups = items_of_each(labels) if nodes else ()
             self.communities[name] = {
                 int(labels[rows[0]]): {nodes[row] for row in rows.tolist()}
@@ -109,8 +107,8 @@ class Timeline(OverTime):
         titles = ["period", "node", "group", "name", "confidence"]
         return pandas.DataFrame(self._rows(), columns=titles)
 
-    def _film(self) -> Film:
-        return film_of(self._series, self._history, self._group_names, self._graph)
+    def _dynamic_graph(self) -> DynamicGraph:
+        return dynamic_graph_of(self._series, self._history, self._group_names, self._graph)
 
 
 def track_communities(

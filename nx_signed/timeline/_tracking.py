@@ -146,10 +146,8 @@ class _Fit:
         is a group of its own. The share of such nodes is fitted.
         """
         node, empty = self._series.node, self.blocks
-        beliefs, owners = (
-            np.insert(self.beliefs, empty, 0, 1),
-            np.insert(self.owners, empty, empty, 1),
-        )
+        beliefs = np.insert(self.beliefs, empty, 0, 1)
+        owners = np.insert(self.owners, empty, empty, 1)
         states = self._evidence.log_likelihoods(beliefs, owners) / self.dispersion
         states -= states[:, [empty]] * (np.bincount(node, states[:, empty]) > 0)[node, None]
         states[:, empty], chance = 0, np.zeros(len(self.rate))

@@ -41,7 +41,7 @@ def _ways_out() -> str:
     )
 
 
-def require_room_for_lists(size: int, k: int, bytes_each: float) -> None:
+def require_memory_for_lists(size: int, k: int, bytes_each: float) -> None:
     entries = size * min(2 * k, size / 2)
     what = f"keeping {argument('top_k', k)} for {size:,} nodes, up to {entries:,.0f} pairs,"
     require_memory(bytes_each * entries, what, _ways_out())

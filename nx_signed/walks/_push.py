@@ -103,11 +103,9 @@ class Push:
     ) -> None:
         ties, walk, side = subject.ties, subject.walk, subject.side
         state = state or LongRun(ties, walk, ties.size)
-        self._subject, self._lengths, self.hubs = (
-            subject,
-            state.lengths,
-            hubs or subject.hubs(state),
-        )
+        self._subject = subject
+        self._lengths = state.lengths
+        self.hubs = hubs or subject.hubs(state)
         self.size, self._error = ties.size, limit_of(ties, subject.tol)
         self._mirrored = side == "both" and _reciprocal(ties, walk)
         self._forward = side != "columns"
@@ -118,10 +116,8 @@ class Push:
 
         mass = ties.rescaled().divisor * self._lengths
         mass /= np.median(mass[np.isfinite(mass)])
-        self._mass, per_mass = (
-            np.where(np.isfinite(mass), mass, 0) * self._mirrored,
-            self._mirrored / mass,
-        )
+        self._mass = np.where(np.isfinite(mass), mass, 0) * self._mirrored
+        per_mass = self._mirrored / mass
         self._scale = 1 / ties.prominence if subject.relative else np.ones(ties.size)
         missed = np.where(self._is_hub, 0, self.hubs.missed)
         self._missed_per_mass, self._missed_if_busy = (missed * per_mass).max(), missed.max()

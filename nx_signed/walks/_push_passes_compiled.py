@@ -11,7 +11,7 @@ _TOUCHED = np.float32(1e-30)  # stands for nothing at a state that is already li
 _FEW = 8  # hub states, up to which picking their entries beats a product with the whole row
 
 
-class _Room(NamedTuple):
+class _Workspace(NamedTuple):
     """Working arrays, made once for a block of sources."""
 
     left: Any  # the amount that waits at each state
@@ -33,7 +33,7 @@ class _Room(NamedTuple):
 
 def push_each(chain: Chain, hubs: HubRows, sources: Sources, results: Results) -> None:
     size, states = len(hubs.is_hub), len(chain.worth)
-    room = _Room(
+    workspace = _Workspace(
         left=np.zeros(states, np.float32),
         queued=np.repeat(hubs.is_hub, states // size),
         queue=np.empty(states + 1, np.uint32),
@@ -50,33 +50,37 @@ def push_each(chain: Chain, hubs: HubRows, sources: Sources, results: Results) -
         everyone=np.arange(size, dtype=np.int32),
         values=np.empty(size + 4 * results.likely),
     )
-    _push_each(chain, hubs, sources, results, room)
+    _push_each(chain, hubs, sources, results, workspace)
 
 
 @jit
-def _push_each(chain: Any, hubs: Any, sources: Any, results: Any, room: Any) -> None:
+def _push_each(chain: Any, hubs: Any, sources: Any, results: Any, workspace: Any) -> None:
     shift = sources.amounts.shape[1] // 2  # from a state to its node, for two copies or four
     for row in range(len(sources.nodes)):
-        touched = room.touched[: _push(chain, sources, row, room, shift)]
+        touched = workspace.touched[: _push(chain, sources, row, workspace, shift)]
         results.reach[row], count = len(touched), 0
         for column in range(len(hubs.states)):
-            room.arrived[column], room.reached[count] = room.left[hubs.states[column]], column
-            count += room.arrived[column] != 0
-        reached, mass = room.reached[:count], sources.masses[row]
+            workspace.arrived[column] = workspace.left[hubs.states[column]]
+            workspace.reached[count] = column
+            count += workspace.arrived[column] != 0
+        reached, mass = workspace.reached[:count], sources.masses[row]
         asked = slice(results.asked_starts[row], results.asked_starts[row + 1])
-        _whole(chain, hubs, room, reached, mass, results.asked[asked], results.answers[asked])
+        _whole(chain, hubs, workspace, reached, mass, results.asked[asked], results.answers[asked])
         if results.nodes.shape[2]:
-            _fill_lists(chain, hubs, sources, results, row, room, touched, reached, shift)
+            _fill_lists(chain, hubs, sources, results, row, workspace, touched, reached, shift)
         for state in touched:
-            room.left[state], room.settled[state >> shift] = 0, 0
+            workspace.left[state], workspace.settled[state >> shift] = 0, 0
 
 
 @jit
-def _push(chain: Any, sources: Any, row: int, room: Any, shift: int) -> int:
+def _push(chain: Any, sources: Any, row: int, workspace: Any, shift: int) -> int:
     """Pass on every amount that is above its limit. Returns the number of states touched."""
     (starts, others, chances), worth = chain.links, chain.worth
-    left, queued, queue, touched = room.left, room.queued, room.queue, room.touched
-    limits, count = room.limits, 1 << shift
+    left = workspace.left
+    queued = workspace.queued
+    queue = workspace.queue
+    touched = workspace.touched
+    limits, count = workspace.limits, 1 << shift
     last_copy = count - 1
     for copy in range(count):
         limits[copy] = sources.limits[row, copy]
@@ -91,7 +95,7 @@ def _push(chain: Any, sources: Any, row: int, room: Any, shift: int) -> int:
             state = queue[head]
             head = head + 1 if head < len(left) else 0
             amount, left[state], queued[state] = left[state], _TOUCHED, False
-            room.settled[state >> shift] += amount * worth[state, 0]
+            workspace.settled[state >> shift] += amount * worth[state, 0]
             limit = limits[state & last_copy]  # the same for all the states that this one leads to
             for link in range(starts[state], starts[state + 1]):
                 other = others[link]
@@ -116,13 +120,13 @@ def _push(chain: Any, sources: Any, row: int, room: Any, shift: int) -> int:
 
 @jit
 def _whole(
-    chain: Any, hubs: Any, room: Any, reached: Any, mass: float, nodes: Any, values: Any
+    chain: Any, hubs: Any, workspace: Any, reached: Any, mass: float, nodes: Any, values: Any
 ) -> None:
     """The values of some nodes, with all that the hubs add."""
-    table, arrived, left, scale = hubs.table, room.arrived, room.left, chain.scale
+    table, arrived, left, scale = hubs.table, workspace.arrived, workspace.left, chain.scale
     starts, states, shares = chain.waiting
     for place, node in enumerate(nodes):
-        total = room.settled[node]
+        total = workspace.settled[node]
         for entry in range(starts[node], starts[node + 1]):
             total += left[states[entry]] * shares[entry]
         if len(reached) > _FEW:
@@ -141,20 +145,24 @@ def _fill_lists(
     sources: Any,
     results: Any,
     row: int,
-    room: Any,
+    workspace: Any,
     touched: Any,
     reached: Any,
     shift: int,
 ) -> None:
     source, mass, limits = sources.nodes[row], sources.masses[row], sources.limits[row]
-    rough, far, left, worth, scale = room.rough, room.far, room.left, chain.worth, chain.scale
+    rough = workspace.rough
+    far = workspace.far
+    left = workspace.left
+    worth = chain.worth
+    scale = chain.scale
     leading, leading_values, leading_sizes = hubs.leading, hubs.leading_values, hubs.leading_sizes
 
     # The hubs that were reached add their leading entries. `unseen` bounds all the others.
     count, unseen, most_hidden, hiding = 0, 0.0, 0.0, 0
     small, with_sums = results.unseen / (2 * hubs.largest_sum * max(mass, 1.0)), results.unseen / 2
     for column in reached:
-        amount, place = room.arrived[column], 0
+        amount, place = workspace.arrived[column], 0
         bar = limits[hubs.states[column] % len(limits)] / abs(amount)
         while place < leading.shape[1] - 1 and leading_sizes[column, place] > bar:
             node = far[count] = leading[column, place]
@@ -170,14 +178,14 @@ def _fill_lists(
             left[state] = 0
         rough[state >> shift] += left[state] * worth[state, 0]
 
-    likely_nodes, likely_sizes = room.likely_nodes, room.likely_sizes
+    likely_nodes, likely_sizes = workspace.likely_nodes, workspace.likely_sizes
     likely_sizes.fill(0)
     weakest_ally = weakest_enemy = 0.0
     for place in range(len(touched) + count):
         near = place < len(touched)
         node = np.uint32(touched[place] >> shift) if near else far[place - len(touched)]
-        value = (rough[node] + room.settled[node]) * (scale[node, 0] + mass * scale[node, 1])
-        rough[node] = -room.settled[node]  # a node can be listed twice
+        value = (rough[node] + workspace.settled[node]) * (scale[node, 0] + mass * scale[node, 1])
+        rough[node] = -workspace.settled[node]  # a node can be listed twice
         if (value > weakest_ally or value < weakest_enemy) and node != source:
             _offer(likely_nodes, likely_sizes, node, value)
             weakest_ally, weakest_enemy = likely_sizes[0, -1], -likely_sizes[1, -1]
@@ -187,30 +195,41 @@ def _fill_lists(
         rough[node] = 0
 
     # The likeliest nodes get their whole value. If that proves too little, more nodes do.
-    sizes, candidates, count = results.sizes[row], room.candidates, 0
+    sizes, candidates, count = results.sizes[row], workspace.candidates, 0
     for side in range(2):
         for place in range(results.likely):
             candidates[count] = likely_nodes[side, place]
             count += likely_sizes[side, place] > 0
-    _keep_the_best_of(chain, hubs, sources, results, row, room, reached, candidates[:count])
+    _keep_the_best_of(chain, hubs, sources, results, row, workspace, reached, candidates[:count])
     if most_hidden > min(sizes[0, -1], sizes[1, -1]):  # as for the leaves of a star
         for node in hubs.extremes[hiding, : 2 * results.likely]:
             candidates[count], is_new = node, True
             for other in candidates[:count]:
                 is_new &= other != node
             count += is_new
-        _keep_the_best_of(chain, hubs, sources, results, row, room, reached, candidates[:count])
+        _keep_the_best_of(
+            chain, hubs, sources, results, row, workspace, reached, candidates[:count]
+        )
     lead = min(sizes[0, -1] - likely_sizes[0, -1], sizes[1, -1] - likely_sizes[1, -1])
     if hubs.is_hub[source] or min(unseen, with_sums) - results.unseen > lead:
-        _keep_the_best_of(chain, hubs, sources, results, row, room, reached, room.everyone)
+        _keep_the_best_of(
+            chain, hubs, sources, results, row, workspace, reached, workspace.everyone
+        )
 
 
 @jit
 def _keep_the_best_of(
-    chain: Any, hubs: Any, sources: Any, results: Any, row: int, room: Any, reached: Any, nodes: Any
+    chain: Any,
+    hubs: Any,
+    sources: Any,
+    results: Any,
+    row: int,
+    workspace: Any,
+    reached: Any,
+    nodes: Any,
 ) -> None:
-    best, sizes, values = results.nodes[row], results.sizes[row], room.values
-    _whole(chain, hubs, room, reached, sources.masses[row], nodes, values)
+    best, sizes, values = results.nodes[row], results.sizes[row], workspace.values
+    _whole(chain, hubs, workspace, reached, sources.masses[row], nodes, values)
     sizes.fill(0)
     for among, found in ((nodes, values), (hubs.nodes, sources.at_hubs[row])):
         for place, node in enumerate(among):

@@ -23,7 +23,7 @@ from nx_signed.walks._kernels import (
     all_pairs,
     component_states,
     nonzero_pairs,
-    require_room_for_lists,
+    require_memory_for_lists,
     state_rows,
 )
 from nx_signed.walks._long_run import LongRun
@@ -49,28 +49,18 @@ if TYPE_CHECKING:
 Similarity: TypeAlias = nx.Graph | dict[Hashable, float]
 
 
-class _Options(TypedDict, total=False):
-    """The keywords that the three functions share, for their overloads."""
-
-    traps: TrapRule
-    steps: int | None
-    time: float | None
-    top_k: int | None
-    tol: float | None
-    executor: Executor
-    progress: bool
-    sign: Hashable
-    weight: Hashable
-
-
 @overload
 def weak_walk_similarity(
     G: GraphLike, source: None = ..., *, p: float = ..., **options: Unpack[_Options]
 ) -> nx.Graph: ...
+
+
 @overload
 def weak_walk_similarity(
     G: GraphLike, source: Source, *, p: float = ..., **options: Unpack[_Options]
 ) -> dict[Hashable, float]: ...
+
+
 def weak_walk_similarity(
     G: GraphLike,
     source: Source = None,
@@ -184,10 +174,14 @@ def weak_walk_similarity(
 def strong_walk_similarity(
     G: GraphLike, source: None = ..., *, p: float = ..., **options: Unpack[_Options]
 ) -> nx.Graph: ...
+
+
 @overload
 def strong_walk_similarity(
     G: GraphLike, source: Source, *, p: float = ..., **options: Unpack[_Options]
 ) -> dict[Hashable, float]: ...
+
+
 def strong_walk_similarity(
     G: GraphLike,
     source: Source = None,
@@ -255,6 +249,8 @@ def srwr_similarity(
     gamma: float = ...,
     **options: Unpack[_Options],
 ) -> nx.Graph: ...
+
+
 @overload
 def srwr_similarity(
     G: GraphLike,
@@ -265,6 +261,8 @@ def srwr_similarity(
     gamma: float = ...,
     **options: Unpack[_Options],
 ) -> dict[Hashable, float]: ...
+
+
 def srwr_similarity(
     G: GraphLike,
     source: Source = None,
@@ -325,32 +323,6 @@ def srwr_similarity(
     return _similarity(G, read_network(G, sign, weight), source, walk, how)
 
 
-def _similarity(
-    G: nx.Graph, network: Network, source: Source, walk: Walk, how: Request
-) -> Similarity:
-    """What the three functions above share."""
-    if source is not None and how.top_k is not None:
-        raise InputError("top_k= thins the graph of all pairs and source= gives one row: pass one")
-    ties, steps = network.ties, how.steps
-    if source is not None:
-        nodes, values = network.seeds(source)
-        start = starts_at(ties.size, nodes[None], values)
-        state = LongRun(ties, walk, 1) if steps is None else state_of(ties, walk, steps, 1)
-        if not isinstance(state, LongRun) or state.traps:
-            warn_of_traps_from(ties, walk, start, steps)
-        return network.by_node(state.from_starts(start)[0] + 0.0)  # no -0.0
-    warn_of_traps(ties, walk, None, steps)
-    with how.plan(ties.size) as plan:
-        if how.top_k is None:
-            return _as_graph(G, *all_pairs(ties, walk, steps, plan))
-        require_room_for_lists(ties.size, how.top_k, BYTES_PER_EDGE * (1 + ties.directed))
-        pairs, diagonal, recall = strongest(ties, walk, Wanted(how.top_k, steps), plan)
-    H = _as_graph(G, pairs.distinct(ties.directed), diagonal)
-    if recall:
-        H.graph.update(recall=min(recall), ally_recall=recall.allies, enemy_recall=recall.enemies)
-    return H
-
-
 def restart_kernel(
     G: GraphLike, p: float = 0.85, *, sign: Hashable = "sign", weight: Hashable = "weight"
 ) -> nx.Graph:
@@ -395,15 +367,6 @@ def restart_kernel(
     states = component_states(ties, walk, None)
     kernels = ((nodes, scale[nodes, None] * S) for nodes, S in states)
     return _as_graph(G, *nonzero_pairs(kernels, ties.size, ties.directed))
-
-
-def _as_graph(G: nx.Graph, pairs: Pairs, diagonal: Floats) -> nx.Graph:
-    nodes = (
-        (node, {**attributes, "self_similarity": own})
-        for (node, attributes), own in zip(G.nodes(data=True), diagonal.tolist())
-    )
-    edges = signed_attributes(pairs.values)
-    return build_graph(nodes, pairs.rows, pairs.columns, edges, G.is_directed())
 
 
 def similarity_matrix(
@@ -478,13 +441,10 @@ def similarity_matrix(
     with how.plan(len(starts)) as plan:
         if top_k is None:
             return state_rows(network.ties, walk, starts, part, how.steps, plan)
-        require_room_for_lists(len(starts), top_k, BYTES_PER_PAIR)
+        require_memory_for_lists(len(starts), top_k, BYTES_PER_PAIR)
         pairs = strongest(network.ties, walk, Wanted(top_k, how.steps, part, starts), plan).pairs
     size = network.ties.size
     return from_entries(pairs.values, pairs.rows, pairs.columns, (size, size))[starts]
-
-
-ROUNDING = 1e-13  # a smaller similarity is what is left when friendship and hostility cancel
 
 
 def allies_and_enemies(
@@ -547,6 +507,58 @@ def allies_and_enemies(
     )
     listed = [(network.nodes[node], value) for node, value in zip(nodes.tolist(), values.tolist())]
     return {v: s for v, s in listed if s > 0}, {v: s for v, s in listed if s < 0}
+
+
+class _Options(TypedDict, total=False):
+    """The keywords that the three functions share, for their overloads."""
+
+    traps: TrapRule
+    steps: int | None
+    time: float | None
+    top_k: int | None
+    tol: float | None
+    executor: Executor
+    progress: bool
+    sign: Hashable
+    weight: Hashable
+
+
+def _similarity(
+    G: nx.Graph, network: Network, source: Source, walk: Walk, how: Request
+) -> Similarity:
+    """What the three functions above share."""
+    if source is not None and how.top_k is not None:
+        raise InputError("top_k= thins the graph of all pairs and source= gives one row: pass one")
+    ties, steps = network.ties, how.steps
+    if source is not None:
+        nodes, values = network.seeds(source)
+        start = starts_at(ties.size, nodes[None], values)
+        state = LongRun(ties, walk, 1) if steps is None else state_of(ties, walk, steps, 1)
+        if not isinstance(state, LongRun) or state.traps:
+            warn_of_traps_from(ties, walk, start, steps)
+        return network.by_node(state.from_starts(start)[0] + 0.0)  # no -0.0
+    warn_of_traps(ties, walk, None, steps)
+    with how.plan(ties.size) as plan:
+        if how.top_k is None:
+            return _as_graph(G, *all_pairs(ties, walk, steps, plan))
+        require_memory_for_lists(ties.size, how.top_k, BYTES_PER_EDGE * (1 + ties.directed))
+        pairs, diagonal, recall = strongest(ties, walk, Wanted(how.top_k, steps), plan)
+    H = _as_graph(G, pairs.distinct(ties.directed), diagonal)
+    if recall:
+        H.graph.update(recall=min(recall), ally_recall=recall.allies, enemy_recall=recall.enemies)
+    return H
+
+
+def _as_graph(G: nx.Graph, pairs: Pairs, diagonal: Floats) -> nx.Graph:
+    nodes = (
+        (node, {**attributes, "self_similarity": own})
+        for (node, attributes), own in zip(G.nodes(data=True), diagonal.tolist())
+    )
+    edges = signed_attributes(pairs.values)
+    return build_graph(nodes, pairs.rows, pairs.columns, edges, G.is_directed())
+
+
+ROUNDING = 1e-13  # a smaller similarity is what is left when friendship and hostility cancel
 
 
 @dataclass(frozen=True)

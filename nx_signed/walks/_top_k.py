@@ -43,9 +43,8 @@ _FINENESS = 2.0 ** -np.arange(1, 14, 0.5)
 _GOOD_TRIAL = 0.98  # a recall on the sample, from which that of all the nodes is 0.97 or more
 # The states that a push may touch on average. Past a share of the nodes, solving costs no more.
 _MAX_REACH, _MAX_REACH_SHARE = 20_000, 0.5
-_MAX_EXACT_SECONDS = (
-    1800.0  # seconds of exact solves in NumPy; past that a poor trial only earns a warning
-)
+# Seconds of exact solves in NumPy; past that a poor trial only earns a warning.
+_MAX_EXACT_SECONDS = 1800.0
 _SAME_RECALL = 0.01  # a gain that the sample can hardly tell from chance
 
 
@@ -94,10 +93,8 @@ def _solved(
     ties: Ties, walk: Walk, wanted: Wanted, sources: Ints, plan: Plan, ready: LongRun | None = None
 ) -> Found:
     announce(ties, len(sources))
-    tolerance, columns_too = (
-        solver_tolerance(ties, plan.tol),
-        wanted.sources is None and ties.directed,
-    )
+    tolerance = solver_tolerance(ties, plan.tol)
+    columns_too = wanted.sources is None and ties.directed
     job = Job(
         partial(state_of, ties, walk, wanted.steps, len(sources), tolerance=tolerance),
         partial(_lists, _Rows.for_(ties, wanted), wanted.k, columns_too),

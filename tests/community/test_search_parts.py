@@ -138,7 +138,7 @@ def test_groups_are_slices_if_they_blend_in_the_order_of_the_axis(in_order, gaps
     grouping = study.grouping(communities="block")
     vars(grouping)["_verdict"] = SimpleNamespace(kind="circles")
     vars(grouping)["_gaps"] = SimpleNamespace(adds_gaps_to=lambda _: gaps, blends=[(0, 1)] * blends)
-    assert grouping.slices() == wanted
+    assert grouping.only_slices_an_axis() == wanted
 
 
 def test_a_component_that_is_a_group_by_itself_is_certain():
@@ -226,7 +226,7 @@ def test_sampled_factions_allow_for_shared_noise_and_for_a_choice_of_signals(
     signals, contrast, wanted
 ):
     verdict = verdict_on(40, 0, (0,) * 4)
-    verdict._contest.is_measured = True
+    verdict._selection.is_measured = True
     verdict._table = SimpleNamespace(
         signals=signals,
         error=0.1,

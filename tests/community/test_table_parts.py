@@ -209,7 +209,7 @@ def test_a_blend_has_more_members_in_between_than_a_gap_allows(middle, blends, g
     assert len(gaps.blends) == blends and gaps.adds_gaps_to(1) == gap
 
 
-def test_leans_are_reliable_if_half_the_ties_foretell_the_rest():
+def test_leans_are_reliable_if_half_the_ties_predict_the_rest():
     labels = [0] * 30 + [1] * 30
     assert gaps_of(np.linspace(1, -1, 60), labels, False).blends == [(0, 1)]
     noisy = ties_in(from_table(blocks([[0.1, -0.1], [-0.1, 0.1]], 30, noise=1)[0], labels))

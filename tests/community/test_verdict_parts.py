@@ -13,8 +13,8 @@ from scipy.spatial.distance import pdist
 import nx_signed as nxs
 from nx_signed._core.network import read_network
 from nx_signed.community import _discs, _naming, _polarity, _positions, _verdict
-from nx_signed.community._models import cohesive_groups, contest
-from nx_signed.community._models.contest import Contest, Score
+from nx_signed.community._models import cohesive_groups, selection
+from nx_signed.community._models.selection import ModelSelection, Score
 from nx_signed.community._search import maximising
 from nx_signed.community._search.annealing import Annealer
 from nx_signed.community._study import Grouping, Study
@@ -101,15 +101,17 @@ def test_a_tension_has_three_times_the_usual_odds(hostile, wanted):
 
 def test_the_score_of_random_groups_has_the_error_that_it_claims():
     ties, rng = ties_in(random_signed(200, 8, 0.3)), np.random.default_rng(0)
-    scores = np.array([contest.score_of(ties, ties, rng.integers(4, size=200)) for _ in range(400)])
+    scores = np.array(
+        [selection.score_of(ties, ties, rng.integers(4, size=200)) for _ in range(400)]
+    )
     assert scores[:, ::2].std(axis=0) == approx(scores[:, 1::2].mean(axis=0), rel=0.1)
     G = nxs.signed_sbm([10, 20], 0.5, flip=0.1, seed=0)
-    value = contest.score_of(ties_in(G), ties_in(G), np.arange(30) // 10).value
+    value = selection.score_of(ties_in(G), ties_in(G), np.arange(30) // 10).value
     assert value == approx(nxs.signed_modularity(G, {v: v // 10 for v in G}))
 
 
 @pytest.mark.parametrize(
-    "score, foretells, by_friendship",
+    "score, predicts, by_friendship",
     [
         (Score(0.31, 0.1, 0.21, 0.1), True, True),
         (Score(0.29, 0.1, 0.21, 0.1), False, False),
@@ -119,22 +121,27 @@ def test_the_score_of_random_groups_has_the_error_that_it_claims():
         (Score(0.02, 0, 0.02, 0), False, False),
     ],
 )
-def test_groups_foretell_by_three_errors_and_a_lead_that_matters(score, foretells, by_friendship):
-    rivals = Contest(problem_of(signed([(0, 1, 1)])))
+def test_groups_predict_by_three_errors_and_a_lead_that_matters(
+    score, predicts_held_out, by_friendship
+):
+    rivals = ModelSelection(problem_of(signed([(0, 1, 1)])))
     vars(rivals)["scores"] = {None: score}
-    assert (rivals.foretells, rivals.foretells_friendship(2)) == (foretells, by_friendship)
+    assert (rivals.predicts_held_out, rivals.predicts_held_out_friendship(2)) == (
+        predicts_held_out,
+        by_friendship,
+    )
 
 
 @pytest.mark.parametrize("nodes, turns, share", [(40, 10, 0.1), (100, 4, 0.25), (500, 1, 0.25)])
 def test_ties_are_hidden_in_folds_and_their_errors_pooled(nodes, turns, share, monkeypatch):
-    rivals, seen = Contest(problem_of(random_signed(nodes))), []
+    rivals, seen = ModelSelection(problem_of(random_signed(nodes))), []
 
     def score(hidden, whole, labels):
         seen.append(hidden.degree.sum() / whole.degree.sum())
         return Score(0.5, 0.2)
 
-    monkeypatch.setattr(contest, "score_of", score)
-    for kind in (contest.SparseSigns, contest.CohesiveGroups):
+    monkeypatch.setattr(selection, "score_of", score)
+    for kind in (selection.SparseSigns, selection.CohesiveGroups):
         monkeypatch.setattr(kind, "sketch", lambda self: None)
     assert list(rivals.scores.values()) == [approx((0.5, 0.2 / turns**0.5, 0, 0))] * 2
     assert seen == approx([share] * 2 * turns, abs=0.01)
@@ -144,7 +151,7 @@ def test_ties_are_hidden_in_folds_and_their_errors_pooled(nodes, turns, share, m
 def test_a_table_with_many_strengths_is_a_measurement(ties, steps, wanted):
     pairs = sorted(combinations(range(12), 2), key=lambda pair: pair[1] - pair[0])[:ties]
     G = signed((u, v, 1, 0.01 * (1 + n % steps)) for n, (u, v) in enumerate(pairs))
-    assert Contest(problem_of(G)).is_measured == wanted
+    assert ModelSelection(problem_of(G)).is_measured == wanted
 
 
 def test_shaken_ties_keep_their_mean_and_groups_crumble_into_single_nodes():

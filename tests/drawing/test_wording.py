@@ -35,7 +35,7 @@ def judged(G, letters, strays=(), measured=False, sought=True, places=None, spec
     study = SimpleNamespace(
         network=network,
         strays=np.isin(rows, strays),
-        contest=SimpleNamespace(is_measured=measured, ties=network.ties),
+        selection=SimpleNamespace(is_measured=measured, ties=network.ties),
         searched_rows=lambda: rows,
         levels=[],
         positions=np.array(places if places else labels, float),
@@ -51,7 +51,7 @@ def judged(G, letters, strays=(), measured=False, sought=True, places=None, spec
         "is_opposed": False,
         "given": None,
         "is_automatic": sought,
-        "slices": lambda: spectrum,
+        "only_slices_an_axis": lambda: spectrum,
     }
     lists = dict.fromkeys(["feuds", "tensions", "blends", "other_levels"], ())
     return SimpleNamespace(study=study, **usual | lists | told)

@@ -144,8 +144,12 @@ def test_the_solver_suits_the_size_and_the_columns(
 
 def test_a_mesh_is_factorised_and_a_tangle_is_iterated(monkeypatch):
     monkeypatch.setattr(choose, "_WIDEST_BAND", 30)
-    assert not isinstance(choose._patient(system_of(nx.grid_2d_graph(15, 15))), krylov.Iterated)
-    assert isinstance(choose._patient(system_of(nx.gnm_random_graph(225, 900, 0))), krylov.Iterated)
+    assert not isinstance(
+        choose._patient(system_of(nx.grid_2d_graph(15, 15))), krylov.IterativeSolver
+    )
+    assert isinstance(
+        choose._patient(system_of(nx.gnm_random_graph(225, 900, 0))), krylov.IterativeSolver
+    )
     monkeypatch.setattr(choose, "SMALL", 5)
     solver = choose._peeled(system_of(nx.complete_graph(9)))
     assert isinstance(solver, Eliminated) and not isinstance(solver._core, Dense)

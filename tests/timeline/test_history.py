@@ -9,7 +9,7 @@ from pytest import approx
 
 import nx_signed as nxs
 from nx_signed._core.network import Edges, read_edges
-from nx_signed.timeline import _film, _history, _snapshots
+from nx_signed.timeline import _dynamic_graph, _history, _snapshots
 from nx_signed.timeline._history import History
 from nx_signed.timeline._timeline import polarisation
 from nx_signed.timeline._tracking import Tracks
@@ -126,20 +126,24 @@ def test_each_time_falls_in_the_period_of_its_name(times, every, wanted):
         ([5], False, ["5 5.99"]),
     ],
 )
-def test_the_spans_of_a_film_never_overlap(periods, dated, spans):
-    assert _film._spans(periods) == (dated, [tuple(span.split()) for span in spans])
+def test_the_spans_of_a_dynamic_graph_never_overlap(periods, dated, spans):
+    assert _dynamic_graph._spans(periods) == (dated, [tuple(span.split()) for span in spans])
 
 
 def test_a_dense_frame_keeps_each_node_s_strongest_of_each_sign(monkeypatch):
     G = signed([(0, 1, 1, 3), (0, 2, 1, 2), (1, 2, 1, 1), (0, 3, -1, 1), (2, 3, -1, 2)])
-    kept = _film.strongest(read_edges(G, "sign", "weight"), 1)
+    kept = _dynamic_graph.strongest(read_edges(G, "sign", "weight"), 1)
     assert [edge for edge, keep in zip(G.edges, kept) if not keep] == [(1, 2)]
-    monkeypatch.setattr(_film, "_MAX_MEAN_TIES", 3)
+    monkeypatch.setattr(_dynamic_graph, "_MAX_MEAN_TIES", 3)
     periods = "aabb", "aabbb", "aabbb"
     history = history_of(*periods)
     names = _history.Names(history._series, history.labels)
-    film = _film.film_of(history._series, history, names, exact(*periods).__getitem__)
-    assert film[-1].startswith("in 2 dense periods, the GEXF keeps only") and not film.directed
+    dynamic = _dynamic_graph.dynamic_graph_of(
+        history._series, history, names, exact(*periods).__getitem__
+    )
+    assert (
+        dynamic[-1].startswith("in 2 dense periods, the GEXF keeps only") and not dynamic.directed
+    )
 
 
 def test_a_series_knows_its_turnout_and_its_thin_and_dense_periods():
@@ -164,12 +168,12 @@ def test_a_tie_without_a_time_stands_while_both_its_ends_do():
         nxs.snapshots(G)
 
 
-def test_a_film_takes_its_strengths_from_the_attribute_that_was_named():
+def test_a_dynamic_graph_takes_its_strengths_from_the_attribute_that_was_named():
     G = exact("aabb")[0]
     nx.set_edge_attributes(G, 3, "talk")
     for weight, wanted in (("talk", 3), ("weight", None)):
-        film = nxs.track_communities([G], 2, weight=weight, seed=0)._film()
-        assert {tie.get("weight") for *_, tie in film.frames[0].ties} == {wanted}
+        dynamic = nxs.track_communities([G], 2, weight=weight, seed=0)._dynamic_graph()
+        assert {tie.get("weight") for *_, tie in dynamic.frames[0].ties} == {wanted}
 
 
 @pytest.mark.parametrize("count", [1, 3])
@@ -181,5 +185,5 @@ def test_a_dense_period_keeps_the_strongest_ties_of_each_node_and_sign(count):
         for sign in (1, -1):
             own = np.flatnonzero(((tails == node) | (heads == node)) & (sign * values > 0))
             expected.update(sorted(own, key=lambda tie: -abs(values[tie]))[:count])
-    kept = _film.strongest(Edges(list(range(12)), tails, heads, values), count)
+    kept = _dynamic_graph.strongest(Edges(list(range(12)), tails, heads, values), count)
     assert set(np.flatnonzero(kept)) == expected

@@ -224,8 +224,8 @@ def test_memory_time_and_tolerance_are_estimated_from_the_ties(monkeypatch):
     ties, asked = ties_in(signed([(0, 1, 1), (1, 2, -1), (0, 2, 1), (3, 4, 1)])), []
     monkeypatch.setattr(kernels, "require_memory", lambda size, *_: asked.append(size))
     monkeypatch.setattr(kernels, "advise_if_long", asked.append)
-    kernels.require_room_for_lists(100, 3, 10)
-    kernels.require_room_for_lists(100, 30, 10)
+    kernels.require_memory_for_lists(100, 3, 10)
+    kernels.require_memory_for_lists(100, 30, 10)
     kernels.announce(ties, 1000)
     next(kernels.component_states(ties, WALK, None))
     assert asked[:4] == approx([6000, 50_000, 3e-5 * 58, kernels.BYTES_PER_EDGE * 4 + 16 * 9])

@@ -25,7 +25,7 @@ _MIN_CAMP_MODULARITY = 0.1  # a modularity that chance alliances among real grou
 
 
 @dataclass
-class Known:
+class SharedResults:
     """What has been found of some ties at great cost. The copies of a problem share it."""
 
     # By resolution, the effective number of groups that a quick search finds.
@@ -42,7 +42,7 @@ class Problem:
     rng: np.random.Generator
     advance: Advance
     null: str = "symmetric"  # the form of modularity that cohesive groups maximise
-    known: Known = field(default_factory=Known)
+    known: SharedResults = field(default_factory=SharedResults)
 
     @cached_property
     def ties(self) -> Ties:

@@ -1,8 +1,25 @@
 """Belief propagation for a signed block model with uneven degrees and unequal groups.
 
-Nodes u and v, in groups a and b, share ties at the rate ``k[u] k[v] density[a, b] / Σk``. A tie
-is friendly with one chance inside groups and a smaller one between. All of these are learnt
-along the way (expectation maximisation, after Decelle, Krzakala, Moore and Zdeborová, 2011).
+Node u has the degree k[u], and is in group a with the prior chance n[a]. Nodes u and v, in groups
+a and b, share a Poisson number of ties with the mean ``k[u] k[v] density[a, b] / Σk``. A tie is
+friendly with one chance inside groups, and a smaller one between them. Against a graph without
+groups, the likelihood of the labels g is therefore
+
+    Π n[g[u]]  ×  Π rate[sign, g[u], g[v]] ** strength  ×  exp(-Σ k[u] k[v] excess[g[u], g[v]])
+    over nodes    over ties                                over pairs
+
+where `rate` is how much more often a tie of that sign joins those two groups, and ``excess =
+(density - 1) / Σk``. The message from u to v is u's belief about its group, were v not there:
+
+    message[u → v][a]  ∝  n[a] exp(-k[u] h[a])  Π Σ message[w → u][b] rate[sign, b, a] ** strength
+
+The product is over u's other neighbours w, and the sum over the groups b. The *external field*
+``h = excess @ volume`` stands for all the absent ties, and a group's volume is its total degree.
+Each round updates the messages and then the parameters (expectation maximisation). At a fixed
+point, the normalisers give Bethe's estimate of the log-evidence.
+
+References: A. Decelle, F. Krzakala, C. Moore and L. Zdeborová, Physical Review E 84, 066106 (2011);
+B. Karrer and M. E. J. Newman, Physical Review E 83, 016107 (2011), for the uneven degrees.
 """
 
 import math
@@ -78,7 +95,7 @@ class BlockModel:
         self._totals = np.bincount(hostile[order], strength, 2)
         # Messages go along every edge, then back along every edge.
         self.edges, self._senders = len(order), ends.ravel()
-        self._inbox = membership(ends[::-1].ravel(), ties.size).astype(np.float32)
+        self._receivers = membership(ends[::-1].ravel(), ties.size).astype(np.float32)
         self._degree = np.bincount(self._senders, np.tile(strength, 2), ties.size)
 
     @property
@@ -89,47 +106,49 @@ class BlockModel:
     def fit(self, beliefs: Floats, density: Density, pinned: Ints | None) -> Fit:
         """Refine `beliefs`. A node whose `pinned` label is 0 or more keeps it."""
         size, groups = beliefs.shape
-        barred = np.zeros((size, groups), np.float32)
+        log_allowed = np.zeros((size, groups), np.float32)
         if pinned is not None:
-            barred[(pinned[:, None] >= 0) & (pinned[:, None] != np.arange(groups))] = -np.inf
-        beliefs = _softmax(np.log(beliefs.astype(np.float32) + 1e-4) + barred)[0]
+            log_allowed[(pinned[:, None] >= 0) & (pinned[:, None] != np.arange(groups))] = -np.inf
+        beliefs = _softmax(np.log(beliefs.astype(np.float32) + 1e-4) + log_allowed)[0]
         messages = beliefs[self._senders].reshape(2, -1, groups)
         factors = np.empty_like(messages)
         rates: Floats = np.ones((2, groups, groups))
-        counts, _ = self._listen(messages, rates, factors)
+        counts, _ = self._expectation_step(messages, rates, factors)
 
         for step in range(_MAX_ROUNDS if self.edges < _FEW_EDGES else _MAX_ROUNDS // 2):
             volume = self._volume(beliefs)
-            rates, crowding = self._learn(counts, volume, density, bold=step < _WARM_UP)
-            counts, shared = self._listen(messages, rates, factors)
-            field = log_products(self._inbox, factors) + barred
-            field += np.log(_shares(beliefs)).astype(np.float32)
-            beliefs, normaliser = self._balance(field, volume, crowding)
-            change = renew(messages, factors, beliefs, self._senders, _DAMPING)
+            rates, excess_density = self._maximisation_step(
+                counts, volume, density, warming_up=step < _WARM_UP
+            )
+            counts, edge_normalisers = self._expectation_step(messages, rates, factors)
+            field = _log_products(self._receivers, factors) + log_allowed
+            field += np.log(_group_priors(beliefs)).astype(np.float32)
+            beliefs, normaliser = self._beliefs_with_external_field(field, volume, excess_density)
+            change = _update_messages(messages, factors, beliefs, self._senders, _DAMPING)
             if step > _WARM_UP and change < _CONVERGED:
                 break
             if step > 2 * _WARM_UP and change > 3 * _NEAR_FIXED and self.edges >= _FEW_EDGES:
                 break  # it swings, and so large a graph will not settle by luck
 
         # Bethe's estimate holds only near a fixed point.
-        evidence = normaliser - shared if change < _NEAR_FIXED else -math.inf
+        evidence = normaliser - edge_normalisers if change < _NEAR_FIXED else -math.inf
         # If one group has swallowed the others, their rates mean nothing, nor does the estimate.
-        if (
-            len(np.unique(beliefs.argmax(axis=1)[slice(None) if pinned is None else pinned < 0]))
-            == 1
-        ):
+        free = beliefs if pinned is None else beliefs[pinned < 0]
+        if len(np.unique(free.argmax(axis=1))) == 1:
             evidence = min(evidence, 0.0)
         extra = {Density.EVEN: 0, Density.INSIDE: 1, Density.FREE: groups * (groups - 1) / 2 + 1}
         cost = groups * math.log(size) + extra[density] * math.log(1 + self._totals.sum())
         return Fit(beliefs, density, evidence, evidence - cost / 2)
 
-    def _listen(self, messages: Floats, rates: Floats, factors: Floats) -> tuple[Floats, float]:
+    def _expectation_step(
+        self, messages: Floats, rates: Floats, factors: Floats
+    ) -> tuple[Floats, float]:
         """Fill `factors` with what each message tells its receiver.
 
         Return the expected ties of each sign between each pair of groups, and the sum of the
         edges' log-normalisers, which the nodes count twice.
         """
-        counts, shared = np.zeros_like(rates), 0.0
+        counts, edge_normalisers = np.zeros_like(rates), 0.0
         for edges, hostile, strength in self._pools:
             power = np.clip(strength * np.log(rates[hostile]), -_MAX_LOG_ODDS, _MAX_LOG_ODDS)
             table = np.exp(power).astype(np.float32)
@@ -137,15 +156,15 @@ class BlockModel:
             out, back = messages[:, edges]
             total = np.einsum("ij,ij->i", factors[0, edges], back)
             counts[hostile] += strength * table * (out.T @ (back / total[:, None]))
-            shared += float(np.log(total).sum(dtype=float))
-        return counts + counts.transpose(0, 2, 1), shared
+            edge_normalisers += float(np.log(total).sum(dtype=float))
+        return counts + counts.transpose(0, 2, 1), edge_normalisers
 
-    def _learn(
-        self, counts: Floats, volume: Floats, form: Density, bold: bool
+    def _maximisation_step(
+        self, counts: Floats, volume: Floats, form: Density, warming_up: bool
     ) -> tuple[Floats, Floats]:
         """The likeliest rates of each sign relative to a graph without groups, and the excess
         density per pair of unit degrees. Groups are never less friendly inside than between;
-        `bold` assumes that they are much more so, lest a vague start fade to nothing.
+        `warming_up` assumes that they are much more so, or a vague start would fade to nothing.
         """
         ends = 2 * self._totals.sum()
         inside = np.eye(len(volume), dtype=bool)
@@ -163,7 +182,7 @@ class BlockModel:
         overall = np.clip(self._totals[0] / self._totals.sum(), 1e-6, 1 - 1e-6)
         pairs = by_place(expected * density) + 1e-9
         chance = (by_place(counts[0]) + overall) / (by_place(found) + 1)
-        if bold:
+        if warming_up:
             # The two chances must average to the overall one, or all nodes would move together.
             lead = min(
                 max(_WARM_UP_CHANCE - overall, (1 - overall) / 2),
@@ -178,27 +197,33 @@ class BlockModel:
     def _volume(self, beliefs: Floats) -> Floats:
         return np.einsum("i,ij->j", self._degree, beliefs)
 
-    def _balance(self, field: Floats, volume: Floats, crowding: Floats) -> tuple[Floats, float]:
-        """Add the push of all absent ties, which depends on the group volumes that it moves.
+    def _beliefs_with_external_field(
+        self, field: Floats, volume: Floats, excess_density: Floats
+    ) -> tuple[Floats, float]:
+        """Add the field of all absent ties, which depends on the group volumes that it moves.
 
         Plain iteration would swing whole groups to and fro, so this takes Newton steps.
         """
-        if not crowding.any():
+        if not excess_density.any():
             return _softmax(field)
-        values, vectors = np.linalg.eigh(crowding)
+        values, vectors = np.linalg.eigh(excess_density)
         restoring = vectors * np.maximum(values, 0) @ vectors.T
         degree = self._degree.astype(np.float32)[:, None]
         for _ in range(8):
-            push = crowding @ volume
-            beliefs, normaliser = _softmax(field - degree * push.astype(np.float32))
+            external_field = excess_density @ volume
+            beliefs, normaliser = _softmax(field - degree * external_field.astype(np.float32))
             wanted = self._volume(beliefs)
             if abs(wanted - volume).sum() < 0.01 * volume.sum():
                 break
             weighted = degree * beliefs
-            give = np.diag(degree[:, 0] @ weighted) - weighted.T @ weighted
-            step = np.linalg.solve(np.eye(len(give)) + give @ restoring, wanted - volume)
+            susceptibility = np.diag(degree[:, 0] @ weighted) - weighted.T @ weighted
+            step = np.linalg.solve(
+                np.eye(len(susceptibility)) + susceptibility @ restoring, wanted - volume
+            )
             volume = volume + step * min(1, 0.1 * volume.sum() / abs(step).sum())
-        return beliefs, normaliser + float(wanted @ (push - crowding @ wanted / 2))  # pairs once
+        return beliefs, normaliser + float(
+            wanted @ (external_field - excess_density @ wanted / 2)
+        )  # pairs once
 
 
 def _pooled(hostile: Ints, strength: Floats) -> tuple[Ints, list[Pool]]:
@@ -214,12 +239,12 @@ def _pooled(hostile: Ints, strength: Floats) -> tuple[Ints, list[Pool]]:
     return order, [Pool(r, hostile[order[r.start]], strength[order[r]].mean()) for r in runs]
 
 
-def _shares(beliefs: Floats) -> Floats:
+def _group_priors(beliefs: Floats) -> Floats:
     """The size of each group, drawn towards equal as far as chance explains the differences."""
     sizes = np.einsum("ij->j", beliefs, dtype=float) + 1
     mean = sizes.mean()
-    surprise = ((sizes - mean) ** 2).sum() / mean / len(sizes)
-    return (mean + (sizes - mean) * (1 - 1 / max(surprise, 1))) / sizes.sum()
+    dispersion = ((sizes - mean) ** 2).sum() / mean / len(sizes)
+    return (mean + (sizes - mean) * (1 - 1 / max(dispersion, 1))) / sizes.sum()
 
 
 def _softmax(field: Floats) -> tuple[Floats, float]:
@@ -240,12 +265,14 @@ def beliefs_from_labels(labels: Ints, groups: int) -> Floats:
 # Messages and their factors have the shape (2, edges, groups): along each edge, then back.
 
 
-def log_products(inbox: Sparse, factors: Floats) -> Floats:
+def _log_products(receivers: Sparse, factors: Floats) -> Floats:
     """For each node and group, the logarithm of the product of the factors that it receives."""
-    return inbox @ np.log(factors).reshape(-1, factors.shape[2])
+    return receivers @ np.log(factors).reshape(-1, factors.shape[2])
 
 
-def renew(messages: Floats, factors: Floats, beliefs: Floats, senders: Ints, step: float) -> float:
+def _update_messages(
+    messages: Floats, factors: Floats, beliefs: Floats, senders: Ints, step: float
+) -> float:
     """Move each message towards its sender's belief, less what the receiver had told the sender.
 
     Return the mean distance, summed over the groups, that a full step would have covered.

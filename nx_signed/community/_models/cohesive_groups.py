@@ -5,6 +5,13 @@ outcasts. Asking only who is hostile to whom then gives one huge faction and a f
 What divides such a network is who has dealings with whom. A cohesive group has more friendly
 ties inside it, and fewer hostile ones, than chance would give nodes with so many ties. Signed
 modularity measures just that, so the groups are the partition that maximises it.
+
+    Q = Σ (A[u, v] - k₊[u] k₊[v] / Σk₊ + k₋[u] k₋[v] / Σk₋) / (Σk₊ + Σk₋)
+
+The sum is over the pairs within a group. A is the signed adjacency, and k₊ and k₋ are the friendly
+and hostile degrees.
+
+Reference: V. A. Traag and J. Bruggeman, Physical Review E 80, 036115 (2009).
 """
 
 from collections.abc import Callable
@@ -41,11 +48,11 @@ class CohesiveGroups(Model):
     name, title = "cohesive", "cohesive groups"
 
     @cached_property
-    def _judged(self) -> Ties:
+    def _ties_to_cluster(self) -> Ties:
         return self._problem.given
 
     def _quality(self, resolution: float = 1.0) -> Modularity:
-        return Modularity.of(self._judged, resolution, self._problem.null)
+        return Modularity.of(self._ties_to_cluster, resolution, self._problem.null)
 
     def sketch(self) -> Ints:
         return self._problem.first_pass
@@ -67,7 +74,7 @@ class CohesiveGroups(Model):
             if np.count_nonzero(np.bincount(labels) > 1) >= k:
                 break
             finer = maximise(self._quality(resolution), self._rng, QUICK)
-            if _crumbles(labels, finer):
+            if _only_adds_single_nodes(labels, finer):
                 break
             quality, labels = self._quality(resolution), finer
         labels = split_until(self._ties, _merged_down(quality, labels, k), k, self._rng)
@@ -92,7 +99,7 @@ class CohesiveGroups(Model):
         search, size = self.search_like(labels), self._ties.size
 
         def rerun(rng: np.random.Generator) -> Sparse:
-            groups = search(self._ties.by_pair(partial(_shaken, rng)), rng)
+            groups = search(self._ties.by_pair(partial(_jittered, rng)), rng)
             return membership(groups, groups.max() + 1).T.tocsr()
 
         count = int(np.clip(_RERUN_LINKS // self._ties.neighbours.sum(), *_RERUNS))
@@ -102,11 +109,9 @@ class CohesiveGroups(Model):
 
     def search_like(self, labels: Ints) -> Search:
         """A quick search, for use on other ties, that finds about as many groups as these."""
-        wanted, null, known = (
-            effective_count(labels),
-            self._problem.null,
-            self._problem.known.counts,
-        )
+        wanted = effective_count(labels)
+        null = self._problem.null
+        known = self._problem.known.counts
         for resolution in _RESOLUTIONS:
             if resolution not in known:
                 quality = Modularity.of(self._ties, resolution, null)
@@ -123,26 +128,26 @@ class CohesiveGroups(Model):
 
 
 class FaintGroups(CohesiveGroups):
-    """The last resort, when the ties alone foretell nothing.
+    """The last resort, when the ties alone predict nothing.
 
     A walk gathers evidence from ties several steps away, so this maximises the modularity of the
     walk's kernel, as the paper does. Without hostile ties every walk ends up the same.
     """
 
     @cached_property
-    def _judged(self) -> Ties:
+    def _ties_to_cluster(self) -> Ties:
         walk, ties = self._problem.walk, self._ties
         if walk is None or ties.size > LARGEST_KERNEL or not ties.negative.sum():
             return self._problem.given
         return kernel_ties(ties, walk)
 
 
-def _shaken(rng: np.random.Generator, friendly: Floats, hostile: Floats) -> tuple[Floats, Floats]:
+def _jittered(rng: np.random.Generator, friendly: Floats, hostile: Floats) -> tuple[Floats, Floats]:
     factors = rng.gamma(_JITTER**-2, _JITTER**2, len(friendly))
     return factors * friendly, factors * hostile
 
 
-def _crumbles(coarse: Ints, fine: Ints) -> bool:
+def _only_adds_single_nodes(coarse: Ints, fine: Ints) -> bool:
     """Whether the new groups are mostly single nodes, as when a group has no parts to show."""
     before, after = np.bincount(coarse), np.bincount(fine)
     return bool(2 * (np.sum(after == 1) - np.sum(before == 1)) > max(len(after) - len(before), 0))

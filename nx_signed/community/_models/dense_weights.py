@@ -6,6 +6,17 @@ places along the patterns, scaled to length 1, say whom it resembles and not how
 finest groups are clusters of those points, and joining the closest pair of groups again and again
 gives a tree. The levels are the cuts of that tree at which the groups are sharpest. A signal that
 all nodes share, as stocks share the market, is one more pattern, and separates nobody.
+
+    point[u]  ∝  (x₁[u] (λ₁ - λ̄) ** p, ..., xₘ[u] (λₘ - λ̄) ** p)
+    sharpness = mean over the nodes of (b - a) / max(a, b)
+
+Here x and λ are the m patterns and their eigenvalues, λ̄ is the mean of the other eigenvalues, and
+p is a small power. The sharpness is the silhouette: a is a node's mean distance to its own group,
+and b that to the nearest other.
+
+References: L. Laloux, P. Cizeau, J.-P. Bouchaud and M. Potters, Physical Review Letters 83, 1467
+(1999), for the edge of the noise; P. J. Rousseeuw, Journal of Computational and Applied Mathematics
+20, 53 (1987).
 """
 
 from collections.abc import Iterator
@@ -41,13 +52,10 @@ _MAX_KMEANS_ROUNDS = 50
 _MAX_LEVELS = 3
 _MAX_LEVEL_ARI = 0.8  # the adjusted Rand index above which two levels tell the same story
 _MIN_MERGE_MARGIN = 0.2  # how much closer joined groups must be than others, besides any noise
-_MAX_OWN_TIE_RATIO = (
-    0.25  # a node has under this share of the tie to its own group that it has to another
-)
-_RERUNS, _SUBSAMPLE_SHARE = (
-    12,
-    0.8,
-)  # for the confidence, and the share of the nodes that each one groups
+# A node has under this share of the tie to its own group that it has to another.
+_MAX_OWN_TIE_RATIO = 0.25
+_RERUNS = 12
+_SUBSAMPLE_SHARE = 0.8  # for the confidence, and the share of the nodes that each one groups
 
 
 class DenseWeights(Model):
@@ -95,10 +103,11 @@ class DenseWeights(Model):
                 chosen.append(cut)
         levels = sorted(chosen[:_MAX_LEVELS], key=lambda cut: cut.labels.max())
         coarser = [cut.labels for cut in levels if cut.labels.max() < best.labels.max()]
-        mended = list(self._without_strays([cut.labels for cut in levels[len(coarser) :]]))
-        member = np.unique(best.labels, return_index=True)[1][mended[0]]  # of each node's new group
-        mended = [*(labels[member] for labels in coarser), *mended]
-        return [cut._replace(labels=compact(labels)) for cut, labels in zip(levels, mended)]
+        cleaned = list(self._without_strays([cut.labels for cut in levels[len(coarser) :]]))
+        # For each node, one member of the group that it is now in.
+        member = np.unique(best.labels, return_index=True)[1][cleaned[0]]
+        cleaned = [*(labels[member] for labels in coarser), *cleaned]
+        return [cut._replace(labels=compact(labels)) for cut, labels in zip(levels, cleaned)]
 
     def given_count(self, k: int) -> Ints:
         patterns = max(self._patterns, k)
@@ -106,8 +115,8 @@ class DenseWeights(Model):
             self._points(patterns, power) for power in (_CLUSTERING_POWER, _SILHOUETTE_POWER)
         )
         joined = next(cut for cut in self._joined(self._finest(points, k)) if cut.max() < k)
-        rivals = joined, _settled(points, joined), self._clusters(points, k)
-        best = max(rivals, key=lambda labels: _silhouette(judged, labels))
+        candidates = joined, _refined_by_kmeans(points, joined), self._clusters(points, k)
+        best = max(candidates, key=lambda labels: _silhouette(judged, labels))
         return split_until(self._ties, next(self._without_strays([best])), k, self._rng)
 
     def from_seeds(self, pinned: Ints) -> Ints:
@@ -152,7 +161,7 @@ class DenseWeights(Model):
     @property
     def signals(self) -> float:
         """About how many independent signals the table has."""
-        leads = self._leads(max(self._patterns, 1))
+        leads = self._eigenvalues_above_noise(max(self._patterns, 1))
         return float(leads.sum() ** 2 / ((leads @ leads) or 1))
 
     @cached_property
@@ -170,12 +179,14 @@ class DenseWeights(Model):
             return [np.zeros(self._ties.size, np.intp)]
         return list(self._joined(self._finest(self._points(self._patterns, _CLUSTERING_POWER))))
 
-    def _leads(self, patterns: int) -> Floats:
+    def _eigenvalues_above_noise(self, patterns: int) -> Floats:
         noise = self._values[patterns:]
         return np.maximum(self._values[:patterns] - (noise.mean() if len(noise) else -1), 0)
 
     def _points(self, patterns: int, power: float) -> Floats:
-        return unit_rows(self._vectors[:, :patterns] * self._leads(patterns) ** power)
+        return unit_rows(
+            self._vectors[:, :patterns] * self._eigenvalues_above_noise(patterns) ** power
+        )
 
     def _finest(self, points: Floats, at_least: int = 1) -> Ints:
         """Groups that are all hostile to each other make one pattern fewer than their number."""
@@ -186,13 +197,13 @@ class DenseWeights(Model):
         tree = fcluster(linkage(points, "ward"), k, "maxclust") - 1
         if tree.max() + 1 < k:  # many points coincide
             return tree
-        rivals = _settled(points, tree), kmeans(points, k, np.random.default_rng(0))
-        return min(rivals, key=lambda labels: _scatter(points, labels))
+        candidates = _refined_by_kmeans(points, tree), kmeans(points, k, np.random.default_rng(0))
+        return min(candidates, key=lambda labels: _scatter(points, labels))
 
     def _joined(self, labels: Ints, nodes: Ints | slice = slice(None)) -> Iterator[Ints]:
         """These groups, and then ever fewer. As in Ward's method, small groups join first."""
 
-        def appeal(sums: Floats, sizes: Floats) -> Floats:
+        def merge_score(sums: Floats, sizes: Floats) -> Floats:
             inverse = 1 / sizes.diagonal()
             return (closeness(sums) - 1) / np.sqrt(np.add.outer(inverse, inverse))
 
@@ -201,7 +212,7 @@ class DenseWeights(Model):
             np.diag(1.0 * np.bincount(labels)),
         ]
         yield labels
-        yield from (owner[labels] for _, owner in mergers(tables, appeal))
+        yield from (owner[labels] for _, owner in mergers(tables, merge_score))
 
     def _without_strays(self, nested: list[Ints]) -> Iterator[Ints]:
         """Move each node whose own ties plainly contradict its group, from the coarsest level down.
@@ -241,7 +252,7 @@ class DenseWeights(Model):
             self._rng.permutation(size)[: max(round(_SUBSAMPLE_SHARE * size), min(4 * k, size))]
         )
         count = min(max(self._patterns + 1, k), len(nodes))
-        finest = _settled(
+        finest = _refined_by_kmeans(
             points[nodes], fcluster(linkage(points[nodes], "ward"), count, "maxclust") - 1
         )
         joined = next(cut for cut in self._joined(finest, nodes) if cut.max() < k)
@@ -277,7 +288,7 @@ def _kmeans_from_seeds(points: Floats, pinned: Ints) -> Ints:
     return labels
 
 
-def _settled(points: Floats, labels: Ints) -> Ints:
+def _refined_by_kmeans(points: Floats, labels: Ints) -> Ints:
     return compact(vq(points, refined_centres(points, _centres(points, labels)))[0])
 
 
@@ -331,15 +342,14 @@ def count_patterns(values: Floats) -> int:
     for count in range(max(most, 1), 0, -1):
         # Hostility between all groups makes one very low eigenvalue, which is not noise.
         noise, least = values[count : max(len(values) - 1, count + 1)], values[count - 1]
-        edge = noise.mean() + (_EDGE_MARGIN + _EDGE_MARGIN_IF_FEW / (len(values) - count)) * _reach(
-            noise
-        )
+        margin = _EDGE_MARGIN + _EDGE_MARGIN_IF_FEW / (len(values) - count)
+        edge = noise.mean() + margin * _noise_edge(noise)
         if least - max(edge, 0) > _ROUND_OFF * values[0]:
             return count
     return 0
 
 
-def _reach(noise: Floats) -> float:
+def _noise_edge(noise: Floats) -> float:
     """How far above their mean the eigenvalues of noise end.
 
     For N variables of variance s observed T times, with q = N / T, the Marchenko-Pastur law

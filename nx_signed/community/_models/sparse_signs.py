@@ -6,6 +6,12 @@ groups the nodes whose walks look alike. Each node then updates its guess from i
 (belief propagation) until nothing changes, and the two chances are learnt along the way. That
 also gives the *evidence*: how much better the factions explain the ties than no factions would.
 Each extra faction must pay for itself in evidence, which decides how many there are.
+
+    score = log-evidence - (k log N + d log M) / 2
+
+for k factions, N nodes, M ties and d further parameters of density. `belief.py` has the likelihood.
+
+Reference: G. Schwarz, Annals of Statistics 6, 461 (1978).
 """
 
 from collections.abc import Iterable
@@ -238,7 +244,7 @@ class SparseSigns(Model):
 
 
 class FaintSigns(SparseSigns):
-    """The same, for a network in which no quick search foretells hidden ties.
+    """The same, for a network in which no quick search predicts hidden ties.
 
     Only a few large factions can be that faint and still be found. A search for dozens, which
     costs the most, would look for them in noise.

@@ -20,9 +20,8 @@ from nx_signed._linalg.kmeans import fill_empty
 from nx_signed.community._search import annealing_loop as loops
 
 _SECONDS_PER_LINK = 2e-5  # that a whole search takes in plain Python
-_MIN_TEMPERATURE = (
-    0.1  # of a typical tie's weight; a move that loses one tie is then almost never taken
-)
+# Of a typical tie's weight; a move that loses one tie is then almost never taken.
+_MIN_TEMPERATURE = 0.1
 
 
 def balance_pattern(k: int) -> Floats:

@@ -24,15 +24,15 @@ def move_nodes(
     labels: Any,
     queue: Any,
     fixed: Any,
-    havens: Any,
+    candidate_groups: Any,
     keep_count: bool,
 ) -> None:
     """Move each node of the queue to its best group, and queue the neighbours that this unsettles.
 
     `queue` starts with every node once. A node looks at its neighbours' groups, at a group of
-    its own, and at the `havens`: a node with enemies can gain from joining strangers, merely
-    because they are not its enemies. Nodes marked in `fixed` never move. With `keep_count` no
-    group is opened or emptied. `labels` and `totals` are changed in place.
+    its own, and at the `candidate_groups`: a node with enemies can gain from joining strangers,
+    merely because they are not its enemies. Nodes marked in `fixed` never move. With `keep_count`
+    no group is opened or emptied. `labels` and `totals` are changed in place.
     """
     size = len(labels)
     members, seen_at, pull = [0] * size, [-1] * size, [0.0] * size
@@ -57,7 +57,7 @@ def move_nodes(
             else:
                 nearby[count], seen_at[group], pull[group] = group, turn, weights[link]
                 count += 1
-        for group in havens:
+        for group in candidate_groups:
             if seen_at[group] != turn and members[group] > 0:
                 nearby[count], seen_at[group], pull[group] = group, turn, 0.0
                 count += 1

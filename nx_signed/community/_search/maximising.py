@@ -1,4 +1,12 @@
-"""Chooses the starts of the search, and combines what they find."""
+"""Finds the partition with the highest sum of a modularity matrix B over the pairs within groups.
+
+A sparse network is searched by the Leiden method from several starts, whose results are combined.
+A small or dense one is searched by local moves on B itself, with random perturbations. Either way,
+one start comes from mean-field annealing, which sees groups too faint for greedy moves.
+
+References: V. A. Traag, L. Waltman and N. J. van Eck, Scientific Reports 9, 5233 (2019);
+S. Lehmann and L. K. Hansen, European Physical Journal B 60, 83 (2007), for the annealing.
+"""
 
 from __future__ import annotations
 
@@ -73,8 +81,8 @@ def _combined(whole: Leiden, found: list[Ints]) -> Ints:
 # level can still take a group apart, which the older Louvain method cannot.
 
 
-_HAVENS = 8  # groups that every node considers; more made no difference on real networks
-_HAVENS_AMONG_KEPT = 32  # by each measure; all of them would cost nodes times groups
+_CANDIDATE_GROUPS = 8  # groups that every node considers; more made no difference on real networks
+_CANDIDATE_GROUPS_FOR_FIXED_COUNT = 32  # by each measure; all of them would cost nodes times groups
 _MIN_RELATIVE_GAIN = 1e-4  # the gain, as a share of the modularity, that earns another pass
 _MAX_PASSES = 20
 _SECONDS_PER_LINK = 6e-5  # that a whole search takes in plain Python
@@ -113,11 +121,11 @@ class Leiden:
         if keep_count:  # or least friendship, when a node cannot have a group of its own
             used = np.unique(labels)
             orders = np.argsort([-totals[used] @ hostile, totals[used] @ ~hostile], kind="stable")
-            havens: Ints = used[np.unique(orders[:, :_HAVENS_AMONG_KEPT])]
+            candidate_groups: Ints = used[np.unique(orders[:, :_CANDIDATE_GROUPS_FOR_FIXED_COUNT])]
         else:
-            havens = np.argsort(-(totals @ hostile), kind="stable")[:_HAVENS]
+            candidate_groups = np.argsort(-(totals @ hostile), kind="stable")[:_CANDIDATE_GROUPS]
         fixed = np.zeros(size, bool) if fixed is None else fixed
-        state = self._flat(totals, labels, self._rng.permutation(size), fixed, havens)
+        state = self._flat(totals, labels, self._rng.permutation(size), fixed, candidate_groups)
         self._loops.move_nodes(*self._arrays, *state, keep_count)
         return np.asarray(state[1])
 
@@ -162,13 +170,13 @@ def search_dense(B: Floats, rng: np.random.Generator, effort: float) -> Ints:
     starts = [np.arange(size), *(anneal(single.__matmul__, size, rng) for _ in range(tries))]
     best, score = max((climb(B, start, rng) for start in starts), key=lambda found: found[1])
     for _ in range(round(effort * np.clip(30_000 / size, 5, 150))):
-        labels, value = climb(B, _kicked(best, rng), rng)
+        labels, value = climb(B, _perturbed(best, rng), rng)
         if value > score + NEGLIGIBLE:
             best, score = labels, value
     return best
 
 
-def _kicked(labels: Ints, rng: np.random.Generator) -> Ints:
+def _perturbed(labels: Ints, rng: np.random.Generator) -> Ints:
     """Break up, split or join groups, or scatter some nodes."""
     size, groups = len(labels), labels.max() + 1
     first, second = labels[rng.integers(size, size=2)]
@@ -201,10 +209,10 @@ def _move_singly(B: Floats, labels: Ints, rng: np.random.Generator) -> Ints:
     while True:
         labels = compact(labels)
         pull = membership(labels, labels.max() + 2) @ B  # the last group is empty
-        restless = np.flatnonzero(pull.max(axis=0) > pull[labels, nodes] + NEGLIGIBLE)
-        if not len(restless):
+        movable = np.flatnonzero(pull.max(axis=0) > pull[labels, nodes] + NEGLIGIBLE)
+        if not len(movable):
             return labels
-        for node in rng.permutation(restless).tolist():
+        for node in rng.permutation(movable).tolist():
             offers, here = pull[:, node], labels[node]
             best = offers.argmax()
             if offers[best] > offers[here] + NEGLIGIBLE:
@@ -223,17 +231,17 @@ _STEPS = 150
 _LARGE, _SETTLED = 10_000, 0.01
 
 
-def anneal(times: Operator, size: int, rng: np.random.Generator) -> Ints:
+def anneal(multiply: Operator, size: int, rng: np.random.Generator) -> Ints:
     """Cool a Potts model in which each node holds a mixture of spins."""
-    probe = rng.standard_normal((size, 1)).astype(np.float32)
-    scale = np.linalg.norm(times(probe)) / np.linalg.norm(probe)
+    random_vector = rng.standard_normal((size, 1)).astype(np.float32)
+    scale = np.linalg.norm(multiply(random_vector)) / np.linalg.norm(random_vector)
     if not scale:
         return np.arange(size)
     mixture = rng.dirichlet(np.ones(_SPINS), size).astype(np.float32)
     temperatures = (scale * np.geomspace(3 / _SPINS, 0.1 / _SPINS, _STEPS)).tolist()
     spins = np.full(size, -1)
     for step, temperature in enumerate(temperatures, 1):
-        field = times(mixture) / temperature
+        field = multiply(mixture) / temperature
         field -= np.asfortranarray(field).max(axis=1, keepdims=True)
         wanted = np.exp(np.maximum(field, -30), out=field)
         wanted /= np.einsum("ij->i", wanted)[:, None]

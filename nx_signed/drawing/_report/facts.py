@@ -53,7 +53,7 @@ class Facts:
         if self.votes is not None:
             cast = np.diff(self.votes.table.indptr)
             return ~study.strays & (cast >= _MIN_SHARE_OF_VOTES * np.median(cast))
-        ties = study.contest.ties.neighbours
+        ties = study.selection.ties.neighbours
         enough = np.zeros(len(study.strays), bool)
         usual = np.median(ties) if len(ties) else 0
         enough[study.searched_rows()] = ties >= min(_MIN_TIES_TO_NAME, usual)
@@ -86,7 +86,7 @@ class Facts:
         ends = np.sort([self._labels[tails], self._labels[heads]], axis=0)
         across = (ends[0] == min(one, other)) & (ends[1] == max(one, other))
         weighed = len(np.unique(abs(values[values != 0]))) > 1
-        weighed &= not self._study.contest.is_measured
+        weighed &= not self._study.selection.is_measured
         sizes = abs(values) if weighed else values != 0
         between, elsewhere = (
             round(sizes[part & (values < 0)].sum() / (sizes[part].sum() or 1), 12)
@@ -100,7 +100,7 @@ class Facts:
         if self.votes is None:
             return None
         groups = self.opponents or self.by_size[:2]
-        if self.grouping.slices():
+        if self.grouping.only_slices_an_axis():
             places = np.bincount(self._labels, self._study.positions)
             order = sorted(self.by_size, key=lambda group: places[group] / self.sizes[group])
             groups = [order[0], order[-1]]
@@ -133,7 +133,7 @@ class Facts:
         totals = np.array([net @ (self._labels == group) for group in pair])
         totals = (totals / (abs(totals).max() or 1)).round(9)
         members = np.isin(self._labels, pair)
-        if not self._study.contest.is_measured:
+        if not self._study.selection.is_measured:
             weaker, stronger = np.sort(totals, axis=0)
             return self.ranked(
                 weaker, members & (weaker > 0) & (weaker >= _MIN_EVENNESS * stronger - 1e-9)

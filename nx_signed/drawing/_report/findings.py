@@ -1,4 +1,7 @@
-"""Who matters: findings that name nodes. In a sentence, a number stands for a node's name."""
+"""The findings of a report: which nodes matter, and how the groups compare with what is known.
+
+In a sentence, a number stands for a node's name.
+"""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -28,7 +31,7 @@ def listed(items: Iterable[Sentence], mark: str = ", ") -> Sentence:
     parts: Sentence = []
     for place, item in enumerate(items := list(items)):
         last = " and " if mark == ", " else mark
-        parts += [last if place == len(items) - 1 else mark] * bool(place) + item
+        parts += ([last if place == len(items) - 1 else mark] if place else []) + item
     return parts
 
 
@@ -153,7 +156,8 @@ def _compared(grouping: Grouping, category: Category, score: float) -> Compariso
         membership(grouping.labels, grouping.count) @ membership(codes, len(values)).T
     ).toarray()
     rows = [(grouping.names[label].label, row) for label, row in enumerate(counts[:_MOST_GROUPS])]
-    rows += [("all others", counts[_MOST_GROUPS:].sum(axis=0))] * (len(counts) > _MOST_GROUPS)
+    if len(counts) > _MOST_GROUPS:
+        rows += [("all others", counts[_MOST_GROUPS:].sum(axis=0))]
     rounded = 1 if score == 1 else min(round(score, 2), 0.99)
     said: list[Sentence] = [
         [
@@ -202,7 +206,7 @@ def _crossing(grouping: Grouping, category: Category, counts: Any) -> list[Sente
     said: list[Sentence] = [[f"By its ties, no node sides with another “{title}” than its own."]]
     if crossed:
         count = "One node sides" if len(crossed) == 1 else f"{len(crossed):,} nodes side"
-        plainest = ", most plainly these" * (len(crossed) > _NAMED_EXCEPTIONS)
+        plainest = ", most plainly these" if len(crossed) > _NAMED_EXCEPTIONS else ""
         said = [
             [f"{count} with another “{title}”{plainest}: ", *told(crossed[:_NAMED_EXCEPTIONS]), "."]
         ]

@@ -63,6 +63,6 @@ def compared(comparison: Comparison, names: Sequence[str]) -> str:
 def by_level(parts: Sequence[str], shown: int) -> str:
     """One part for each level, of which the page shows one at a time."""
     return "\n".join(
-        f'<div data-level="{place}"{" hidden" * (place != shown)}>{part}</div>'
+        f'<div data-level="{place}"{"" if place == shown else " hidden"}>{part}</div>'
         for place, part in enumerate(parts)
     )

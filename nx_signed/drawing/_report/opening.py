@@ -1,5 +1,7 @@
-"""The few sentences that come first: who the sides are, what divides them, who stands between,
-and how sure that is.
+"""The groups in plain words.
+
+`Opening` says who the sides are, what divides them, who stands between, and how sure that is.
+`describe_groups` gives the evidence.
 """
 
 import networkx as nx
@@ -45,7 +47,7 @@ class Opening:
         grouping = self._grouping
         if grouping.kind is None:
             return [self._nothing()]
-        if grouping.slices():
+        if grouping.only_slices_an_axis():
             return list(filter(None, [self._spectrum(), self._division(), self._mere_cuts()]))
         if camps := self._camps():
             said = [self._sides(), camps]
@@ -102,8 +104,9 @@ class Opening:
         *shares, weighed = self.facts.hostile_shares(one, other)
         between, rest = map(percent, shares)
         hostile = "negative" if self._are_variables else "hostile"
+        measure = ", by strength" if weighed else ""
         return (
-            f"{between} of the ties between them are {hostile}{', by strength' * weighed}, "
+            f"{between} of the ties between them are {hostile}{measure}, "
             f"against {'none' if rest == '0%' else rest} of all others"
         )
 
@@ -154,7 +157,7 @@ class Opening:
         if (pair := self.facts.opponents) is None or self._are_variables:
             return ""
         rows, who = self.facts.between, self._nodes(self.facts.between)
-        if not self._grouping.study.contest.is_measured:
+        if not self._grouping.study.selection.is_measured:
             friendly = "about as friendly with the one as with the other"
             if len(rows) > _NAMED_NODES:
                 return f"Between them stand {len(rows):,} who are {friendly}, above all {who}."
@@ -210,7 +213,7 @@ def describe_groups(
         *_pairs(grouping),
         f"Hostile ties{counted} are {_or_none(inside)} of those inside groups "
         f"and {_or_none(between)} of those between groups.",
-        _fit(summary, " by strength" * weighted),
+        _fit(summary, " by strength" if weighted else ""),
         f"The signed modularity is {summary['modularity']:.3f}. It cannot exceed 1, and a search "
         "gets it above 0 even in a random network.",
         _other_levels(grouping, flags),
@@ -302,7 +305,8 @@ def level_title(level: Grouping) -> str:
 
 def _other_levels(grouping: Grouping, flags: bool) -> str:
     others = [
-        level_title(level) + f" (--level {grouping.study.levels.index(level) + 1})" * flags
+        level_title(level)
+        + (f" (--level {grouping.study.levels.index(level) + 1})" if flags else "")
         for level in grouping.other_levels
     ]
     return f"At another scale, the ties also support {' or '.join(others)}." if others else ""

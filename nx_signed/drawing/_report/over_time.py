@@ -27,7 +27,7 @@ from nx_signed.drawing._report.packing import (
 )
 from nx_signed.drawing._report.story import chance, story
 from nx_signed.drawing._timelines import Lanes, shortened_apart
-from nx_signed.timeline._film import strongest
+from nx_signed.timeline._dynamic_graph import strongest
 from nx_signed.timeline._history import SURE_SWITCH
 from nx_signed.timeline._series import Series
 from nx_signed.timeline._timeline import Timeline, polarisation
@@ -54,8 +54,8 @@ def timeline_contents(timeline: Timeline, advance: Advance) -> Contents:
     reading = next(iter(series.graphs.values())).graph.get("reading")
     sections = {
         "opening": markup.paragraphs(story(timeline)),
-        "read": markup.paragraphs([f"It was read as {reading}."] * bool(reading)),
-        "limits": markup.paragraphs([limit] * bool(most)),
+        "read": markup.paragraphs([f"It was read as {reading}."] if reading else []),
+        "limits": markup.paragraphs([limit] if most else []),
         "bands": bands_chart(lanes, len(periods)),
         "curve": polarisation_chart(lanes, polarisation(series, timeline._history.labels)),
         "switches": _switches(timeline),

@@ -40,10 +40,8 @@ class _Teller:
             )
         ranked = np.argsort(-sizes.sum(axis=0), kind="stable").tolist()
         names = [self._timeline._group_names.lasting[group].phrase for group in ranked]
-        said, most = (
-            f"{when}, {everyone} form {len(ranked):,} groups",
-            (sizes > 0).sum(axis=1).max(),
-        )
+        said = f"{when}, {everyone} form {len(ranked):,} groups"
+        most = (sizes > 0).sum(axis=1).max()
         if most < len(ranked):
             said += f", at most {most} at a time"
         if len(ranked) > _NAMED_GROUPS:

@@ -171,8 +171,8 @@ def _in_order_of(G: nx.Graph, given: GraphLike | Votes) -> Votes:
     if not isinstance(given, Votes):
         given = votes_from(given, None if is_table(given) else list(G), "sign", "weight")
     row = {name: place for place, (name, _) in enumerate(given.actors)}
-    for node in (node for node in G if node not in row):
-        raise InputError(f"node {node!r} is not among the actors of {bare_argument('votes')}")
+    if absent := [node for node in G if node not in row]:
+        raise InputError(f"node {absent[0]!r} is not among the actors of {bare_argument('votes')}")
     rows = [row[node] for node in G]
     return Votes([given.actors[place] for place in rows], given.table[rows], given.items)
 

@@ -39,7 +39,7 @@ def reading_of(name: str, own_words: Mapping[str | float, float | None]) -> Iter
     try:
         yield current
     except InputError as error:
-        raise BadFile(f"{name}: {error}", mends=getattr(error, "mends", ())) from None
+        raise BadFile(f"{name}: {error}", fixes=getattr(error, "fixes", ())) from None
     finally:
         _journal.reset(token)
     for guess in dict.fromkeys(current.guesses):

@@ -20,48 +20,48 @@ TO_FILL_IN = "?"
 
 
 def question(words: Iterable[Any], **options: Any) -> dict[str, Any]:
-    """The mend that asks what these words or codes mean."""
+    """The fix that asks what these words or codes mean."""
     return options | {"signs": dict.fromkeys(words, TO_FILL_IN)}
 
 
-def blanks_in(mend: dict[str, Any]) -> list[Any]:
-    return [word for word, meaning in (mend.get("signs") or {}).items() if meaning == TO_FILL_IN]
+def blanks_in(fix: dict[str, Any]) -> list[Any]:
+    return [word for word, meaning in (fix.get("signs") or {}).items() if meaning == TO_FILL_IN]
 
 
 class BadFile(InputError):
     """A problem in a file. `read_graph` puts the file's name in front.
 
-    `mends` are options that might cure it, the likeliest first. Each is tried before it is offered.
-    One whose ``signs`` has a blank is a question, since only the user can give a tie its sign.
+    `fixes` are options that might solve it, the likeliest first. Each is tried before it is
+    offered. One whose ``signs`` has a blank is a question, since only the user can sign a tie.
     """
 
-    def __init__(self, cause: str, line: Any = None, mends: Iterable[dict[str, Any]] = ()) -> None:
+    def __init__(self, cause: str, line: Any = None, fixes: Iterable[dict[str, Any]] = ()) -> None:
         super().__init__(cause if line is None else f"line {line}: {cause}")
-        self.mends = mends
+        self.fixes = fixes
 
 
 class Refusal(InputError):
-    """A problem, with the options that were found to cure it.
+    """A problem, with the options that were found to solve it.
 
-    `cures` are the options to add, each with what it would give. `question` has blanks.
+    `tested_fixes` are the options to add, each with what it would give. `question` has blanks.
     """
 
     def __init__(
         self,
         cause: str = "",
-        cures: Sequence[tuple[dict[str, Any], str]] = (),
+        tested_fixes: Sequence[tuple[dict[str, Any], str]] = (),
         question: dict[str, Any] | None = None,
     ) -> None:
         super().__init__(cause)
-        self.cause, self.cures, self.question = cause, cures, question
+        self.cause, self.tested_fixes, self.question = cause, tested_fixes, question
 
     def with_commands(self, command: Callable[[dict[str, Any]], str]) -> list[str]:
         """The lines of the message, given the way to write a command with added options."""
         lines = [self.cause]
-        if self.cures:
-            these = "These read it" if self.cures[1:] else "This reads it"
+        if self.tested_fixes:
+            these = "These read it" if self.tested_fixes[1:] else "This reads it"
             lines = [f"{self.cause.removesuffix('.')}. {these}, if that is what the table means:"]
-        for added, outcome in self.cures:
+        for added, outcome in self.tested_fixes:
             lines += [f"  {command(added)}", f"    # {outcome}"]
         if self.question:
             lines += [

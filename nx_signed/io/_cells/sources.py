@@ -50,13 +50,13 @@ def unpacked(data: bytes) -> bytes:
     """The contents of a gzip file; any other bytes as they are."""
     if not data.startswith(b"\x1f\x8b"):
         return data
-    pieces, room = [], unpacking_limit(len(data))
+    pieces, bytes_left = [], unpacking_limit(len(data))
     try:
         with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
             while piece := file.read(1 << 20):
                 pieces.append(piece)
-                room -= len(piece)
-                if room < 0:
+                bytes_left -= len(piece)
+                if bytes_left < 0:
                     raise too_large_unpacked(len(data))
     except (OSError, EOFError, zlib.error) as error:
         raise BadFile(f"the gzip data is damaged or cut short ({error})") from None

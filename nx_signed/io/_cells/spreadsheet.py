@@ -70,15 +70,15 @@ def _check_parts(data: bytes) -> bool:
     return formulas
 
 
-def _rows(sheet: Any, as_typed: Any, room: float) -> tuple[Grid, BadFile | None]:
+def _rows(sheet: Any, as_typed: Any, cells_left: float) -> tuple[Grid, BadFile | None]:
     """The rows, and the first cell that has no value to read. `as_typed` shows the formulas."""
     for view in filter(None, (sheet, as_typed)):
         view.reset_dimensions()  # the size that a sheet declares is often wrong
     rows, comments, problem = dict[int, list[str]](), [], None
     typed_rows = as_typed.iter_rows() if as_typed else repeat(())
     for number, (row, typed) in enumerate(zip(sheet.iter_rows(), typed_rows), 1):
-        room -= len(row) or 0.5
-        if room < 0:
+        cells_left -= len(row) or 0.5
+        if cells_left < 0:
             raise BadFile("its cells lie so far apart that the sheet is past the limit", number)
         problem = problem or _cell_without_value(row, typed, number)
         texts = [_text(cell) for cell in row]
@@ -87,7 +87,7 @@ def _rows(sheet: Any, as_typed: Any, room: float) -> tuple[Grid, BadFile | None]
             comments.append((number, texts))
         elif joined:
             rows[number] = texts
-    _fill_merged_cells(sheet, rows, room)
+    _fill_merged_cells(sheet, rows, cells_left)
     builder, last = GridBuilder(), rows[max(rows)] if rows else []
     builder.add(list(rows.values()), rows)
     hidden = [
@@ -96,7 +96,7 @@ def _rows(sheet: Any, as_typed: Any, room: float) -> tuple[Grid, BadFile | None]
     return builder.grid(hidden=hidden), problem
 
 
-def _fill_merged_cells(sheet: Any, rows: dict[int, list[str]], room: float) -> None:
+def _fill_merged_cells(sheet: Any, rows: dict[int, list[str]], cells_left: float) -> None:
     """A merged cell stands for all that it covers, unless it is a title alone on its row."""
     from openpyxl.utils import range_boundaries
 
@@ -106,8 +106,8 @@ def _fill_merged_cells(sheet: Any, rows: dict[int, list[str]], room: float) -> N
     for left, top, right, bottom in (range_boundaries(found.decode()) for found in ranges):
         first, right, bottom = rows.get(top, []), min(right, width), min(bottom, end)
         if len(first) >= left and sum(map(bool, first)) > 1:
-            room -= (bottom - top + 1) * (right - left + 1)
-            if room < 0:
+            cells_left -= (bottom - top + 1) * (right - left + 1)
+            if cells_left < 0:
                 raise BadFile("its merged cells are past the limit", top)
             for row in filter(None, map(rows.get, range(top, bottom + 1))):
                 row += [""] * (right - len(row))

@@ -1,4 +1,4 @@
-"""A grid seen as columns under titles, once it is known which rows are not records."""
+"""A grid seen as columns under titles, one of which may hold the time of each row."""
 
 from __future__ import annotations
 
@@ -121,7 +121,9 @@ class Table:
         """Refuse a row that has a cell beyond the table's last column."""
         grid = self.grid
         if self.has_header or (grid.delimiter and not grid.konect):
-            for row in self._rows[grid.cells[self._rows, self._width :].any(axis=1)][:1]:
+            too_wide = self._rows[grid.cells[self._rows, self._width :].any(axis=1)]
+            if len(too_wide):
+                row = too_wide[0]
                 cells = [grid.texts[cell] for cell in grid.cells[row, : grid.widths[row]]]
                 raise BadFile(
                     f"this row has {len(cells)} cells where the table has {self._width}: "
@@ -285,7 +287,7 @@ def time_column(columns: Mapping[str, Column], wanted: Choice) -> Column | None:
         raise BadFile(
             f"{listed(own.title for own in found)} could each be the time: name one with "
             f"{argument('time')}",
-            mends=[{"time": own.title} for own in found],
+            fixes=[{"time": own.title} for own in found],
         )
     return found[0]
 

@@ -1,5 +1,7 @@
-"""A column of dates and times. python-dateutil reads each cell; what only the whole column can
-show is decided here: the order of day and month, the century, and whether the cells are dates.
+"""A column of dates and times.
+
+python-dateutil reads each cell. What only the whole column can show is decided here: the order of
+day and month, the century, and whether the cells are dates.
 """
 
 import re
@@ -145,7 +147,7 @@ def _from_dates(texts: list[str], day_first: bool | None) -> list[datetime]:
                 f"{shown(text)} may be {one.day} {one:%B} or {other.day} {other:%B}, and no other "
                 f"date tells. Say which with {argument('day_first')} when the file is read, or "
                 "write the dates as year-month-day",
-                mends=[{"day_first": True}, {"day_first": False}],
+                fixes=[{"day_first": True}, {"day_first": False}],
             )
     if str(ways[0][0].year) not in texts[0]:
         note(f"{texts[0]!r} was taken to be in {ways[0][0].year}; if not, write the whole year")

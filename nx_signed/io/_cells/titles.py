@@ -1,4 +1,4 @@
-"""What the title of a column says about its role."""
+"""What the title of a column says about its role, and the known words for titles and answers."""
 
 import configparser
 import os
@@ -39,7 +39,7 @@ ROLE_TITLES = {
         "coef", "coefficient", "mor", "similarity",
     ),
 }  # fmt: skip
-_ASIDES = re.compile(
+_TIE_DETAILS = re.compile(
     r"id|no|nr|index|row(names?)?|unnamed0|dyad(id)?|date|time(stamp|set)?|year|wave|round|period"
     r"|label|type.?|kind|notes?|comments?|confidence|p|p(val(ue)?|adj)|fdr|n|count|pmids?"
     r"|references?|direction|relation(ship)?|interaction"
@@ -95,9 +95,11 @@ def names_a_value(titles: Sequence[str]) -> bool:
     return any(bare(title) in usual for title in titles)
 
 
-def is_an_aside(title: str) -> bool:
+def describes_a_tie(title: str) -> bool:
     """Whether a column of this title describes a tie, and so holds no names of nodes."""
-    return bool(_ASIDES.fullmatch(re.sub(r"[\W_]", "", title.lower()))) or names_a_value([title])
+    return bool(_TIE_DETAILS.fullmatch(re.sub(r"[\W_]", "", title.lower()))) or names_a_value(
+        [title]
+    )
 
 
 def role_of(title: str) -> str | None:

@@ -1,4 +1,4 @@
-"""GEXF 1.1 to 1.3: Gephi's, NetworkX's and ours."""
+"""Reads GEXF 1.1 to 1.3, whether Gephi's, NetworkX's or ours, and defines what ours adds to it."""
 
 import datetime
 import json

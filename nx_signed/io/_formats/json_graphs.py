@@ -65,10 +65,8 @@ def _read(text: str, options: Options) -> Listing | Grid:
         raise BadFile(f"a tie ends at {shown(min(unknown))}, which is not among its nodes")
     directed = root.get("directed")
     listing = records_listing(named, ties, directed if isinstance(directed, bool) else None, form)
-    listing.nodes, listing.graph = (
-        named_by_label(listing.nodes),
-        about if isinstance(about, dict) else {},
-    )
+    listing.nodes = named_by_label(listing.nodes)
+    listing.graph = about if isinstance(about, dict) else {}
     return with_signs(listing, None, options)
 
 

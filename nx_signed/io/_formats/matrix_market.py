@@ -44,7 +44,9 @@ def _read(text: str, options: Options) -> Contents:
         table = _numbers(rows, 2 if field == "pattern" else 3, counts[2])
         values = np.ones(len(table)) if field == "pattern" else table[:, 2]
         ends = table[:, :2]
-        for bad in np.flatnonzero(((ends < 1) | (ends > shape) | (ends % 1 != 0)).any(axis=1))[:1]:
+        outside = np.flatnonzero(((ends < 1) | (ends > shape) | (ends % 1 != 0)).any(axis=1))
+        if len(outside):
+            bad = outside[0]
             raise BadFile(f"this entry is outside the {shape[0]} × {shape[1]} matrix", rows[bad][0])
         tails, heads = ends.T.astype(np.int32) - 1
     matrix = sparse.csr_array((values, (tails, heads)), shape=shape)

@@ -103,7 +103,8 @@ def _objects(text: str) -> list[list[_Section]]:
 
 def _sizes(parts: list[_Section], characters: int) -> tuple[int, int | None]:
     """The number of vertices, and of those in the first mode."""
-    for line, row in parts[0].rows[:1]:
+    if parts[0].rows:
+        line, row = parts[0].rows[0]
         raise BadFile(f"expected *Vertices, found {shown(row)}", line)
     if len(parts) < 2 or not parts[1].rest:
         raise BadFile("expected *Vertices and their number", parts[-1].line)

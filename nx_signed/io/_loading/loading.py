@@ -1,4 +1,9 @@
-"""Takes whatever a file or a frame held through the remaining steps, or refuses it with advice."""
+"""Takes what a file or a frame held to a finished `Listing`, or refuses it with advice.
+
+`load` recognises a table, reads it, and gives the result its nodes, times and direction. If that
+fails, `Adviser` reads the file again with each option that the error proposes, and offers only
+those that worked.
+"""
 
 import re
 import warnings
@@ -96,8 +101,8 @@ def _listing(found: Contents, options: Options) -> Listing:
         options = replace(options, correlating=replace(how, reverse=True))
     try:
         listing = _correlated(read_table(found, plan), options)
-    except BadFile as problem:  # a cure is for this reading, and must not lead to another
-        problem.mends = (_same_reading(roles, mend) for mend in problem.mends)
+    except BadFile as problem:  # a fix is for this reading, and must not lead to another
+        problem.fixes = (_same_reading(roles, fix) for fix in problem.fixes)
         raise
     listing.plan, listing.export = plan.given(), export
     if options.correlating.reverse is True:
@@ -117,9 +122,9 @@ def _roles(table: Table, plan: Options) -> list[Column]:
     return [c for r in ("source", "target", "columns") for c in table.several(getattr(plan, r), r)]
 
 
-def _same_reading(roles: Roles, mend: Roles) -> Roles:
-    """A mend that names another form keeps only the columns."""
-    return {key: own for key, own in roles.items() if "form" not in mend or key == "columns"} | mend
+def _same_reading(roles: Roles, fix: Roles) -> Roles:
+    """A fix that names another form keeps only the columns."""
+    return {key: own for key, own in roles.items() if "form" not in fix or key == "columns"} | fix
 
 
 def _correlated(found: Listing | Observations, options: Options) -> Listing:
@@ -130,7 +135,7 @@ def _correlated(found: Listing | Observations, options: Options) -> Listing:
     if not found.of_correlations:
         wanted = argument("form", "observations")
         cause = f"the flags for correlations need {wanted}, and this is {found.form}"
-        raise BadFile(cause, mends=[{"form": "observations"}] * (not options.form))
+        raise BadFile(cause, fixes=[{"form": "observations"}] if not options.form else [])
     return recorrelated(found, options.correlating)
 
 
@@ -213,7 +218,7 @@ def ties_counted(nodes: int, signs: list[int]) -> str:
     """A sign of 0 stands for an edge of weight 0."""
     friendly, hostile, void = map(signs.count, (1, -1, 0))
     said = f"{counted(nodes, 'node')}, {friendly:,} friendly and {counted(hostile, 'hostile tie')}"
-    return said + f", besides {counted(void, 'edge')} of weight 0" * bool(void)
+    return said + (f", besides {counted(void, 'edge')} of weight 0" if void else "")
 
 
 def reading_line(form: str, directed: bool, why: str, nodes: int, signs: list[int]) -> str:
@@ -235,10 +240,8 @@ def remarks_in(reading: str) -> str:
 
 def describe(listing: Listing, options: Options) -> None:
     """Add ``reading`` to the graph's attributes."""
-    about, signs = (
-        listing.graph,
-        [tie["sign"] if tie.get("weight", 1) else 0 for tie in listing.ties],
-    )
+    about = listing.graph
+    signs = [tie["sign"] if tie.get("weight", 1) else 0 for tie in listing.ties]
     if "reading" in about and not _OURS.search(str(about["reading"])):
         about["original_reading"] = about["reading"]
     directed, size = bool(listing.directed), len(listing.nodes)
@@ -258,7 +261,7 @@ def describe(listing: Listing, options: Options) -> None:
         )
 
 
-# Tries the options that might cure a refused file, so that only those that do are offered.
+# Tries the options that might let a refused file be read, so that only those that do are offered.
 
 
 _MOST_SUGGESTIONS, _MOST_TRIALS = 3, 12
@@ -280,12 +283,12 @@ class Adviser:
         """`call` begins a call of the function that the user called."""
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            every = self._cures(options, problem.mends, options.given(), {})
+            every = self._working_fixes(options, problem.fixes, options.given(), {})
             found = list(islice(every, _MOST_SUGGESTIONS))
             # Readings that differ in their column of signs have the same nodes, so each names it.
             differ = len({repr(added["sign"]) for added, _ in found if "sign" in added}) > 1
             kept = {"form", "sign"} if differ else {"form"}
-            cures = [(self._shortest(options, added, kept), nodes) for added, nodes in found]
+            tested_fixes = [(self._shortest(options, added, kept), nodes) for added, nodes in found]
             question = next(
                 (self._shortest(options, own, {"sign", "signs"}) for own in self._questions), None
             )
@@ -295,23 +298,21 @@ class Adviser:
             words = (f"{key}={'nodes' if is_frame(value) else repr(value)}" for key, value in given)
             return f"{call}, {', '.join(words)})"
 
-        refusal = Refusal(str(problem), cures, question)
-        refusal.suggestions = [_merged(options.given(), added) for added, _ in cures]
+        refusal = Refusal(str(problem), tested_fixes, question)
+        refusal.suggestions = [_merged(options.given(), added) for added, _ in tested_fixes]
         refusal.args = ("\n".join(refusal.with_commands(command)),)
         return refusal
 
-    def _cures(
-        self, options: Options, mends: Iterable[Roles], given: Roles, so_far: Roles
+    def _working_fixes(
+        self, options: Options, fixes: Iterable[Roles], given: Roles, so_far: Roles
     ) -> Iterator[tuple[Roles, str]]:
         """The options to add, each with what its nodes would be.
 
-        Where a mend only leads to another error, the first cure for that is added to it. What the
+        Where a fix only leads to another error, the first fix for that is added to it. What the
         user has `given` stands.
         """
-        for mend in islice(mends, _MOST_TRIALS):
-            added = {
-                key: value for key, value in mend.items() if key not in given or key == "signs"
-            }
+        for fix in islice(fixes, _MOST_TRIALS):
+            added = {key: value for key, value in fix.items() if key not in given or key == "signs"}
             if blanks_in(added):
                 self._questions.append(_merged(so_far, added))
                 continue
@@ -323,11 +324,13 @@ class Adviser:
                 try:
                     nodes = self._try(asked)
                 except BadFile as problem:
-                    further = self._cures(asked, problem.mends, given, _merged(so_far, added))
+                    further = self._working_fixes(
+                        asked, problem.fixes, given, _merged(so_far, added)
+                    )
                     for more, nodes in islice(further, 1):
                         yield _merged(added, more), nodes
                 else:
-                    yield from [(added, nodes)] * bool(nodes)
+                    yield from [(added, nodes)] if nodes else []
 
     def _try(self, options: Options) -> str:
         """What the reading gives and loses. It is nothing if that is empty, was offered before,
@@ -347,10 +350,8 @@ class Adviser:
             return ""
         lost = "".join(f"; it leaves out {own.said}" for own in journal.losses)
         if not listing.of_votes:
-            names, hostile = (
-                [name for name, _ in listing.nodes],
-                sum(t["sign"] < 0 for t in listing.ties),
-            )
+            names = [name for name, _ in listing.nodes]
+            hostile = sum(t["sign"] < 0 for t in listing.ties)
             said = _some(names, "variable" if listing.may_be_friendly else "node", [])
             share = f"{hostile:,} hostile" if hostile else "all friendly"
             return f"{said}, with {counted(len(listing.ties), 'tie')}, {share}{lost}"
@@ -393,6 +394,6 @@ def _with(options: Options, added: Roles) -> Options:
 
 
 def _some(names: list[Any], thing: str, titles: list[str]) -> str:
-    source = f" from {' and '.join(map(repr, titles))}" * bool(titles)
+    source = f" from {' and '.join(map(repr, titles))}" if titles else ""
     examples = " and ".join(repr(str(name)[:40]) for name in names[:2])
     return f"{counted(len(names), thing)}{source}, such as {examples}"

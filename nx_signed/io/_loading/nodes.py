@@ -36,7 +36,7 @@ def add_nodes(listing: Listing, options: Options) -> None:
             text = as_text(name)
             if (place := places.get(text, places.get(without_point(text)))) is None:
                 place = places[text] = len(listing.nodes)
-                prefix = "item " * (mode == 1 and _items_are_prefixed(listing))
+                prefix = "item " if mode == 1 and _items_are_prefixed(listing) else ""
                 own = {} if mode is None else {"bipartite": mode}
                 listing.nodes.append((prefix + text if all_text or prefix else name, own))
             elif listing.nodes[place][0] == f"{text}.0":

@@ -33,7 +33,7 @@ def with_times(listing: Listing, options: Options) -> Listing:
     if None in cells:
         if options.missing != "skip":
             cause = f"{cells.count(None):,} of the ties have no time"
-            raise BadFile(cause, mends=[{"missing": "skip"}])
+            raise BadFile(cause, fixes=[{"missing": "skip"}])
         lose(cells.count(None), len(cells), "tie", "without a time")
         listing = listing.only(np.array([cell is not None for cell in cells]))
         cells = [cell for cell in cells if cell is not None]

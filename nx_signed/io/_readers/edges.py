@@ -1,4 +1,4 @@
-"""Edge lists: a row for each tie."""
+"""Ties that are listed by row: edge lists, and the nominations of respondents."""
 
 import re
 from collections.abc import Collection, Hashable, Sequence
@@ -114,16 +114,17 @@ def _usable(table: Table, plan: Options) -> Table:
     signs, weights = ([], []) if plan.has_sign_columns else _value_columns(table, plan)
     if signs[1:]:
         set_, unset = _flags(table, signs)
-        for row in np.flatnonzero(set_ == unset)[: plan.missing != "skip"]:
+        unclear = np.flatnonzero(set_ == unset)
+        if len(unclear) and plan.missing != "skip":
+            row = unclear[0]
             flags = f"the flags {signs[0].title!r} and {signs[1].title!r}"
             cause = f"this row has {'both' if set_[row] else 'neither'} of {flags} set"
             both_ties = {"friendly": signs[0].title, "hostile": signs[1].title}
             raise BadFile(cause, table.lines[row], [both_ties, {"missing": "skip"}])
         lose(int((set_ == unset).sum()), len(table), "row", "with both flags or neither")
         return table.only(set_ != unset)
-    for column in (signs or weights)[:1]:
-        if not (plan.signs or column.of_kind(BLANK).any()):
-            break
+    column = next(iter(signs or weights), None)
+    if column is not None and (plan.signs or column.of_kind(BLANK).any()):
         role = "sign" if signs else "weight"
         return table.only(
             usable_rows(column.cells(), role, lambda i: f"line {table.lines[i]}", plan)
@@ -135,7 +136,8 @@ def _flags(table: Table, columns: list[Column]) -> list[Mask]:
     if len(columns) != 2:
         raise BadFile(f"{argument('sign')} takes one column, or a friendly and a hostile flag")
     for column in columns:
-        for text in (text for text in column.texts if truth(text) is None):
+        if unknown := [text for text in column.texts if truth(text) is None]:
+            text = unknown[0]
             cause = f"{shown(text)} in column {column.title!r} is neither true nor false"
             raise BadFile(cause, table.lines[column.first_row(text)])
     return [np.array(list(map(truth, column.texts)), bool)[column.at] for column in columns]
@@ -271,8 +273,10 @@ def read_nominations(table: Table, plan: Options) -> Listing:
     form = f"nominations by {source.title!r}"
     for side, word in ((1, "friendly"), (-1, "hostile")):
         titles = [column.title for column in sides if sides[column] == side]
-        form += f", {word} {listed(titles)}" * bool(titles)
-    form += f", with {counted(len(strangers), 'nominee')} who did not answer" * bool(strangers)
+        if titles:
+            form += f", {word} {listed(titles)}"
+    if strangers:
+        form += f", with {counted(len(strangers), 'nominee')} who did not answer"
     ties, mutual = [{"sign": sign} for sign in signs.tolist()], np.zeros(len(signs), bool)
     set_times(ties, table, rows)
     return Listing(nodes, tails, heads, ties, mutual, True, form=form, why="as nominations are")
@@ -301,7 +305,7 @@ def _point_out_near_misses(strangers: list[str], respondents: list[str]) -> None
         if meant := spelt.get(alike) or firsts.get(plain):
             near.append(f"{name!r} (is it {meant!r}?)")
     if near:
-        more = f" and {len(near) - _MOST_NAMED} more" * (len(near) > _MOST_NAMED)
+        more = f" and {len(near) - _MOST_NAMED} more" if len(near) > _MOST_NAMED else ""
         assume(
             "a nominated name that nearly matches a respondent's is still a node of its own, so "
             f"mend any slip: {', '.join(near[:_MOST_NAMED])}{more}"

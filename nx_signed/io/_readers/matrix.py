@@ -1,4 +1,4 @@
-"""Square matrices: a row and a column for each node."""
+"""Ties from a matrix, whether it came as a table, as an array or in another format."""
 
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
@@ -42,9 +42,11 @@ def read_matrix(table: Table, plan: Options) -> Listing:
         names, labelled = list(map(str, range(size))), "without names, numbered from 0"
     # Writers may leave off empty cells at the end: xlsx always, and text for a lower triangle.
     start, end = min(c.place for c in columns), max(c.place for c in columns) + 1
-    if grid.delimiter and any(width - start > row + 1 for row, width in enumerate(widths)):
-        for width, line in ((w, line) for w, line in zip(widths, lines) if w < end):
-            raise BadFile(f"this row of the matrix has {width - start} cells, not {size}", line)
+    is_lower_triangle = all(width - start <= row + 1 for row, width in enumerate(widths))
+    short = [(width, line) for width, line in zip(widths, lines) if width < end]
+    if short and grid.delimiter and not is_lower_triangle:
+        width, line = short[0]
+        raise BadFile(f"this row of the matrix has {width - start} cells, not {size}", line)
     if table.has_header:
         table.check_widths()
     cells = np.zeros((size, size), np.int32)
@@ -57,7 +59,9 @@ def read_matrix(table: Table, plan: Options) -> Listing:
     texts = list(map(grid.texts.__getitem__, distinct.tolist()))
     values = matrix_values(texts, first_lines.tolist(), plan.decimal, grid.usual_decimal)[at]
     left_out = [column.title for column in table.others(label, *columns) if column.titled]
-    form = f"a matrix {labelled}" + f", without the columns {listed(left_out)}" * bool(left_out)
+    form = f"a matrix {labelled}" + (
+        f", without the columns {listed(left_out)}" if left_out else ""
+    )
     entries = square_entries(values.reshape(size, size), plan.midpoint)
     return matrix_listing(entries, labelled_nodes(names), form, lines.tolist())
 

@@ -58,7 +58,9 @@ def set_times(ties: Sequence[Attributes], table: Table, rows: Any) -> None:
     """Give the ties the cells that their `rows` have in the column of times, if there is one."""
     if not table.time:
         return
-    for blank in np.flatnonzero(table.time.of_kind(BLANK)[table.time.at])[:1]:
+    blanks = np.flatnonzero(table.time.of_kind(BLANK)[table.time.at])
+    if len(blanks):
+        blank = blanks[0]
         cause = f"this row has no time in column {table.time.title!r}"
         raise BadFile(cause, table.lines[blank], [{"missing": "skip"}])
     cells = np.fromiter(typed(table.time.texts, table.decimal), object)

@@ -38,7 +38,7 @@ def counted_words(counts: Counter[Any]) -> str:
     """All the unknown words, for a message."""
     ranked = sorted(counts, key=lambda word: (-counts[word], str(word)))
     said = ", ".join(f"{shown(word)} ({counted(counts[word], 'cell')})" for word in ranked[:30])
-    more = f" and {len(ranked) - 30:,} more" * (len(ranked) > 30)
+    more = f" and {len(ranked) - 30:,} more" if len(ranked) > 30 else ""
     return f". The unknown codes are {said}{more}"
 
 
@@ -58,7 +58,7 @@ def usable_rows(cells: Cells, role: str, place: Callable[[int], str], options: O
         raise BadFile(
             f"{place(first)}{others} has no sign: its {role} is {found}, where a finite number "
             f"or a sign word is needed. Mend it, or pass {argument('missing', 'skip')}",
-            mends=[{"missing": "skip"}],
+            fixes=[{"missing": "skip"}],
         )
     lose(int(declined.sum()), len(cells), "row", f"that {argument('signs')} leaves out")
     lose(int(lacking.sum()), len(cells), "row", "without a sign")
@@ -102,7 +102,7 @@ def signed_ties(
             f"edge {name(first)} has {shown(given[first])}, which is neither a number nor a known "
             f"sign word{counted_words(words)}. Mend it, or say what each means with "
             f"{argument('signs')}, where {by_caller('None', 'none')} skips its rows",
-            mends=_for_unknown([word for word, _ in words.most_common()], distinct),
+            fixes=_for_unknown([word for word, _ in words.most_common()], distinct),
         )
     if signs and weights is None:
         graded = any(math.isfinite(size) and abs(size) not in (0, 1) for size in distinct)
@@ -117,7 +117,7 @@ def signed_ties(
         raise BadFile(
             f"edge {name(signs.index(0))} has the sign 0, which could mean hostile or no tie: "
             f"pass {argument('signs', {0: -1})} or {argument('signs', {0: None})}",
-            mends=_for_unknown([0], distinct),
+            fixes=_for_unknown([0], distinct),
         )
     found = checked_signs(signs, weights, name)
     if weights is None:
@@ -128,8 +128,8 @@ def signed_ties(
 def _for_unknown(words: list[Any], cells: set[Any]) -> list[dict[str, Any]]:
     """Ask what they mean. Only beside both signs may they be neither, and so be left out."""
     known = {math.copysign(1, cell) for cell in cells if isinstance(cell, float | int) and cell}
-    mends = [question(words)] if len(words) <= MOST_CODES else []
-    return [*mends, {"signs": dict.fromkeys(words)}] if len(known) == 2 else mends
+    fixes = [question(words)] if len(words) <= MOST_CODES else []
+    return [*fixes, {"signs": dict.fromkeys(words)}] if len(known) == 2 else fixes
 
 
 def kept(items: Cells, wanted: Mask) -> Any:

@@ -1,4 +1,4 @@
-"""Hands a table, with all its roles, to the reader of its form."""
+"""Hands a table, with all its roles, to the reader of its form, and reads observations."""
 
 import math
 from collections import Counter
@@ -90,7 +90,7 @@ def read_observations(table: Table, plan: Options) -> Observations:
             f"{shown(text)} in column {column.title!r} is neither a number nor a known answer"
             f"{counted_words(unknown)}. Give each such word its number with {argument('signs')}",
             line,
-            [{"signs": dict.fromkeys(unknown)}] * (rare and not steps),
+            [{"signs": dict.fromkeys(unknown)}] if rare and not steps else [],
         )
     left_out = [c.title for c in table.others(*columns) if c.title not in table.chosen_by]
     return Observations([(c.title, own) for c, own in zip(columns, described)], found, left_out)

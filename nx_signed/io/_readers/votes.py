@@ -1,4 +1,4 @@
-"""What the cells of a table of votes mean, and the two-mode network that they make."""
+"""Sheets and lists of votes, what their cells mean, and the two-mode network that they make."""
 
 import math
 import re
@@ -121,7 +121,7 @@ def _refuse(
         wanted = np.isin(column.at, texts)
         return cast.actors[wanted], cast.items[wanted]
 
-    def mends() -> Iterator[dict[str, Any]]:
+    def fixes() -> Iterator[dict[str, Any]]:
         sides = {side: np.flatnonzero(np.sign(values) == side) for side in (1, -1)}
         known = {side: cells(texts) for side, texts in sides.items() if len(texts)}
         if len(places) <= MOST_CODES:
@@ -135,7 +135,7 @@ def _refuse(
         f"{cause}{counted_words(Counter(counts))}. Say which codes are for and against with "
         f"{argument('signs')}, or give the middle of a scale with {argument('midpoint')}",
         None if first is None else table.lines[cast.rows[column.at == first].min()],
-        mends(),
+        fixes(),
     )
 
 
@@ -207,7 +207,8 @@ def read_vote_sheet(table: Table, plan: Options) -> Listing:
     values = vote_values(Cast(votes, ends[0], ends[1], down), table, plan)
     form = f"a sheet of votes with {'an item' if turned else 'an actor'} on each row"
     form += f", named in {' and '.join(map(repr, label.parts))}" if label else ", numbered from 0"
-    form += f" and described by {listed(own.title for own in rest)}" * bool(rest)
+    if rest:
+        form += f" and described by {listed(own.title for own in rest)}"
     listing = two_mode_listing(actors, items, ends, values, plan, form)
     rows = down[~np.isnan(values)].tolist()
     set_times(listing.ties, table, rows)
@@ -323,7 +324,9 @@ def _superseded(
     one, other = order[:-1], order[1:]
     again = pairs[one] == pairs[other]
     differs = np.nan_to_num(values[one]) != np.nan_to_num(values[other])
-    for place in np.flatnonzero(again & differs & (times[one] == times[other]))[:1]:
+    conflicting = np.flatnonzero(again & differs & (times[one] == times[other]))
+    if len(conflicting):
+        place = conflicting[0]
         raise BadFile(
             f"this {actors.title!r} and {items.title!r} are on line {table.lines[one[place]]} too, "
             "with another vote, and no time tells which came later. Name other columns with "

@@ -105,7 +105,7 @@ def _leader(found: list[Proposal], form_is_told: bool, table: Table | None) -> P
     cause = "it can be read in more than one way"
     if found[0].evidence < Evidence.SHAPE or found[0].lacks.startswith("nothing"):
         cause = found[0].lacks
-    raise BadFile(cause, mends=[proposal.roles for proposal in found])
+    raise BadFile(cause, fixes=[proposal.roles for proposal in found])
 
 
 def _unrecognised(table: Table, found: list[Proposal]) -> NoReturn:
@@ -116,7 +116,8 @@ def _unrecognised(table: Table, found: list[Proposal]) -> NoReturn:
 
     columns = list(table.columns.values())
     said = "; ".join(f"column {column.title!r} holds {held(column)}" for column in columns[:6])
-    said += f"; and it has {len(columns) - 6:,} more" * (len(columns) > 6)
+    if len(columns) > 6:
+        said += f"; and it has {len(columns) - 6:,} more"
     raise BadFile(
         f"nothing shows that it holds ties, votes or answers: {said}. "
         f"Say what it holds with {argument('form')}, and name its columns with "
@@ -138,7 +139,7 @@ def _check_rows_set_aside(table: Table, plan: Options, layout: Layout, told: Opt
     assert sources and targets
     nodes = sources.names | targets.names
     rows = dict(zip(grid.lines.tolist(), grid.rows(len(layout.skip_lines) + 1)))
-    for line in above + [table.header_line] * layout.guessed:
+    for line in above + ([table.header_line] if layout.guessed else []):
         row = list(filter(None, rows[line]))
         small = any(abs(rough_number(cell)) < 1000 for cell in row[2:4])
         shaped = line in above and small and table.has_header and len(row) == len(table.columns)

@@ -1,4 +1,4 @@
-"""The evidence for an edge list: usual titles, two columns that share names, or the bare shape."""
+"""The evidence that a table lists ties: usual titles, columns that share names, or its shape."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -29,7 +29,7 @@ from nx_signed.io._cells.titles import (
     ROLE_TITLES,
     are_twins,
     bare,
-    is_an_aside,
+    describes_a_tie,
     named_ends,
     names_a_value,
     stem,
@@ -103,13 +103,13 @@ def _names(table: Table, options: Options, given: Column | None) -> list[Column]
         coded &= len(columns) > FEWEST_COLUMNS or column not in columns[:2]
         dated = column.is_time and not column.is_whole
         has_role = {column.title.lower(), str(columns.index(column) + 1)} & taken
-        aside = column.titled and is_an_aside(column.title) and bare(column.title)
+        aside = column.titled and describes_a_tie(column.title) and bare(column.title)
         values = column.is_measured or column.has_negatives or coded or dated
         return not (values or aside or has_role or column.gaps > max(1 / rows, MOST_GAPS))
 
     def is_aside(column: Column) -> bool:
         constant = rows > 2 and len(column.texts) == 1 or rows > 3 and column.names == {"0", "1"}
-        titled = column.titled and is_an_aside(column.title)
+        titled = column.titled and describes_a_tie(column.title)
         return constant or titled or column.counts_rows or column.is_years or column.is_time
 
     found = list(filter(could_name, table.others(given)[:_WIDEST])) if rows else []

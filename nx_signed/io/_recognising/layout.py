@@ -1,4 +1,10 @@
-"""Which rows of a table are not records: its titles, its header, and its totals and footnotes."""
+"""Which rows of a table are not records: its titles, its header, and its totals and footnotes.
+
+The lower half of the first rows shows what kind of cell each column holds. The first row whose
+cells are of those kinds is the first *record*. The header is the fullest or most familiar row above
+it, and the other rows above are titles. Further down, only repeated headers, totals and footnotes
+are left out.
+"""
 
 import re
 from collections import Counter
@@ -33,32 +39,34 @@ class Layout(NamedTuple):
 
 def layout_of(grid: Grid, options: Options) -> Layout:
     """What the user has said about the rows stands, and the rest is found."""
-    told = ~np.isin(grid.lines, options.skip_lines or ())
-    lines = grid.lines[told][:TOP_ROWS].tolist()
-    rows = [row[:TOP_ROWS] for row, kept in zip(grid.rows(2 * TOP_ROWS), told) if kept][:TOP_ROWS]
-    skipped, header = (
-        list(options.skip_lines or ()),
-        options.header if grid.header is None else grid.header,
-    )
+    not_skipped = ~np.isin(grid.lines, options.skip_lines or ())
+    lines = grid.lines[not_skipped][:TOP_ROWS].tolist()
+    rows = [row[:TOP_ROWS] for row, kept in zip(grid.rows(2 * TOP_ROWS), not_skipped) if kept][
+        :TOP_ROWS
+    ]
+    skipped = list(options.skip_lines or ())
+    header = options.header if grid.header is None else grid.header
     if not rows or (options.skip_lines is not None and header is not None):
         return Layout(bool(header), skipped)
     if grid.header is not None:
-        return Layout(grid.header, _asides(grid, 0 if grid.header else None))
-    top = _Top(rows, options)
-    commented = grid.commented_header and told[0]
-    if commented and not (header is None and top.is_familiar(0) and top.is_record(1)):
+        return Layout(grid.header, _non_record_lines(grid, 0 if grid.header else None))
+    first_rows = _FirstRows(rows, options)
+    commented = grid.commented_header and not_skipped[0]
+    if commented and not (header is None and first_rows.is_familiar(0) and first_rows.is_record(1)):
         skipped.append(lines.pop(0))
-        top = _Top(rows[1:], options)
-    if (implied := _sizes(grid, lines[0], options)) is not None:
+        first_rows = _FirstRows(rows[1:], options)
+    if (implied := _roles_from_size_line(grid, lines[0], options)) is not None:
         return Layout(False, [*skipped, lines[0]], implied=implied)
-    start, has_header = top.start()
-    guessed = has_header and header is None and not top.is_familiar(start)
+    start, has_header = first_rows.start()
+    guessed = has_header and header is None and not first_rows.is_familiar(start)
     header_row = int(np.searchsorted(grid.lines, lines[start])) if has_header else None
-    skipped += lines[:start] + (_asides(grid, header_row) if options.skip_lines is None else [])
+    skipped += lines[:start] + (
+        _non_record_lines(grid, header_row) if options.skip_lines is None else []
+    )
     return Layout(has_header, sorted(set(skipped)), guessed)
 
 
-class _Top:
+class _FirstRows:
     """The first rows. A record has cells of the kinds that the rows below it have."""
 
     def __init__(self, rows: list[list[str]], options: Options) -> None:
@@ -98,13 +106,15 @@ class _Top:
             enough = self._filled[row] >= min(3, max(self._filled), self._filled[-1])
             last = row == len(self._rows) - 1
             return (
-                2 * sum(fits) >= len(fits) and (enough or last) and not self._numbers_columns(row)
+                2 * sum(fits) >= len(fits)
+                and (enough or last)
+                and not self._is_header_of_numbers(row)
             )
         recurs = any(self._seen[cell] > 1 for cell in cells)
         as_wide = len(cells) == len(self._rows[-1]) and self._filled[row] > 1
         return as_wide and (recurs or not self._kinds) and not self.is_familiar(row)
 
-    def _numbers_columns(self, row: int) -> bool:
+    def _is_header_of_numbers(self, row: int) -> bool:
         """Whether a row of values is a header all the same, as "name, 1, 3, 4" is."""
         cells = self._rows[row]
         if len(cells) >= 3 and cells[-1] == "0" and all(map(_BY_PANDAS.fullmatch, cells[:-1])):
@@ -182,7 +192,7 @@ class _Top:
         return first, False
 
 
-def _asides(grid: Grid, header_row: int | None) -> list[int]:
+def _non_record_lines(grid: Grid, header_row: int | None) -> list[int]:
     """The lines of repeated headers, of a rule, of totals, and of footnotes at the end."""
     if header_row is None:
         return []
@@ -244,7 +254,7 @@ def total_rows(grid: Grid) -> list[int]:
     return found if len(found) <= NARROW else []  # more are variables, such as "total protein"
 
 
-def _sizes(grid: Grid, line: int, options: Options) -> Roles | None:
+def _roles_from_size_line(grid: Grid, line: int, options: Options) -> Roles | None:
     """What a first line of sizes (rows, columns, entries) implies; None if it is no such line."""
     row = int(np.searchsorted(grid.lines, line))
     first, count = grid.rows(row + 1)[row], len(grid.lines) - row - 1

@@ -84,7 +84,9 @@ def _squares(table: Table, options: Options) -> Iterator[Proposal]:
             # Member 1 is not bill 1, unless the values show a matrix.
             if remarks and label.is_whole and titled_side(label) and _regularity(table, cells) == 0:
                 return
-            if remarks and _is_corner(given[label] or "x" * (label is not columns[0]), cells):
+            if remarks and _is_corner(
+                given[label] or ("x" if label is not columns[0] else ""), cells
+            ):
                 yield Proposal(Evidence.SIGNATURE, roles(label, cells))
                 return
         odd = label.names ^ set(given.values()) - {""}

@@ -1,4 +1,4 @@
-"""Tables with a row per node: attributes, seeds, and pairs of nodes."""
+"""Tables with a row for each node: attributes, seeds, and pairs of nodes."""
 
 import difflib
 import re

@@ -117,7 +117,9 @@ def _settle(table: Table, columns: list[Column], options: Options) -> Roles:
         return {}
     values = np.nan_to_num([column.meant[1][column.at] for column in numeric])
     sums = np.isclose(2 * values, values.sum(axis=1, keepdims=True)) & (values != 0)
-    for line in table.lines[sums.all(axis=0)][:1].tolist():
+    lines_of_sums = table.lines[sums.all(axis=0)].tolist()
+    if lines_of_sums:
+        line = lines_of_sums[0]
         assume(f"line {line} holds the sums of the other rows, and was left out")
         return {"skip_lines": sorted([*(options.skip_lines or ()), line])}
     return {}

@@ -16,7 +16,7 @@ from nx_signed.io._cells.table import Table
 from nx_signed.io._cells.titles import (
     ROLE_TITLES,
     bare,
-    is_an_aside,
+    describes_a_tie,
     is_an_id,
     speaks_of_conflict,
     spelling,
@@ -116,7 +116,7 @@ def _holds_amounts(column: Column) -> bool:
         return True
     values = column.values()
     index = column.is_unique and len(values) > 3 and (np.diff(values) > 0).all()
-    named = column.titled and (is_an_id(column.title) or is_an_aside(column.title) and index)
+    named = column.titled and (is_an_id(column.title) or describes_a_tie(column.title) and index)
     long = np.median(values) >= _SHORTEST_IDENTIFIER
     return not (named or long or (index and not column.titled) or _holds_codes(column))
 
@@ -148,7 +148,7 @@ def _ask_for_signs(others: list[Column], conflict: str | None) -> NoReturn:
         f"{argument('sign')} or {argument('weight')}. If every tie is friendly, pass "
         f"{argument('sign', None)}; if every one is hostile, name the column of the targets with "
         f"{argument('hostile')}",
-        mends=[question(filter(None, own.texts), sign=own.title) for own in coded[:1]]
+        fixes=[question(filter(None, own.texts), sign=own.title) for own in coded[:1]]
         if doubts
         else [{"sign": None}],
     )
@@ -196,7 +196,7 @@ def _by_place(
         numeric = column is not first and column.share(NUMBER) == 1 and not is_dated(column)
         if numeric and not (column.counts_rows or (np.diff(column.meant[1][column.at]) >= 0).all()):
             cause = f"{column.title} has no header, and may or may not be the weight"
-            raise BadFile(cause, mends=[{"weight": column.title}, {"weight": None}])
+            raise BadFile(cause, fixes=[{"weight": column.title}, {"weight": None}])
     return first, None
 
 
@@ -219,8 +219,8 @@ def _listed(columns: list[Column]) -> str:
 
 
 def _unclear(cause: str, columns: list[Column], role: str) -> NoReturn:
-    mends = [{role: column.title} for column in columns]
-    raise BadFile(f"{cause}: name the column with {argument(role)}", mends=mends)
+    fixes = [{role: column.title} for column in columns]
+    raise BadFile(f"{cause}: name the column with {argument(role)}", fixes=fixes)
 
 
 def _only_one(columns: list[Column], role: str) -> Column | None:

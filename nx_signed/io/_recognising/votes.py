@@ -1,4 +1,8 @@
-"""The evidence for a list of votes: an actor and an item that together tell the rows apart."""
+"""The evidence that a table holds votes.
+
+A *list* has an actor and an item that together tell the rows apart. A *sheet* has many columns that
+share one set of codes.
+"""
 
 from collections.abc import Iterator
 from functools import partial

@@ -34,7 +34,9 @@ def correlation_listing(found: Observations, how: Correlating) -> Listing:
     pairs = len(names) ** 2 / 2
     require_memory(BYTES_PER_EDGE * pairs, f"{pairs:,.0f} correlations", "Pass fewer columns.")
     X = np.column_stack(columns)
-    for column in np.flatnonzero(np.isinf(X).any(axis=0))[:1].tolist():
+    infinite = np.flatnonzero(np.isinf(X).any(axis=0)).tolist()
+    if infinite:
+        column = infinite[0]
         raise BadFile(f"column {names[column]!r} has an infinite value")
     if _are_correlations(X):
         return _of_matrix(found.variables, np.where(np.isnan(X), X.T, X), how)
@@ -61,8 +63,8 @@ def correlation_listing(found: Observations, how: Correlating) -> Listing:
     )
     if how.partial and len(kept) > 1:
         R, shrinkage = _partial(R, cases, [names[column] for column in kept.tolist()])
-        form = form.replace("the ", "the partial ") + f", shrunk by {shrinkage:.2g}" * bool(
-            shrinkage
+        form = form.replace("the ", "the partial ") + (
+            (f", shrunk by {shrinkage:.2g}") if (shrinkage) else ""
         )
     one, other = np.triu_indices(len(R), 1)
     values = R[one, other]
@@ -73,7 +75,8 @@ def correlation_listing(found: Observations, how: Correlating) -> Listing:
         wanted &= discoveries(p, how.alpha)
         skip(int((np.nan_to_num(values) != 0).sum() - wanted.sum()), "correlation", "within chance")
     form += _with_turned(names, turned, how)
-    form += f", without the columns {listed(left_out)}" * bool(left_out)
+    if left_out:
+        form += f", without the columns {listed(left_out)}"
     return _listing(found.variables, kept[one[wanted]], kept[other[wanted]], values[wanted], form)
 
 
@@ -93,22 +96,21 @@ def _turned(names: list[Hashable], how: Correlating, find: Callable[[], Ints]) -
 
 def _with_turned(names: list[Hashable], turned: list[int], how: Correlating) -> str:
     if not turned:
-        return ", of which none looks reversed" * (how.reverse is True)
+        return ", of which none looks reversed" if how.reverse is True else ""
     return f", with {listed(names[column] for column in turned)} turned"
 
 
 def _remark_on(suspects: list[Hashable]) -> None:
     if suspects:
         who = in_words([repr(name).replace("; ", ", ") for name in suspects], _NAMED)
-        journal().remarks.append(f"{who} look{'s' * (len(suspects) == 1)} {LOOK_REVERSED}")
+        verb = "looks" if len(suspects) == 1 else "look"
+        journal().remarks.append(f"{who} {verb} {LOOK_REVERSED}")
 
 
 def _listing(nodes: Nodes, tails: Ints, heads: Ints, values: Floats, form: str) -> Listing:
-    ties, mutual, why = (
-        list(signed_attributes(values)),
-        np.ones(len(values), bool),
-        "as correlations are",
-    )
+    ties = list(signed_attributes(values))
+    mutual = np.ones(len(values), bool)
+    why = "as correlations are"
     return Listing(
         nodes, tails, heads, ties, mutual, False, form=form, why=why, may_be_friendly=True
     )
@@ -205,7 +207,9 @@ def _partial(R: Floats, cases: Floats, names: list[Hashable]) -> tuple[Floats, f
     The shrinkage is the share of the correlations' squares that is sampling noise (Schäfer and
     Strimmer, 2005), and more if gaps have made the correlations inconsistent.
     """
-    for one, other in np.argwhere(np.isnan(R))[:1]:
+    unknown = np.argwhere(np.isnan(R))
+    if len(unknown):
+        one, other = unknown[0]
         raise BadFile(
             f"{names[one]!r} and {names[other]!r} have too few cases in common for partial "
             "correlations: leave one of them out"

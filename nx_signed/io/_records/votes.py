@@ -1,4 +1,4 @@
-"""A two-mode network as a table of votes, with a row for each actor and a column for each item."""
+"""Ties among the actors of a table of votes: how often two agree, and whether beyond chance."""
 
 import textwrap
 from collections.abc import Hashable, Iterable, Iterator
@@ -77,7 +77,9 @@ def votes_of(network: Network, nodes: Iterable[Hashable]) -> Votes:
     ties = network.ties.undirected()
     either = ties.mixed(1, 1)
     tails, heads = row_of_entry(either), either.indices
-    for edge in np.flatnonzero(is_actor[tails] == is_actor[heads])[:1]:
+    within_a_mode = np.flatnonzero(is_actor[tails] == is_actor[heads])
+    if len(within_a_mode):
+        edge = within_a_mode[0]
         raise InputError(
             f"the edge {(network.nodes[tails[edge]], network.nodes[heads[edge]])!r} does not join "
             "a voter to an item: nodes must be all of one side of a two-mode graph"
@@ -198,11 +200,9 @@ def expected_votes(votes: Floats) -> Floats:
     left = (given - means) * seen
     actors = _leading(left, count)[0] * np.sqrt(len(votes), dtype=np.float32)
     actor_moments = actors[:, :, None] * actors[:, None]
-    spread, noise, guess = (
-        np.ones(count),
-        max(float((left**2).sum() / seen.sum()), _MIN_NOISE),
-        left,
-    )
+    spread = np.ones(count)
+    noise = max(float((left**2).sum() / seen.sum()), _MIN_NOISE)
+    guess = left
     for _ in range(_MAX_ROUNDS):
         items, item_moments, _ = _factors(
             left.T, seen.T, actor_moments, actors, noise / spread, noise

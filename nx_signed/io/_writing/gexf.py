@@ -1,4 +1,4 @@
-"""A graph as a GEXF file for Gephi."""
+"""A graph or a timeline as a GEXF file for Gephi."""
 
 from __future__ import annotations
 
@@ -79,7 +79,7 @@ def write_gexf(
     {'sign': -1}
     """
     if isinstance(G, OverTime):
-        pieces = dynamic_document(G._film())
+        pieces = dynamic_document(G._dynamic_graph())
     else:
         G, sign, weight = graph_from(G, sign, weight)
         values = read_edges(G, None if _is_unsigned(G, sign) else sign, weight).values
@@ -228,7 +228,7 @@ class Frame(NamedTuple):
     ties: list[tuple[Hashable, Hashable, float, Attributes]]  # with their signed strengths
 
 
-class Film(NamedTuple):
+class DynamicGraph(NamedTuple):
     nodes: dict[Hashable, Attributes]  # with the attributes that last
     frames: list[Frame]
     directed: bool
@@ -240,22 +240,22 @@ class OverTime(ABC):
     """What `write_gexf` writes as dynamic GEXF."""
 
     @abstractmethod
-    def _film(self) -> Film: ...
+    def _dynamic_graph(self) -> DynamicGraph: ...
 
 
-def dynamic_document(film: Film) -> Iterator[str]:
-    names = list(map(plain, film.nodes))
-    ids, row = ids_of(names), {node: place for place, node in enumerate(film.nodes)}
-    items = [Item(plain(attributes)) for attributes in film.nodes.values()]
+def dynamic_document(dynamic: DynamicGraph) -> Iterator[str]:
+    names = list(map(plain, dynamic.nodes))
+    ids, row = ids_of(names), {node: place for place, node in enumerate(dynamic.nodes)}
+    items = [Item(plain(attributes)) for attributes in dynamic.nodes.values()]
     lives: list[dict[int, Attributes]] = [{} for _ in names]
     # Gephi keeps two edges between one pair apart only if their kinds differ.
     edges: dict[tuple[int, int, int], dict[int, Attributes]] = defaultdict(dict)
-    for place, frame in enumerate(film.frames):
+    for place, frame in enumerate(dynamic.frames):
         for node, own in frame.nodes.items():
             lives[row[node]][place] = own
         seen = Counter[tuple[int, ...]]()
         for u, v, value, tie in frame.ties:
-            one, other = (row[u], row[v]) if film.directed else sorted((row[u], row[v]))
+            one, other = (row[u], row[v]) if dynamic.directed else sorted((row[u], row[v]))
             seen[one, other] += 1
             edges[one, other, seen[one, other]][place] = plain(tie) | {_VALUE: value}
     ties = [tie for life in edges.values() for tie in life.values()]
@@ -266,11 +266,11 @@ def dynamic_document(film: Film) -> Iterator[str]:
     changing = Columns(states, NODE_TITLES, ())
     lasting = Columns((item.values for item in items), NODE_TITLES, shadowed(items), changing)
     of_ties = Columns(map(_values, ties), EDGE_TITLES, ("color",))
-    spans = [(plain(frame.name), frame.start, frame.end) for frame in film.frames]
-    clock = f'mode="dynamic" timeformat="{"date" if film.dated else "double"}"'
-    weight = '      <attribute id="weight" title="Weight" type="double"/>\n' * weighted
+    spans = [(plain(frame.name), frame.start, frame.end) for frame in dynamic.frames]
+    clock = f'mode="dynamic" timeformat="{"date" if dynamic.dated else "double"}"'
+    weight = '      <attribute id="weight" title="Weight" type="double"/>\n' if weighted else ""
     yield (
-        opening(VERSION, parallel, film.description, film.directed, clock)
+        opening(VERSION, parallel, dynamic.description, dynamic.directed, clock)
         + stored(periods=spans, signed_weights=signed)
         + f"\n{lasting.declarations('node')}{changing.declarations('node', 'dynamic')}"
         + f"{of_ties.declarations('edge', 'dynamic', weight)}    <nodes>\n"
@@ -279,24 +279,28 @@ def dynamic_document(film: Film) -> Iterator[str]:
         cells = {place: changing.each_cell(own)[0] for place, own in life.items()}
         head = f"id={quoted(text)} label={quoted(item.label or text)}"
         exact = {} if name == text else {"name": name}
-        yield item.element("node", head, lasting, _timed(cells, film), exact, _spells(life, film))
+        yield item.element(
+            "node", head, lasting, _timed(cells, dynamic), exact, _spells(life, dynamic)
+        )
     yield "    </nodes>\n    <edges>\n"
     for number, ((one, other, kind), life) in enumerate(edges.items()):
         cells, changes = {}, dict[int, Attributes]()
         for place, tie in life.items():
             cells[place], inexact = of_ties.each_cell(_values(tie))
             strength = max(abs(tie[_VALUE]), LIGHTEST)
-            cells[place] += [f'for="weight" value="{strength!r}"'] * weighted
+            if weighted:
+                cells[place] += [f'for="weight" value="{strength!r}"']
             if tie.get("weight", 1) != strength * (_values(tie)["sign"] if signed else 1):
                 inexact["weight"] = tie.get("weight", 1.0)
             changes |= {place: inexact} if inexact else {}
         sides = {tie[_VALUE] < 0 for tie in life.values()}
         colour = NEUTRAL if len(sides) > 1 else sign_colour(-1 if sides.pop() else 1)
         head = f'id="{number}" source={quoted(ids[one])} target={quoted(ids[other])}'
-        head += f' kind="tie {kind}"' * parallel
+        if parallel:
+            head += f' kind="tie {kind}"'
         yield (
             f"      <edge {head}>{stored(changes=changes) if changes else ''}"
-            f"<attvalues>{_timed(cells, film)}</attvalues>{_spells(life, film)}"
+            f"<attvalues>{_timed(cells, dynamic)}</attvalues>{_spells(life, dynamic)}"
             f"{viz_elements({'color': channels(colour)})}</edge>\n"
         )
     yield "    </edges>\n  </graph>\n</gexf>\n"
@@ -314,24 +318,24 @@ def _values(tie: Attributes) -> Attributes:
     return others | {"sign": int(math.copysign(1, tie[_VALUE]))}
 
 
-def _runs(places: Any, film: Film) -> Iterator[str]:
+def _runs(places: Any, dynamic: DynamicGraph) -> Iterator[str]:
     """The start and end of each run of periods that follow each other."""
     starts = [place for place in places if place - 1 not in places]
     ends = [place for place in places if place + 1 not in places]
     for first, last in zip(starts, ends):
-        yield f'start="{film.frames[first].start}" end="{film.frames[last].end}"'
+        yield f'start="{dynamic.frames[first].start}" end="{dynamic.frames[last].end}"'
 
 
-def _spells(life: dict[int, Attributes], film: Film) -> str:
-    return f"<spells>{''.join(f'<spell {run}/>' for run in _runs(life, film))}</spells>"
+def _spells(life: dict[int, Attributes], dynamic: DynamicGraph) -> str:
+    return f"<spells>{''.join(f'<spell {run}/>' for run in _runs(life, dynamic))}</spells>"
 
 
-def _timed(cells: dict[int, list[str]], film: Film) -> str:
+def _timed(cells: dict[int, list[str]], dynamic: DynamicGraph) -> str:
     places: dict[str, dict[int, None]] = defaultdict(dict)
     for place, own in cells.items():
         for cell in own:
             places[cell][place] = None
-    return "".join(f"<attvalue {c} {run}/>" for c in places for run in _runs(places[c], film))
+    return "".join(f"<attvalue {c} {run}/>" for c in places for run in _runs(places[c], dynamic))
 
 
 # What static and dynamic GEXF share: the opening, the ids, and a node's or edge's element.

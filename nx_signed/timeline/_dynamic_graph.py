@@ -1,4 +1,4 @@
-"""A timeline as the frames that dynamic GEXF holds."""
+"""A timeline as a dynamic graph, with a frame for each period, which `write_gexf` can store."""
 
 from collections.abc import Callable, Hashable, Sequence
 from numbers import Real
@@ -11,8 +11,9 @@ from nx_signed._core.messages import note
 from nx_signed._core.network import Edges, read_edges, ties_from_edges
 from nx_signed._core.types import Floats, Ints, Mask
 from nx_signed.community._discs import in_discs, node_looks
+from nx_signed.io._base.journal import counted
 from nx_signed.io._loading.timing import SPAN_KEYS
-from nx_signed.io._writing.gexf import Film, Frame
+from nx_signed.io._writing.gexf import DynamicGraph, Frame
 from nx_signed.timeline._history import History, Names
 from nx_signed.timeline._series import Series
 from nx_signed.timeline._snapshots import days_of
@@ -22,9 +23,9 @@ _STRONGEST = 5  # of each sign, which a node keeps in a denser one
 _CHANGING = "community", "community_name", "confidence"
 
 
-def film_of(
+def dynamic_graph_of(
     series: Series, history: History, names: Names, graph: Callable[[int], nx.Graph]
-) -> Film:
+) -> DynamicGraph:
     dated, spans = _spans(series.names)
     directed = not series.of_votes and any(G.is_directed() for G in series.graphs.values())
     attributes = [series.attributes_in(place) for place in range(len(series.periods))]
@@ -60,7 +61,7 @@ def film_of(
     said = ""
     if thinned:
         said = (
-            f"in {thinned} dense period{'s' * (thinned > 1)}, the GEXF keeps only each node's "
+            f"in {counted(thinned, 'dense period')}, the GEXF keeps only each node's "
             f"{_STRONGEST} strongest friendly and {_STRONGEST} strongest hostile ties"
         )
         note(said)
@@ -69,7 +70,7 @@ def film_of(
         | {"viz": look}
         for node, look in zip(series.nodes, _looks(series, history))
     }
-    return Film(lasting, frames, directed, dated, said)
+    return DynamicGraph(lasting, frames, directed, dated, said)
 
 
 def strongest(edges: Edges, count: int) -> Mask:

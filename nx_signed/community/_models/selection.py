@@ -1,8 +1,13 @@
-"""The models compete on one measure: how well their groups foretell ties that were hidden.
+"""Chooses a model by cross-validation: how well do its groups predict ties that it did not see?
 
-Some ties are hidden, each model sketches groups from the rest, and the groups are scored by their
-signed modularity on the hidden ties. A search can fit any ties that it sees, but on hidden ones
-the groups of a random network score 0. So the same measure says whether there are groups at all.
+Some ties are held out, each model sketches groups from the rest, and the groups are scored by their
+signed modularity on the held-out ties:
+
+    score = Σ w (1[both ends in one group] - chance of that) / Σ |w|
+
+The sum is over the held-out ties, whose signed strengths are w. A search can fit any ties that it
+sees, but on held-out ones the groups of a random network score 0. So the same score says whether
+there are groups at all.
 """
 
 from collections.abc import Callable
@@ -19,7 +24,7 @@ from nx_signed._core.options import MODELS, ModelName
 from nx_signed._core.progress import doing
 from nx_signed._core.sparse_ops import items_of_each
 from nx_signed._core.types import Ints
-from nx_signed.community._models.base import QUICK, Known, Model, Problem
+from nx_signed.community._models.base import QUICK, Model, Problem, SharedResults
 from nx_signed.community._models.cohesive_groups import CohesiveGroups, FaintGroups
 from nx_signed.community._models.dense_weights import (
     SMALL_TABLE,
@@ -75,27 +80,33 @@ def score_of(tested: Ties, whole: Ties, labels: Ints) -> Score:
     return Score(value, variance**0.5, friendly_value, friendly_variance**0.5)
 
 
-def _hiding(ties: Ties, chosen: np.ndarray) -> tuple[Ties, Ties]:
+def _train_test_split(ties: Ties, chosen: np.ndarray) -> tuple[Ties, Ties]:
     """The ties that a search may see, and the hidden ones on which it is tested."""
 
     def only(kept: np.ndarray) -> Ties:
         return ties.by_pair(lambda friendly, hostile: (friendly * kept, hostile * kept))
 
-    seen, (tails, heads, *_) = only(~chosen), ties.pairs
-    part = seen.components()  # no search can foretell a tie between parts that nothing else joins
-    return seen, only(chosen & (part[tails] == part[heads]))
+    training, (tails, heads, *_) = only(~chosen), ties.pairs
+    part = (
+        training.components()
+    )  # no search can predict a tie between parts that nothing else joins
+    return training, only(chosen & (part[tails] == part[heads]))
 
 
 @doing("looking inside the groups")
-def divided(problem: Problem, labels: Ints) -> Ints:
-    """Split each group that, taken as a network of its own, has groups that foretell its ties."""
+def split_within_groups(problem: Problem, labels: Ints) -> Ints:
+    """Split each group that, taken as a network of its own, has groups that predict its ties."""
     finer, rng, whole = compact(labels), problem.rng, problem.ties.rescaled()
     for members in list(items_of_each(finer)):
         if len(members) < _MIN_SIZE_TO_SPLIT:
             continue
         ties = whole.among(members)
-        seen, hidden = _hiding(ties, rng.permutation(len(ties.pairs[0])) % _FOLDS[0] == 0)
-        if score_of(hidden, ties, sketch(Modularity.of(seen), rng)).beats(_MIN_INNER_MODULARITY):
+        training, held_out = _train_test_split(
+            ties, rng.permutation(len(ties.pairs[0])) % _FOLDS[0] == 0
+        )
+        if score_of(held_out, ties, sketch(Modularity.of(training), rng)).beats(
+            _MIN_INNER_MODULARITY
+        ):
             finer[members] = finer.max() + 1 + maximise(Modularity.of(ties), rng, QUICK)
         problem.advance(1)
     return compact(finer)
@@ -107,7 +118,7 @@ def checked_model(model: str | None, method: str = "auto") -> ModelName | None:
     return None if model is None else choice("model", model, MODELS)
 
 
-class Contest:
+class ModelSelection:
     """The choice of a model for one network. It does not depend on the user's seed."""
 
     def __init__(self, problem: Problem, named: str | None = None) -> None:
@@ -115,7 +126,7 @@ class Contest:
         ties, size = problem.given.loopless(), problem.ties.size
         self._is_table = size >= _MIN_TABLE_SIZE and 2 * ties.neighbours.sum() >= size * (size - 1)
         # Correlations all come from the same records and share their noise, so a hidden one can
-        # be foretold from the others even where there is nothing but noise.
+        # be predicted from the others even where there is nothing but noise.
         self.is_measured = (
             self._is_table
             and not ties.directed
@@ -136,37 +147,39 @@ class Contest:
         count = len(ties.pairs[0])
         folds = _FOLDS[count < _FEW_TIES]
         fold = rng.permutation(count) % folds
-        entrants = [
+        candidates = [
             kind for kind in _MODELS_BY_PREFERENCE if self._is_table or kind is not DenseWeights
         ]
         found = []
-        for turn in range(1 if count >= folds * _MIN_HELD_OUT_TIES else max(min(folds, count), 1)):
-            seen, hidden = _hiding(ties, fold == turn)
-            problem = replace(self._problem, given=seen, rng=rng, known=Known())
-            found.append([score_of(hidden, ties, kind(problem).sketch()) for kind in entrants])
+        for number in range(
+            1 if count >= folds * _MIN_HELD_OUT_TIES else max(min(folds, count), 1)
+        ):
+            training, held_out = _train_test_split(ties, fold == number)
+            problem = replace(self._problem, given=training, rng=rng, known=SharedResults())
+            found.append([score_of(held_out, ties, kind(problem).sketch()) for kind in candidates])
             problem.advance(1)
         means = np.mean(found, axis=0)
         means[:, 1::2] = np.linalg.norm(found, axis=0)[:, 1::2] / len(found)  # the errors
-        return {kind: Score(*own) for kind, own in zip(entrants, means.tolist())}
+        return {kind: Score(*own) for kind, own in zip(candidates, means.tolist())}
 
     @property
-    def foretells(self) -> bool:
+    def predicts_held_out(self) -> bool:
         """Whether any model's groups say something of ties that it did not see."""
         return any(score.beats(errors=_MIN_HELD_OUT_Z) for score in self.scores.values())
 
-    def foretells_friendship(self, errors: float) -> bool:
+    def predicts_held_out_friendship(self, errors: float) -> bool:
         """The same, with the friendly ties alone beyond chance by so many standard errors.
 
-        A few scapegoats make hostile ties easy to foretell in a network that has no groups.
+        A few scapegoats make hostile ties easy to predict in a network that has no groups.
         """
-        return self.foretells and any(
+        return self.predicts_held_out and any(
             score.friendly_value > max(errors * score.friendly_error, _MIN_MODULARITY_LEAD / 2)
             for score in self.scores.values()
         )
 
     @property
     def block_model(self) -> type[SparseSigns]:
-        return SparseSigns if self.foretells else FaintSigns
+        return SparseSigns if self.predicts_held_out else FaintSigns
 
     @cached_property
     def ranking(self) -> list[tuple[Model, str]]:
@@ -180,15 +193,15 @@ class Contest:
             return [(DenseWeights(problem), "most pairs have a tie, on a fine scale of strength")]
         best = max(self.scores.values())
         kinds = [kind for kind, score in self.scores.items() if not best.beats(score.value)]
-        why = "no other model foretells hidden ties clearly better"
+        why = "no other model predicts hidden ties clearly better"
         ranked: list[tuple[Model, str]] = []
         for kind in kinds:
             model = (self.block_model if kind is SparseSigns else kind)(problem)
             if not isinstance(model, DenseWeights) or model.has_groups():
                 ranked.append((model, why))
         if kinds == [CohesiveGroups]:
-            return [(ranked[0][0], "its groups foretell hidden ties best")]
-        stand_in = CohesiveGroups if self.foretells else FaintGroups
+            return [(ranked[0][0], "its groups predict hidden ties best")]
+        stand_in = CohesiveGroups if self.predicts_held_out else FaintGroups
         last = stand_in(problem), "the ties are too few or too mixed for a block model"
         return [*(entry for entry in ranked if not isinstance(entry[0], CohesiveGroups)), last]
 
