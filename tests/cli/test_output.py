@@ -1,15 +1,18 @@
 """What each command says, word for word, on networks small enough to check by eye."""
 
 import io
-from argparse import Namespace
+from contextlib import suppress
 
 import networkx as nx
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 
 import nx_signed as nxs
-from nx_signed._cli import arguments, commands, grouping, inputs, output, walk_commands
+from nx_signed._cli import arguments, commands, grouping, inputs, output
+from nx_signed._cli.main import main
 from tests.cli.test_cli import run, table  # noqa: F401
+from tests.graphs import parties_in_camps
 
 # ruff: noqa: F811
 
@@ -27,6 +30,12 @@ def ballots(saved):
         words = enumerate({"y": "yes", "n": "no", "-": "absent"}[vote] for vote in votes)
         lines += [f"{number},{first},{last},b{bill},{word}" for bill, word in words]
     return saved("\n".join(lines), "ballots.csv").name
+
+
+def help_of(command, capsys):
+    with suppress(SystemExit):
+        main([command, "--help"])
+    return " ".join(capsys.readouterr().out.split())
 
 
 def test_explain_among_votes_lists_the_most_contested_first(run, ballots):
@@ -57,16 +66,17 @@ def test_explain_gives_the_verdict_the_hostile_ties_and_the_routes(run, saved):
     assert run("explain arcs.csv s t --directed -o -")[1].startswith("hostile tie from,")
 
 
-def test_hostility_is_said_to_be_spread_if_no_tie_carries_much():
+def test_hostility_is_said_to_be_spread_if_no_tie_carries_much(run, saved):
     def why(count):
-        return Namespace(
-            positive=2.0, negative=2.0, hostile_ties={(0, n): 2 / count for n in range(count)}
-        )
+        rows = [f"s,m{n},1\nm{n},t,-1" for n in range(count)]
+        saved("\n".join(["source,target,sign", *rows]), "arcs.csv")
+        return run("explain arcs.csv s t --directed")[1].splitlines()[1]
 
-    assert walk_commands._hostility(why(1), True)[0].endswith("hostile tie 0 – 0 (100%).")
-    assert walk_commands._hostility(why(10), True)[0].endswith("0 – 2 (10%), and 7 more.")
-    assert walk_commands._hostility(why(13), True)[0].startswith("The hostility is spread over 13")
-    assert "neither ally nor enemy" in walk_commands._verdict(why(1), "a", "b")
+    assert why(1).endswith("hostile tie m0 – t (100%).")
+    assert why(10).endswith("m2 – t (10%), and 7 more.")
+    assert why(13).startswith("The hostility is spread over 13")
+    saved("source,target,sign\ns,a,1\ns,b,1\na,t,1\nb,t,-1", "even.csv")
+    assert "neither ally nor enemy" in run("explain even.csv s t --directed")[1]
 
 
 def test_a_page_names_numbered_members_and_other_commands_do_not(run, ballots, tmp_path):
@@ -78,14 +88,22 @@ def test_a_page_names_numbered_members_and_other_commands_do_not(run, ballots, t
     assert "is no attribute of the nodes" in run(f"info {ballots} --names age")[2]
 
 
-def test_a_full_name_needs_no_first_name_and_words_need_no_name_at_all():
-    def naming(names, **own):
-        nodes = [(v, {"bipartite": 0} | {k: own[k][n] for k in own}) for n, v in enumerate(names)]
-        listing = Namespace(nodes=nodes, export=None, of_votes=True)
-        return inputs.naming(listing, Namespace(names=None, command="report"))
+def test_a_full_name_needs_no_first_name_and_words_need_no_name_at_all(run, saved):
+    def note(members, titles, *described):
+        rows = [
+            f"{member},{about},b{bill},{'yes' if (place + bill) % 3 else 'no'}"
+            for place, (member, about) in enumerate(zip(members.split(), described))
+            for bill in range(6)
+        ]
+        saved("\n".join([f"member,{titles},bill,vote", *rows]), "named.csv")
+        status, _, err = run("report named.csv -o page.html --source-column member")
+        assert status == 0
+        return "".join(line for line in err.splitlines() if "named by" in line)
 
-    assert naming("123", **{"first name": "abc", "full name": "def"}) == ["full name"]
-    assert naming("123", surname="ddd") == naming("xyz", surname="def") == []
+    said = note("101 102 103", "first name,full name", "Al,Al Ash", "Bo,Bo Elm", "Cy,Cy Oak")
+    assert "full name" in said and "first name" not in said
+    assert not note("101 102 103", "surname", "Ash", "Ash", "Ash")
+    assert not note("Al Bo Cy", "surname", "Ash", "Elm", "Oak")
 
 
 @pytest.mark.parametrize(
@@ -174,8 +192,11 @@ def test_a_remark_is_made_only_where_it_applies(run, line, said, unsaid):
     assert status == 0 and said in out + err and unsaid not in out + err
 
 
-def test_levels_are_numbered_from_one():
-    assert [grouping._level(["coarse", "fine"], number) for number in (1, 2)] == ["coarse", "fine"]
+def test_levels_are_numbered_from_one(run):
+    nxs.write_gexf(parties_in_camps(0), "parties.gexf")
+    for level, groups in ((1, 2), (2, 6)):
+        run(f"communities parties.gexf --level {level} -o found.csv")
+        assert len({row[1] for row in table("found.csv")}) == groups
 
 
 def test_allies_and_enemies_have_their_own_columns(run, saved):
@@ -217,7 +238,7 @@ def test_a_picture_has_a_panel_for_each_source_and_for_a_dense_matrix(
 ):
     nxs.write_gexf(nxs.signed_sbm([size // 2] * 2, p, seed=0), "net.gexf")
     figures = []
-    monkeypatch.setattr(commands, "save_figure", lambda figure, _: figures.append(figure))
+    monkeypatch.setattr(Figure, "savefig", lambda figure, *_, **__: figures.append(figure))
     run("annotate net.gexf --communities block -o net.png" + " --source 0" * sources)
     assert figures[0].get_figwidth() == 8 * panels
     assert any(ax.images for ax in figures[0].axes) == (panels == 3)
@@ -271,15 +292,15 @@ def test_a_threshold_is_for_the_ties_that_are_studied(run, ballots):
     assert run("timeline dated.csv --threshold 0.5")[0] == 0
 
 
-def test_a_page_is_named_after_its_file_and_each_command_lists_its_own_outputs(run, tmp_path):
+def test_a_page_is_named_after_its_file_and_each_command_lists_its_own_outputs(
+    run, tmp_path, capsys
+):
     run("report ties.csv -o page.html")
     assert "<title>ties.csv" in (tmp_path / "page.html").read_text("utf-8")
     assert "wrote out.edges.csv" in run("annotate ties.csv -o out.csv")[2]
-    helps = arguments.parser()._subparsers._group_actions[0].choices
-    assert [
-        "gexf" in helps[name].format_help().split("reading the file")[0].lower()
-        for name in ("timeline", "nodes")
-    ] == [True, False]
+    outputs = {c: help_of(c, capsys).split("reading the file")[0] for c in ("timeline", "nodes")}
+    assert "gexf" in outputs["timeline"].lower() and "gexf" not in outputs["nodes"].lower()
+    assert "write to .csv" in outputs["nodes"]
 
 
 def test_an_output_may_replace_an_older_one_but_no_input(run):
@@ -318,9 +339,6 @@ def test_votes_with_titles_show_them_and_a_file_without_times_speaks_of_none(run
     saved("\n".join(["member,bill,text,vote", *rows]), "titled.csv")
     _, out, err = run("explain titled.csv Al Bo")
     assert "title" in out and "On tax" in out and "has times" not in err
-    assert "write to .csv" in " ".join(
-        arguments.parser()._subparsers._group_actions[0].choices["nodes"].format_help().split()
-    )
 
 
 @pytest.mark.parametrize("flags, doubt", [("", False), ("--confidence", True)])

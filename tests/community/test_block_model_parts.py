@@ -38,7 +38,7 @@ def learner(friendly=30, hostile=20):
 @pytest.mark.parametrize("form", list(Density))
 def test_rates_are_the_smoothed_shares_of_what_was_counted(form):
     volume = np.array([60.0, 40])
-    rates, crowding = learner()._learn(COUNTS, volume, form, bold=False)
+    rates, excess_density = learner()._maximisation_step(COUNTS, volume, form, warming_up=False)
     inside, between = (60 + 1) / (52 + 1), (40 + 1) / (48 + 1)
     density = np.array([[inside, between], [between, inside]])
     if form is Density.FREE:
@@ -46,7 +46,7 @@ def test_rates_are_the_smoothed_shares_of_what_was_counted(form):
     density = density ** (form is not Density.EVEN)
     friendly = np.where(np.eye(2), (48 + 0.6) / 61, (12 + 0.6) / 41)
     assert rates == approx(density * np.array([friendly / 0.6, (1 - friendly) / 0.4]))
-    assert crowding == approx((density - 1) / 100)
+    assert excess_density == approx((density - 1) / 100)
 
 
 @pytest.mark.parametrize(
@@ -60,7 +60,9 @@ def test_rates_are_the_smoothed_shares_of_what_was_counted(form):
     ],
 )
 def test_a_bold_start_is_friendly_inside_and_right_on_average(totals, volume, counts, inside):
-    rates, _ = learner(*totals)._learn(counts, np.array(volume, float), Density.EVEN, bold=True)
+    rates, _ = learner(*totals)._maximisation_step(
+        counts, np.array(volume, float), Density.EVEN, warming_up=True
+    )
     chances = rates[0] * totals[0] / 50
     assert chances[0, 0] == approx(inside)
     assert (chances * np.outer(volume, volume)).sum() / 100**2 == approx(totals[0] / 50)
@@ -71,7 +73,7 @@ def test_listening_counts_each_tie_between_the_groups_that_its_ends_may_have():
     model, rng = BlockModel(ties_in(G)), np.random.default_rng(0)
     messages = rng.dirichlet([1, 1], (2, 2)).astype(np.float32)
     rates = np.array([[[2, 0.5], [0.5, 3]], [[0.2, 1.5], [1.5, 0.4]]])
-    counts, shared = model._listen(messages, rates, np.empty_like(messages))
+    counts, shared = model._expectation_step(messages, rates, np.empty_like(messages))
     strengths, totals = np.array([1, 3]) * 4 / 10, 0
     assert model._degree == approx([0.4, 1.6, 1.2])
     for edge, strength in enumerate(strengths):
@@ -85,22 +87,26 @@ def test_the_push_of_absent_ties_reaches_its_fixed_point():
     model = BlockModel(ties_in(nxs.signed_sbm([20, 20], 0.3, seed=0)))
     degree, rng = model._degree, np.random.default_rng(0)
     field = (rng.normal(size=(40, 2)) + [1.5, 0]).astype(np.float32)
-    crowding = np.array([[3.0, -1], [-1, 3]]) / degree.sum()
+    excess_density = np.array([[3.0, -1], [-1, 3]]) / degree.sum()
     wanted = fsolve(
-        lambda v: degree @ softmax(field - np.outer(degree, crowding @ v), 1) - v, [9, 9]
+        lambda v: degree @ softmax(field - np.outer(degree, excess_density @ v), 1) - v, [9, 9]
     )
-    beliefs, value = model._balance(field, degree @ softmax(field, 1), crowding)
+    beliefs, value = model._beliefs_with_external_field(
+        field, degree @ softmax(field, 1), excess_density
+    )
     assert degree @ beliefs == approx(wanted, rel=0.01)
-    pushed = field - np.outer(degree, crowding @ wanted)
-    assert value == approx(logsumexp(pushed, 1).sum() + wanted @ crowding @ wanted / 2, abs=0.05)
+    pushed = field - np.outer(degree, excess_density @ wanted)
+    assert value == approx(
+        logsumexp(pushed, 1).sum() + wanted @ excess_density @ wanted / 2, abs=0.05
+    )
 
 
 def test_beliefs_and_evidence_are_exact_on_a_tree(monkeypatch):
     rates = np.array([[[1.5, 0.5], [0.5, 1.5]], [[0.25, 1.75], [1.75, 0.25]]])
     model = BlockModel(ties_in(PATH))
-    model._learn = lambda *_, bold: (rates, np.zeros((2, 2)))
+    model._maximisation_step = lambda *_, warming_up: (rates, np.zeros((2, 2)))
     pinned = np.array([0, -1, -1, -1, -1, 1])
-    monkeypatch.setattr(belief, "_shares", lambda _: np.array([0.4, 0.6]))
+    monkeypatch.setattr(belief, "_group_priors", lambda _: np.array([0.4, 0.6]))
     chances, beliefs = 0, np.zeros((6, 2))
     for labels in (np.array([0, *free, 1]) for free in product((0, 1), repeat=4)):
         links = [rates[int(s < 0), labels[u], labels[v]] for u, v, s in PATH.edges(data="sign")]
@@ -122,8 +128,8 @@ def test_ties_are_pooled_into_like_shares_of_the_strength():
 
 
 def test_sizes_are_drawn_towards_equal_as_far_as_chance_explains_them():
-    assert belief._shares(np.eye(2)[[0] * 52 + [1] * 48]) == approx([0.5, 0.5])
-    shares = belief._shares(np.eye(2)[[0] * 69 + [1] * 29])
+    assert belief._group_priors(np.eye(2)[[0] * 52 + [1] * 48]) == approx([0.5, 0.5])
+    shares = belief._group_priors(np.eye(2)[[0] * 69 + [1] * 29])
     assert shares[0] == approx((50 + 20 * (1 - 1 / 8)) / 100)
     assert beliefs_from_labels(np.array([1, 5]), 3) == approx(
         np.array([[0.1, 0.8, 0.1], [0.1] * 3])

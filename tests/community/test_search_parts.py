@@ -89,7 +89,7 @@ def test_branch_and_bound_finds_the_cheapest_partition(exactly, interchangeable,
 def test_a_fit_ends_when_it_settles_or_a_large_one_swings(change, few, rounds, monkeypatch):
     taken = []
     monkeypatch.setattr(belief, "_FEW_EDGES", few)
-    monkeypatch.setattr(belief, "renew", lambda *_: taken.append(1) or change)
+    monkeypatch.setattr(belief, "_update_messages", lambda *_: taken.append(1) or change)
     fit = belief.BlockModel(ties_in(PATH)).fit(
         np.eye(3)[np.arange(6) % 3], belief.Density.FREE, None
     )
@@ -99,7 +99,9 @@ def test_a_fit_ends_when_it_settles_or_a_large_one_swings(change, few, rounds, m
 
 def test_a_message_is_its_sender_s_belief_without_what_it_was_told():
     messages, factors = np.full((2, 1, 2), 0.5), np.array([[[1.0, 1]], [[3, 1]]])
-    change = belief.renew(messages, factors, np.array([[0.9, 0.1], [0.5, 0.5]]), np.arange(2), 0.4)
+    change = belief._update_messages(
+        messages, factors, np.array([[0.9, 0.1], [0.5, 0.5]]), np.arange(2), 0.4
+    )
     assert messages[:, 0, 0] == approx([0.6, 0.5]) and change == approx(0.25)
 
 
@@ -194,7 +196,7 @@ def test_faint_groups_use_the_kernel_of_a_small_network_with_hostile_ties(
     monkeypatch.setattr(cohesive_groups, "LARGEST_KERNEL", largest)
     problem = problem_of(signed((v, v + 1, sign if v == 2 else 1) for v in range(5)))
     model = cohesive_groups.FaintGroups(replace(problem, walk=nxs.WeakWalk(traps="restart")))
-    assert (model._judged is not problem.given) == walked
+    assert (model._ties_to_cluster is not problem.given) == walked
 
 
 def test_a_friendly_group_is_halved_where_its_ties_are_weakest():
@@ -255,7 +257,7 @@ def test_only_the_groups_of_the_largest_component_count_against_a_fit(pairs, wan
 
 def test_a_finer_level_is_compared_with_the_number_of_the_coarser_groups():
     finer = SimpleNamespace(_gaps=SimpleNamespace(adds_gaps_to=lambda count: count))
-    assert Grouping.adds_gaps_to(finer, SimpleNamespace(_own=np.arange(3))) == 3
+    assert Grouping.adds_gaps_to(finer, SimpleNamespace(_search_labels=np.arange(3))) == 3
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -35,9 +35,9 @@ def correlations(size, records, signals=0, strength=1.0, seed=0):
 
 def test_the_edge_of_the_noise_is_that_of_marchenko_and_pastur_or_of_wigner():
     values = np.linalg.eigvalsh(correlations(200, 400))
-    assert dense_weights._reach(values) == approx(2 * 0.5**0.5 + 0.5, rel=0.03)
+    assert dense_weights._noise_edge(values) == approx(2 * 0.5**0.5 + 0.5, rel=0.03)
     values = np.linalg.eigvalsh(blocks([[0]], 200, noise=0.1)[0])
-    assert dense_weights._reach(values) == approx(2 * 0.1 * 200**0.5, rel=0.05)
+    assert dense_weights._noise_edge(values) == approx(2 * 0.1 * 200**0.5, rel=0.05)
 
 
 @pytest.mark.parametrize("past, wanted", [(0.99, 0), (1.01, 1)])
@@ -124,7 +124,7 @@ def test_signals_are_counted_by_their_strength():
     assert model_of(correlations(45, 2000, 3)).signals == approx(3, abs=0.05)
     model = model_of(correlations(9, 50))
     model._values, model._patterns = np.array([7.0, 3, 0, -1, -2]), 2
-    assert model._leads(2).tolist() == [8, 4] and model.signals == approx(1.8)
+    assert model._eigenvalues_above_noise(2).tolist() == [8, 4] and model.signals == approx(1.8)
 
 
 def test_small_groups_join_before_large_ones_that_are_a_little_closer():

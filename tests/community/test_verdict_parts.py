@@ -12,7 +12,7 @@ from scipy.spatial.distance import pdist
 
 import nx_signed as nxs
 from nx_signed._core.network import read_network
-from nx_signed.community import _discs, _naming, _polarity, _positions, _verdict
+from nx_signed.community import _discs, _polarity, _positions, _verdict
 from nx_signed.community._models import cohesive_groups, selection
 from nx_signed.community._models.selection import ModelSelection, Score
 from nx_signed.community._search import maximising
@@ -21,6 +21,13 @@ from nx_signed.community._study import Grouping, Study
 from nx_signed.community._verdict import Between
 from tests.community.test_block_model_parts import problem_of, ties_in
 from tests.graphs import random_signed, signed
+
+
+def names_of(G, size):
+    """The names of the groups that have so many nodes each, in a row."""
+    groups = [set(range(start, min(start + size, len(G)))) for start in range(0, len(G), size)]
+    H = nxs.annotate(G, communities=groups)
+    return [H.nodes[min(group)]["community_name"] for group in groups]
 
 
 def test_the_ties_between_groups_are_summed_in_every_way():
@@ -111,7 +118,7 @@ def test_the_score_of_random_groups_has_the_error_that_it_claims():
 
 
 @pytest.mark.parametrize(
-    "score, predicts, by_friendship",
+    "score, predicts_held_out, by_friendship",
     [
         (Score(0.31, 0.1, 0.21, 0.1), True, True),
         (Score(0.29, 0.1, 0.21, 0.1), False, False),
@@ -155,20 +162,25 @@ def test_a_table_with_many_strengths_is_a_measurement(ties, steps, wanted):
 
 
 def test_shaken_ties_keep_their_mean_and_groups_crumble_into_single_nodes():
-    friendly, hostile = cohesive_groups._shaken(np.random.default_rng(0), *np.full((2, 9999), 2.0))
+    friendly, hostile = cohesive_groups._jittered(
+        np.random.default_rng(0), *np.full((2, 9999), 2.0)
+    )
     assert (friendly.mean(), hostile.std()) == approx((2, 1), rel=0.03)
     coarse = np.r_[[0] * 8, 1]
-    assert cohesive_groups._crumbles(coarse, np.array([0] * 4 + [2, 2, 3, 4, 1]))
-    assert not cohesive_groups._crumbles(coarse, np.array([0] * 3 + [2, 2, 3, 3, 4, 1]))
+    assert cohesive_groups._only_adds_single_nodes(coarse, np.array([0] * 4 + [2, 2, 3, 4, 1]))
+    assert not cohesive_groups._only_adds_single_nodes(
+        coarse, np.array([0] * 3 + [2, 2, 3, 3, 4, 1])
+    )
 
 
 def test_no_number_of_reruns_proves_certainty():
-    model = cohesive_groups.CohesiveGroups(problem_of(nxs.signed_sbm([8, 8], 1.0, seed=0)))
-    assert model.confidence(np.arange(16) // 8) == approx(25 / 26)
+    G = nxs.signed_sbm([8, 8], 1.0, seed=0)
+    found = nxs.community_confidence(G, "block", model="cohesive")
+    assert list(found.values()) == approx([25 / 26] * 16)
 
 
 def level(count, kind="circles", feuds=(), opposed=False, slices=False):
-    told = {"count": count, "kind": kind, "feuds": feuds, "slices": lambda _: slices}
+    told = {"count": count, "kind": kind, "feuds": feuds, "only_slices_an_axis": lambda _: slices}
     return SimpleNamespace(is_level=bool(kind), is_opposed=opposed or kind == "factions", **told)
 
 
@@ -190,7 +202,7 @@ def test_the_default_level_is_the_sharpest_unless_opposed_groups_are_plain(
     proposed, wanted, tribes
 ):
     study = Study(read_network(tribes, "sign", "weight"))
-    vars(study)["_proposed"] = proposed
+    vars(study)["_proposals"] = proposed
     assert study.grouping().count == wanted
 
 
@@ -229,17 +241,18 @@ def test_an_attribute_names_a_group_that_it_fills(values, wanted):
     nx.set_node_attributes(
         G, {v: own for v, own in enumerate(values.split()) if own != "-"}, "party"
     )
-    found = _naming.group_names(read_network(G, "sign", "weight"), np.arange(20) // 10)
-    assert [name.label for name in found] == wanted
+    assert names_of(G, 10) == wanted
 
 
 def test_a_value_that_two_groups_share_needs_their_leaders_too():
     G = nx.disjoint_union_all([nx.star_graph(5)] * 3 + [nx.empty_graph(1)])
     nx.set_edge_attributes(G, 1, "sign")
     nx.set_node_attributes(G, {v: "Red" if v < 12 else "Blue" for v in range(18)}, "party")
-    found = _naming.group_names(read_network(G, "sign", "weight"), np.arange(19) // 6)
-    assert [own.label for own in found] == ["Red around 0", "Red around 6", "Blue", "18 alone"]
-    assert _naming._values_held(np.array([39.0, 1]), np.array([39, 1]), 40) == [0]
+    assert names_of(G, 6) == ["Red around 0", "Red around 6", "Blue", "18 alone"]
+    two = nx.disjoint_union(nx.star_graph(39), nx.star_graph(39))
+    nx.set_edge_attributes(two, 1, "sign")
+    nx.set_node_attributes(two, dict(enumerate(["Red"] * 39 + ["Tan"] + ["Blue"] * 40)), "party")
+    assert names_of(two, 40) == ["Red", "Blue"]  # one member earns no place in a name
 
 
 @pytest.mark.parametrize("members", [2, 10, 11, 300])
@@ -294,7 +307,9 @@ def test_positions_start_from_the_scaled_modularity_matrix():
     scale = (degree + degree.mean()) ** -0.5
     values, vectors = np.linalg.eigh(scale[:, None] * B * scale)
     wanted = scale[:, None] * vectors[:, [-1, -2]] * values[[-1, -2]] ** 0.5
-    assert abs(_positions._start(ties_in(G), 2)) == approx(abs(_positions._standardised(wanted)))
+    assert abs(_positions._spectral_start(ties_in(G), 2)) == approx(
+        abs(_positions._standardised(wanted))
+    )
 
 
 def test_the_refit_follows_the_true_slope_of_its_cost(monkeypatch):
@@ -305,7 +320,7 @@ def test_the_refit_follows_the_true_slope_of_its_cost(monkeypatch):
         return SimpleNamespace(x=start)
 
     monkeypatch.setattr(_positions, "minimize", answer)
-    start = _positions._start(ties, 2)
+    start = _positions._spectral_start(ties, 2)
     _positions._refitted(ties, start)
     point = start.ravel() + np.random.default_rng(0).normal(size=24)
     slopes = [(asked[0](point + d)[0] - asked[0](point - d)[0]) / 2e-6 for d in 1e-6 * np.eye(24)]
@@ -326,9 +341,9 @@ def test_a_climb_ends_where_no_move_or_merger_gains(seed):
     ]
     others += [np.where(labels == a, b, labels) for a, b in combinations(set(labels), 2)]
     assert max(B[own[:, None] == own].sum() for own in others) == approx(score)
-    kicked = [maximising._kicked(np.arange(300) // 100, rng) for _ in range(60)]
-    assert {len(set(own)) for own in kicked} == {2, 3, 4, 5}
-    assert all((own == np.arange(300) // 100).mean() > 0.3 for own in kicked)
+    perturbed = [maximising._perturbed(np.arange(300) // 100, rng) for _ in range(60)]
+    assert {len(set(own)) for own in perturbed} == {2, 3, 4, 5}
+    assert all((own == np.arange(300) // 100).mean() > 0.3 for own in perturbed)
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -366,21 +381,19 @@ def test_annealing_ends_where_no_move_gains_whatever_the_pattern(seed):
 
 @pytest.mark.parametrize("unit", [1e-3, 1e3])
 def test_the_refit_does_not_depend_on_the_unit_of_the_weights(unit):
-    G = signed(
-        (u, v, s, 1 + (u + v) % 3) for u, v, s in random_signed(20, 6, 0.4).edges(data="sign")
-    )
-    ties = ties_in(G)
-    start, scaled = _positions._start(ties, 1), ties.by_pair(lambda a, b: (unit * a, unit * b))
-    assert _positions._refitted(scaled, start) == approx(
-        _positions._refitted(ties, start), abs=1e-4
-    )
+    def positions(unit):
+        ties = random_signed(20, 6, 0.4).edges(data="sign")
+        G = signed((u, v, sign, unit * (1 + (u + v) % 3)) for u, v, sign in ties)
+        return np.ravel(list(nxs.signed_positions(G).values()))
+
+    assert positions(unit) == approx(positions(1), abs=1e-4)
 
 
 def test_the_barred_eigenvector_is_passed_over_however_large_its_value():
     values = np.array([[9.0], [-3], [-5]])
-    assert _positions._top_across(lambda x: values * x, np.array([2.0, 0, 0]), 9, 1)[0] == approx(
-        -3
-    )
+    assert _positions._top_eigenpairs_without(lambda x: values * x, np.array([2.0, 0, 0]), 9, 1)[
+        0
+    ] == approx(-3)
 
 
 def test_a_node_faces_its_ties_wherever_the_discs_lie():

@@ -8,11 +8,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import nx_signed as nxs
 from nx_signed._core import compiling, memory, palette, sparse_ops, workers
-from nx_signed._core.arguments import is_no_label
 from nx_signed._core.messages import in_words, percent
 from nx_signed._core.network import is_transition_graph, read_network
-from nx_signed._core.sign_words import word_sign
 
 
 @pytest.mark.parametrize(
@@ -120,13 +119,17 @@ def test_cores_are_the_fewest_that_any_limit_allows(quota, threads, wanted, monk
 
 
 def test_what_an_empty_cell_turns_into():
+    G = nx.Graph([("a", "b", {"sign": -1}), ("b", "c", {"sign": 1})])
     empty, filled = [None, " ", np.nan, np.float32("nan"), pd.NA, pd.NaT], [0, 0.0, "0", (), False]
-    assert [is_no_label(own) for own in empty + filled] == [True] * 6 + [False] * 5
+    found = [nxs.polarity(G, {"a": "x", "b": "y", "c": label}) for label in empty + filled]
+    assert found == [1] * 6 + [0] * 5  # a third group makes enemies of the friends b and c
 
 
 def test_later_factions_get_tints_and_shades():
+    H = nxs.annotate(nx.empty_graph(26), communities=[{node} for node in range(26)])
+    colours = [tuple(look["color"].values()) for _, look in H.nodes(data="viz")]
+    assert len(set(colours)) == 25 and max(map(colours.count, colours)) == 2  # the rest are grey
     assert palette._blended("#204060", 160, 0.5) == "#607080"
-    assert [palette.faction_colour(n) == palette.NEUTRAL for n in (23, 24)] == [False, True]
 
 
 def test_the_sums_of_groups_agree_at_any_size(monkeypatch):
@@ -138,15 +141,9 @@ def test_the_sums_of_groups_agree_at_any_size(monkeypatch):
 
 
 def test_numbered_nodes_need_not_stand_in_their_own_rows():
-    network = read_network(nx.Graph([(2, 1, {"sign": 1}), (0, -1, {"sign": 1})]), "sign", "weight")
-    assert network.positions([0, 1, 2, -1]).tolist() == [2, 1, 0, 3]
-    walkers = nx.Graph()
-    walkers.add_node(0, walker=1)
-    assert [is_transition_graph(G) for G in (walkers, nx.DiGraph(), nx.DiGraph(walkers))] == [
-        0,
-        0,
-        1,
-    ]
+    G = nx.Graph([(2, 1, {"sign": 1}), (0, -1, {"sign": -1})])
+    A = nxs.signed_adjacency_matrix(G, nodelist=[0, 1, 2, -1]).toarray()
+    assert (A[0, 3], A[1, 2], abs(A).sum()) == (-1, 1, 4)
 
 
 @pytest.mark.parametrize(
@@ -168,6 +165,18 @@ def test_ties_are_rescaled_to_lie_around_one(unit):
     assert read_network(G, "sign", "weight").ties.rescaled().degree.tolist() == [0.25, 4.25, 4]
 
 
-def test_a_phrase_has_a_sign_unless_it_has_a_number_or_is_long():
-    phrases = "strong friend", "friend 2", "friend " * 12
-    assert list(map(word_sign, phrases)) == [1, None, None]
+def test_a_phrase_has_a_sign_unless_it_has_a_number_or_is_long(saved):
+    def read(phrase):
+        return nxs.read_graph(saved(f"from,to,sign\na,b,{phrase}\nb,c,enemy\nc,d,friend"))
+
+    assert read("strong friend").edges["a", "b"]["sign"] == 1
+    for phrase in ("friend 2", "friend " * 12):
+        with pytest.raises(ValueError, match="sign word"):
+            read(phrase)
+
+
+def test_only_a_digraph_of_walkers_is_taken_for_a_transition_graph():
+    walkers = nx.Graph()
+    walkers.add_node(0, walker=1)
+    assert is_transition_graph(nx.DiGraph(walkers))
+    assert not is_transition_graph(walkers) and not is_transition_graph(nx.DiGraph())

@@ -13,9 +13,8 @@ from matplotlib.patches import Circle, FancyArrowPatch
 from pytest import approx
 
 import nx_signed as nxs
-from nx_signed._core.network import read_network
 from nx_signed._core.palette import FRIENDLY, HOSTILE
-from nx_signed.drawing import _canvas, _explanations, _heat_maps, _layout, _names, _networks
+from nx_signed.drawing import _heat_maps, _layout
 from tests.graphs import random_signed, signed
 
 CORNERS = np.array([[0.0, 0], [2, 0], [0, 2]])
@@ -38,24 +37,41 @@ def key(ax):
     return [text.get_text() for text in ax.get_legend().get_texts()]
 
 
-def ties(G):
-    return read_network(G, "sign", "weight").ties
+def drawn(ax, G, points=CORNERS, groups=None, **style):
+    ax.clear()
+    pos = dict(zip(G, points))
+    return nxs.draw_signed_network(G, groups or [set(G)], pos=pos, ax=ax, **style)
+
+
+def triangle():
+    return signed([(0, 1, 1), (1, 2, -1), (0, 2, -1)])
+
+
+def caption(ax):
+    return ax.get_legend().get_title().get_text()
 
 
 def test_dots_share_a_fixed_area_and_only_large_ones_have_an_outline(ax):
-    assert [_canvas.node_area(n) for n in (1, 100, 10**6)] == [220, 60, 1.5]
-    assert _canvas.node_radius(3, {"node_size": 100}) == 6
-    drawn = [_canvas.draw_nodes(ax, CORNERS, "red", {"node_size": size}) for size in (20, 40)]
-    assert [own.get_linewidths()[0] for own in drawn] == [0, 0.7]
+    for size, area in ((1, 220), (100, 60), (5000, 1.5)):
+        (found,) = dots(drawn(ax, nx.empty_graph(size), np.zeros((size, 2))))
+        assert found.get_sizes() == [area]
+    assert arrows(drawn(ax, triangle(), node_size=100))[0].shrinkA == 6
+    for area, outline in ((20, 0), (40, 0.7)):
+        assert dots(drawn(ax, triangle(), node_size=area))[0].get_linewidths()[0] == outline
 
 
 def test_the_user_s_colours_and_limits_replace_ours(ax):
-    ours = {"cmap": "gray", "vmin": -9, "vmax": 9}
-    assert _canvas.draw_nodes(ax, CORNERS, [1, 2, 3], {"width": 1}, **ours).get_clim() == (-9, 9)
-    assert _canvas.draw_nodes(ax, CORNERS, [1, 2, 3], {"vmin": 0}, **ours).get_clim() == (0, 3)
-    blue = _canvas.draw_nodes(ax, CORNERS, "red", {"node_color": (0, 0, 1)})
+    def limits(**style):
+        ax.clear()
+        return dots(nxs.draw_node_similarity(triangle(), 0, ax=ax, **style))[0].get_clim()
+
+    similarity = nxs.weak_walk_similarity(triangle(), source=0)
+    most = max(abs(similarity[1]), abs(similarity[2]))
+    assert limits(width=1) == approx((-most, most))
+    assert limits(vmin=0) == approx((0, max(similarity.values())))
+    (blue,) = dots(drawn(ax, triangle(), node_color=(0, 0, 1)))
     assert blue.get_array() is None and to_hex(blue.get_facecolor()[0]) == "#0000ff"
-    mixed = _canvas.draw_nodes(ax, CORNERS, ("red", "red", "blue"), {})
+    (mixed,) = dots(drawn(ax, triangle(), node_color=("red", "red", "blue")))
     assert len(mixed.get_facecolor()) == 3
 
 
@@ -68,17 +84,17 @@ def test_the_user_s_colours_and_limits_replace_ours(ax):
         ((1, 0, 0), [(1, 0, 0)] * 2),
     ],
 )
-def test_one_colour_serves_both_signs_and_two_serve_one_each(given, wanted):
-    strokes = _canvas.strokes_of({"edge_color": given})
-    assert [strokes[kind][0] for kind in ("positive", "negative")] == wanted
+def test_one_colour_serves_both_signs_and_two_serve_one_each(ax, given, wanted):
+    drawn(ax, signed([(0, 1, 1), (1, 2, -1)]), edge_color=given)
+    assert [to_hex(own.get_edgecolor()) for own in arrows(ax)] == list(map(to_hex, wanted))
 
 
 @pytest.mark.parametrize("directed, bends", [(True, [0.15, 0.3]), (False, [0.075, 0.225])])
 def test_parallel_ties_bend_apart_and_a_loop_is_a_circle_on_its_node(ax, directed, bends):
-    ends, kinds = (np.array([0, 0, 2]), np.array([1, 1, 2])), ["positive", "negative", "positive"]
-    _canvas.draw_ties(ax, CORNERS, ends, kinds, np.array([1.2, 2.4, 1]), directed, 1, {"width": 3})
+    kind = nx.MultiDiGraph if directed else nx.MultiGraph
+    drawn(ax, signed([(0, 1, 1, 1), (0, 1, -1, 4), (2, 2, 1, 1)], kind), width=3)
     assert [own.get_connectionstyle().rad for own in arrows(ax)] == approx(bends)
-    assert [own.get_linewidth() for own in arrows(ax)] == approx([3, 6])
+    assert [own.get_linewidth() for own in arrows(ax)] == approx(3 * np.sqrt([1 / 2, 4 / 2]))
     assert {own.get_arrowstyle().arrow for own in arrows(ax)} == {"-|>" if directed else "-"}
     (loop,) = (own for own in ax.patches if isinstance(own, Circle))
     assert loop.radius == approx(2 * (0.04 + bends[0] / 15))
@@ -86,46 +102,49 @@ def test_parallel_ties_bend_apart_and_a_loop_is_a_circle_on_its_node(ax, directe
 
 
 def test_many_lines_are_thinner_and_fainter(ax):
-    count = 400 * 32
-    ends = np.zeros(count, int), np.ones(count, int)
-    _canvas.draw_ties(ax, CORNERS, ends, ["positive"] * count, np.full(count, 2.0), False, 0.5, {})
-    (lines,) = ax.collections
-    assert lines.get_linewidths()[0] == approx(0.6 * 2 / 4) and not lines.get_rasterized()
-    assert lines.get_alpha() == approx(0.7 * 0.5 / 4)
+    G = signed((0, v, 1) for v in range(1, 1201))
+    lines, _ = drawn(ax, G, np.zeros((len(G), 2)), alpha=0.5).collections
+    thinning = (400 / 1200) ** 0.4
+    assert lines.get_linewidths()[0] == approx(0.6 * 1.2 * thinning) and not lines.get_rasterized()
+    assert lines.get_alpha() == approx(0.7 * 0.5 * thinning)
 
 
 def test_a_line_is_as_wide_as_the_root_of_its_strength(ax):
-    G = signed([(0, 1, 1, 1), (1, 2, -1, 4), (0, 2, -1, 7)])
-    assert _networks.draw_some_ties(ax, ties(G), CORNERS, 1, {}) == ""
+    assert caption(drawn(ax, signed([(0, 1, 1, 1), (1, 2, -1, 4), (0, 2, -1, 7)]))) == ""
     found = sorted((own.get_linewidth(), to_hex(own.get_edgecolor())) for own in arrows(ax))
     assert [width for width, _ in found] == approx(1.2 * np.sqrt([1 / 4, 1, 7 / 4]))
     assert [colour.upper() for _, colour in found] == [FRIENDLY, HOSTILE, HOSTILE]
 
 
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
-@pytest.mark.parametrize("own, wanted", [(None, {(2, 1), (0, 1)}), (2, {(2, 1)})])
-def test_of_too_many_ties_the_strongest_are_drawn(ax, monkeypatch, kind, own, wanted):
-    monkeypatch.setattr(_networks, "MOST_TIES", 2)
-    monkeypatch.setattr(_networks, "_MOST_OWN_TIES", 1)
-    G = signed([(0, 1, 1, 4), (2, 1, -1, 9), (2, 0, 1, 1)], kind)
-    caption = _networks.draw_some_ties(ax, ties(G), CORNERS, 1, {}, own)
-    whose = "of the source" if own else "of all 3"
-    assert caption == f"The lines are the {len(wanted)} strongest ties {whose}."
-    row = {tuple(point): node for node, point in enumerate(CORNERS)}
-    found = {
-        tuple(row[tuple(end)] for end in arrow._posA_posB): arrow.get_linestyle()
-        for arrow in arrows(ax)
-    }
-    turned = (lambda pair: pair) if G.is_directed() else (lambda pair: tuple(sorted(pair)))
-    assert found == {turned(pair): "--" if 2 in pair else "-" for pair in wanted}
+def test_of_too_many_ties_the_strongest_are_drawn(ax, kind):
+    pairs = list(combinations(range(69, -1, -1), 2))  # each is stronger than those before it
+    G = signed([(u, v, (-1) ** v, rank) for rank, (u, v) in enumerate(pairs, 1)], kind)
+    pos = {node: (node, 0) for node in G}
+
+    def ends(points):
+        pair = [int(x) for x, _ in points]
+        return tuple(pair if G.is_directed() else sorted(pair, reverse=True))
+
+    nxs.draw_signed_network(G, [set(G)], pos=pos, ax=ax)
+    assert " ".join(caption(ax).split()) == "The lines are the 1,500 strongest ties of all 2,415."
+    assert set(map(ends, ax.collections[0].get_segments())) == set(pairs[-1500:])
+    ax.clear()
+    nxs.draw_node_similarity(G, 69, pos=pos, ax=ax)
+    assert " ".join(caption(ax).split()) == "The lines are the 60 strongest ties of the source."
+    found = {ends(arrow._posA_posB): arrow.get_linestyle() for arrow in arrows(ax)}
+    assert found == {(69, v): "--" if v % 2 else "-" for v in range(60)}
 
 
 def test_a_band_joins_the_middles_of_two_groups_and_is_as_wide_as_their_ties(ax):
-    G = signed([(0, 1, 1, 50), (2, 3, 1, 50), (0, 2, -1, 10), (1, 3, 1, 4), (3, 4, -1, 0.1)])
-    points = np.array([[0.0, 0], [2, 0], [5, 4], [5, 6], [9, 9]])
-    _networks.draw_bands(ax, ties(G), np.array([0, 0, 1, 1, 2]), points, {"width": 2})
+    groups = [range(45), range(45, 85), [85]]
+    G = signed((u, v, 1) for group in groups for u, v in combinations(group, 2))
+    G.update(signed([(0, 45, -1, 10), (1, 46, 1, 4), (47, 85, -1, 0.1)]))
+    nxs.draw_signed_network(G, list(map(set, groups)), ax=ax, width=2)
+    points = np.array(dots(ax)[0].get_offsets())
+    middles = [points[:45].mean(axis=0), points[45:85].mean(axis=0)]
     friendly, hostile = arrows(ax)
-    assert np.allclose([friendly._posA_posB, hostile._posA_posB], [[1, 0], [5, 5]])
+    assert np.allclose([friendly._posA_posB, hostile._posA_posB], middles)
     assert [own.get_linewidth() for own in arrows(ax)] == approx([8, 20])
     assert [own.get_alpha() for own in arrows(ax)] == approx([0.41, 0.65])
     assert friendly.get_connectionstyle().rad > 0 > hostile.get_connectionstyle().rad
@@ -133,42 +152,49 @@ def test_a_band_joins_the_middles_of_two_groups_and_is_as_wide_as_their_ties(ax)
     assert hostile._unscaled_dash_pattern[1] == approx((1.2, 0.4))
 
 
-def test_colour_scales_are_centred_on_zero():
-    assert _canvas.scale(np.array([0, 0, -3.0, 3]))["vmax"] == 3
-    norm = _canvas.logarithmic_scale(np.array([0, 0.002, -0.002, 0.002, -2]))["norm"]
-    assert (norm.vmin, norm.linthresh, norm.vmax) == approx((-2, 0.002, 2))
+def test_colour_scales_are_centred_on_zero(ax):
+    G = signed([(0, 1, 1, 3), (2, 3, -1, 3)])
+    assert nxs.draw_signed_matrix(G, [set(G)], ax=ax).images[0].get_clim() == (-3, 3)
+    star = signed([(0, 1, 1, 1), (0, 2, -1, 1), (0, 3, 1, 1), (0, 4, -1, 1000)], nx.DiGraph)
+    star.add_node(5)
+    most = -nxs.weak_walk_similarity(star, source=0)[4]
+    norm = dots(nxs.draw_node_similarity(star, 0, ax=ax))[0].norm
+    assert (norm.vmin, norm.linthresh, norm.vmax) == approx((-most, most / 1000, most))
     assert norm._scale._transform.linscale == approx(0.25 + 1)
 
 
 def test_a_key_takes_the_columns_that_fit_and_the_picture_makes_room(ax):
     before, whole = ax.get_position(), ax.figure.bbox
-    entries = [(f"a group with a long name, {n}", "red") for n in range(4)]
-    _canvas.draw_legend(ax, {"negative": "hostile"}, entries, "word " * 30, style={})
-    legend, after = ax.get_legend(), ax.get_position()
+    G = nxs.signed_sbm([15] * 4, 1.0, seed=0)
+    nxs.draw_signed_network(G, {v: f"a group with a long name, {v // 15}" for v in G}, ax=ax)
+    legend, after = ax.get_legend(), ax.get_position(original=True)
     box = legend.get_window_extent()
     assert legend._ncols == 2 and box.width < before.width * whole.width
-    assert [len(line) for line in legend.get_title().get_text().split("\n")] == [64, 64, 19]
+    assert [len(line) for line in caption(ax).split("\n")] == [67, 13]
     assert after.y1 == approx(before.y1)
     assert after.y0 - before.y0 == approx(1.1 * box.height / whole.height + 0.01)
 
 
 def test_a_long_key_leaves_a_fifth_of_the_picture(ax):
-    before = ax.get_position().height
-    _canvas.draw_legend(ax, {}, [("x" * 80, "red")] * 30, style={})
-    assert ax.get_position().height == approx(before / 5)
+    before, G = ax.get_position().height, nx.empty_graph(14)
+    nxs.draw_signed_network(G, {v: f"{v} " + "x" * 30 for v in G}, ax=ax, font_size=20)
+    assert ax.get_position(original=True).height == approx(before / 5)
 
 
-def test_long_names_are_wrapped_or_cut():
-    assert _names.shortened("x" * 32, lines=1) == "x" * 32
-    assert _names.shortened("x" * 33, lines=1) == "x" * 31 + "…"
-    assert _names.shortened("abcdefghij " * 2) == "abcdefghij\nabcdefghij"
-    assert _names.shortened("abcdefghij " * 4) == "abcdefghij\n" * 2 + "abcdefghij…"
+def test_long_names_are_wrapped_or_cut(ax):
+    two, four = "abcdefghij " * 2, "abcdefghij " * 4
+    drawn(ax, signed([(two, four, -1)]), groups={two: "x" * 32, four: "y" * 33})
+    assert sorted(key(ax)[2:]) == ["x" * 32, "y" * 31 + "…"]
+    assert [text.get_text() for text in ax.texts] == [
+        "abcdefghij\nabcdefghij",
+        "abcdefghij\n" * 2 + "abcdefghij…",
+    ]
 
 
 def test_names_go_below_their_nodes_and_a_crowded_one_has_a_line(ax):
-    ax.set(xlim=(-1, 1), ylim=(-1, 1))
     points = np.array([[0.8, 0.8]] + [[0.0, 0.0]] * 9)
-    _names.draw_names(ax, points, ["Alone", *"ABCDEFGHI"], {"node_size": 100})
+    drawn(ax, nx.empty_graph(["Alone", *"ABCDEFGHI"]), points, node_size=100)
+    ax.set(xlim=(-1, 1), ylim=(-1, 1))
     ax.figure.canvas.draw()
     boxes = [type(ax.title).get_window_extent(text) for text in ax.texts]
     assert ax.texts[0].xyann == approx((0, -(6 + boxes[0].height / 4 + 0.5)))
@@ -178,9 +204,12 @@ def test_names_go_below_their_nodes_and_a_crowded_one_has_a_line(ax):
     assert np.hypot(*ax.texts[-1].xyann) < 6 + 9 + 12
 
 
-def test_fonts_are_added_only_for_letters_that_the_usual_one_lacks():
-    assert _names.fonts_for(["Zoë\n"]) == ["sans-serif"]
-    assert len(_names.fonts_for(["ⓐ"])) == 2  # which Matplotlib's own STIX fonts have
+def test_fonts_are_added_only_for_letters_that_the_usual_one_lacks(ax):
+    def fonts(name):
+        return drawn(ax, nx.empty_graph([name])).texts[0].get_fontfamily()
+
+    assert fonts("Zoë\n") == ["sans-serif"]
+    assert len(fonts("ⓐ")) == 2  # which Matplotlib's own STIX fonts have
 
 
 def test_an_explanation_runs_from_left_to_right_with_each_hostile_tie_s_share(ax):
@@ -192,7 +221,6 @@ def test_an_explanation_runs_from_left_to_right_with_each_hostile_tie_s_share(ax
     assert shares["75%"] == approx((1.4, 0.12)) and shares["25%"] == approx((1.4, -0.48))
     assert sorted(own.get_linewidth() for own in arrows(ax)) == approx([1.2, 1.2, 2.7, 5.7])
     assert dots(ax)[0].get_sizes().tolist() == [10, 20, 30, 40]
-    assert _explanations._places({(0, 1): 0, (1, 2): 0, (2, 3): 0}, 0, 3)[2] == approx([2, 0.3])
 
 
 def test_a_heat_map_has_its_cells_borders_and_names_in_line(ax):
@@ -275,13 +303,14 @@ def test_an_explanation_follows_the_walker_after_the_hostile_tie_too(ax):
     G = signed([("s", "a", -1), ("a", "b", 1), ("b", "t", 1)], nx.DiGraph)
     nxs.draw_explanation(G, "s", "t", ax=ax)
     assert [text.get_text() for text in ax.texts] == ["100%", *"sabt"]
+    assert ax.texts[3].xy == approx([2, 0.3])
 
 
 def test_a_name_that_finds_no_room_beside_its_node_goes_further_out(ax):
-    ax.set(xlim=(-1, 1), ylim=(-1, 1))
     ring = 0.07 * np.exp(2j * np.pi * np.arange(12) / 12)
-    points, names = np.r_[[[0, 0]], np.c_[ring.real, 1.5 * ring.imag]], {0: "A"}
-    _names.draw_names(ax, points, range(13), {"node_size": 100, "labels": names})
+    points = np.r_[[[0, 0]], np.c_[ring.real, 1.5 * ring.imag]]
+    drawn(ax, nx.empty_graph(13), points, node_size=100, labels={0: "A"})
+    ax.set(xlim=(-1, 1), ylim=(-1, 1), aspect="auto")
     ax.figure.canvas.draw()
     assert np.hypot(*ax.texts[0].xyann) > 18 and ax.texts[0].xyann[1] < 0
 

@@ -17,6 +17,7 @@ from nx_signed._core.network import read_edges, read_network
 from nx_signed.community._study import Study
 from nx_signed.drawing._report.findings import findings
 from nx_signed.drawing._report.opening import Opening
+from tests import pages
 from tests.effort import examples
 from tests.graphs import signed
 from tests.opinions import two_mode
@@ -98,7 +99,7 @@ def test_the_wording_depends_on_no_order_scale_or_earlier_work(seed, k):
     assert wording(signed([ties[row] for row in rows], kind), k) == wanted
     assert wording(signed([(u, v, s, w * 1024) for u, v, s, w in ties], kind), k) == wanted
     if k:
-        assert wording(signed(ties, kind), k, lambda study: study.repeatable().ties) == wanted
+        assert wording(signed(ties, kind), k, lambda study: study.with_fixed_seed().ties) == wanted
 
 
 def test_the_user_s_groups_are_told_alike_whether_or_not_levels_were_sought(tribes):
@@ -114,7 +115,7 @@ def test_the_user_s_groups_are_told_alike_whether_or_not_levels_were_sought(trib
 def test_two_blocs_with_only_hostile_ties_between_them_are_factions(density):
     rng = np.random.default_rng(0)
     G = signed((u, v, -1) for u, v in product(range(20), range(20, 40)) if rng.random() < density)
-    assert "2 factions, which hostility sets apart" in opening_of(G).sentences()[0]
+    assert "2 factions, which hostility sets apart" in pages.opening(G)[0]
     assert nxs.community_levels(G, seed=0)[0].kind == "factions"
 
 
@@ -123,9 +124,7 @@ def test_a_pair_apart_from_the_rest_changes_no_group(tribes, sign):
     G = nx.compose(tribes, signed([("x", "y", sign)]))
     pair = [{"x", "y"}] if sign > 0 else [{"x"}, {"y"}]
     assert nxs.signed_communities(G, seed=0) == nxs.signed_communities(tribes, seed=0) + pair
-    assert (
-        opening_of(G).sentences()[0].startswith("Leaving aside 2 with no tie to the rest, the 16")
-    )
+    assert pages.opening(G)[0].startswith("Leaving aside 2 with no tie to the rest, the 16")
     assert any({"x", "y"} <= own for own in nxs.signed_communities(G, 3, seed=0)) == (sign > 0)
 
 

@@ -1,8 +1,9 @@
 """Each sentence of a report, on networks small enough to check it by eye.
 
-The verdicts are given here, so that each wording is reached without a search.
+Where a wording needs a verdict that so small a network cannot earn, `judged` gives the verdict.
 """
 
+import re
 from itertools import combinations
 from types import SimpleNamespace
 
@@ -14,11 +15,12 @@ import nx_signed as nxs
 from nx_signed._core.network import read_edges, read_network
 from nx_signed.community._naming import Name
 from nx_signed.drawing._report import contents, findings, opening, packing
-from nx_signed.drawing._report.contents import describe_frustration, describe_ties
+from nx_signed.drawing._report.contents import describe_frustration
 from nx_signed.drawing._report.facts import Facts
 from nx_signed.drawing._report.findings import figure, listed
 from nx_signed.drawing._report.opening import Opening
 from nx_signed.io._records.votes import side_of, votes_of
+from tests import pages
 from tests.graphs import signed
 from tests.opinions import two_mode
 
@@ -71,9 +73,20 @@ def text(sentence):
     return "".join(part if isinstance(part, str) else f"n{part}" for part in sentence)
 
 
+def groups_of(letters):
+    return {f"n{node}": letter for node, letter in enumerate(letters)}
+
+
+def with_attributes(G, **cells):
+    for title, values in cells.items():
+        known = {f"n{node}": own for node, own in enumerate(values) if own is not None}
+        nx.set_node_attributes(G, known, title)
+    return G
+
+
 def test_two_plain_factions():
-    assert opening_of(camps("AABBB"), "AABBB") == [
-        "The 5 nodes fall into 2 factions, which hostility sets apart: B (3) and A (2).",
+    assert pages.opening(camps("AAAABBBBBB"), communities=groups_of("AAAABBBBBB")) == [
+        "The 10 nodes fall into 2 factions, which hostility sets apart: “B” (6) and “A” (4).",
         "They are opposed: 100% of the ties between them are hostile, against none of all others.",
         "No well-connected member of either is about as friendly with the one as with the other.",
         "The split is more than chance gives, and a repeated search keeps each in the same group.",
@@ -81,16 +94,18 @@ def test_two_plain_factions():
 
 
 @pytest.mark.parametrize(
-    "letters, sought, wanted",
+    "hostile, options, wanted",
     [
-        ("AABB", False, "The ties do not tell these groups from chance"),
-        ("AABB", True, "This network shows no factions to speak of"),
-        ("AAAA", False, "The 4 nodes are all in one group."),
-        ("AAAA", True, "This network has no factions to speak of. The 4 nodes form one group."),
+        (0.5, {"k": 2}, "The ties do not tell these groups from chance"),
+        (0.5, {}, "This network shows no factions to speak of"),
+        (0, {"k": 1}, "The 12 nodes are all in one group."),
+        (0, {}, "This network has no factions to speak of. The 12 nodes form one group."),
     ],
 )
-def test_no_groups_beyond_chance(letters, sought, wanted):
-    (said,) = opening_of(camps(letters), letters, kind=None, sought=sought)
+def test_no_groups_beyond_chance(hostile, options, wanted):
+    rng = np.random.default_rng(0)
+    G = camps("A" * 12, lambda *_: -1 if rng.random() < hostile else 1)
+    (said,) = pages.opening(G, **options)
     assert said.startswith(wanted)
 
 
@@ -266,18 +281,19 @@ def test_other_levels_come_with_their_flags():
 
 
 def test_the_ties_and_their_frustration():
-    edges = read_edges(signed([(0, 1, 1), (1, 2, 1), (2, 3, 1), (0, 3, -1)]), "sign", "weight")
-    assert "4 ties, of which 3 are friendly and 1 (25%) are" in describe_ties(edges, False, "")[0]
-    exact, loose = nxs.FrustrationBounds(1, 1, True), nxs.FrustrationBounds(1, 2, False)
-    assert describe_frustration(exact, edges.values).startswith("Removing 25.0% of the ties")
-    said = describe_frustration(loose, np.array([1, -4]))
+    page = pages.page_of(signed([(0, 1, 1), (1, 2, 1), (2, 3, 1), (0, 3, -1)]))
+    assert "4 ties, of which 3 are friendly and 1 (25%) are" in page
+    assert "Removing 25.0% of the ties" in page
+    said = describe_frustration(nxs.FrustrationBounds(1, 2, False), np.array([1, -4]))
     assert said.startswith("Removing from 20.0% to 40.0% of the strength of the ties")
 
 
-def test_figures_and_lists():
-    assert [figure(v) for v in (-1234.5, 0.12345)] == ["−1,234", "0.123"]
+def test_figures_are_rounded_and_lists_are_parted():
+    for weight, shown in ((1234.5, "1,234"), (0.12345, "0.123")):
+        G = signed([("a", "b", -1, weight)])
+        assert pages.roles(pages.page_of(G))["Most hostility"] == f"a ({shown}); b ({shown})"
+    assert figure(-1234.5) == "−1,234"
     assert text(listed([[0], [1], [2]])) == "n0, n1 and n2"
-    assert text(listed([[0], [1]], "; ")) == "n0; n1"
 
 
 def test_findings_name_quarrels_inside_and_friendships_across():
@@ -295,10 +311,9 @@ def test_findings_name_quarrels_inside_and_friendships_across():
 
 
 def test_those_whom_nobody_likes_come_by_how_much_they_are_disliked():
-    G = signed([(0, 1, 1), *((0, v, -1, v) for v in range(2, 6))], nx.DiGraph)
-    G.add_node(6)
-    found = dict(findings.findings(facts_of(G, "A" * 7, kind=None)))
-    assert text(found["Liked by nobody"]) == "n5; n4; n3; 2 more"
+    G = signed([("n0", "n1", 1), *(("n0", f"n{v}", -1, v) for v in range(2, 6))], nx.DiGraph)
+    G.add_node("n6")
+    assert pages.roles(pages.page_of(G, k=1))["Liked by nobody"] == "n5; n4; n3; 2 more"
 
 
 def test_an_attribute_is_a_category_if_it_has_a_few_values_that_are_not_measured():
@@ -335,12 +350,11 @@ def test_the_attributes_that_match_best_are_set_against_the_groups():
 def test_in_a_sparse_network_sides_go_by_net_friendship():
     G = signed((f"n{u}", f"n{u + 1}", 1, 1 + (u == 3) * 4) for u in range(7))
     G.add_node("n8")
-    categories = findings.categories_of({"party": list("LLLLRRRRR")})
-    (found,) = findings.comparisons(judged(G, "AAAABBBBB"), categories)
-    assert list(map(text, found.sentences[1:])) == [
+    page = pages.page_of(with_attributes(G, party="LLLLRRRRR"), communities=groups_of("AAAABBBBB"))
+    assert (
         "2 nodes side with another “party”: n3, of “L”, has a net friendship of 5 with “R” and 1 "
         "with its own; n4, of “R”, has a net friendship of 5 with “L” and 1 with its own."
-    ]
+    ) in pages.plain(page)
 
 
 def test_a_large_page_lists_the_best_connected_of_each_group(monkeypatch):
@@ -391,10 +405,10 @@ def test_ties_that_belie_the_groups_are_marked():
 
 def test_an_attribute_that_differs_only_in_its_gaps_says_nothing_new():
     letters, party = "AAAABBBB", ["L", "L", "L", None, "R", "R", "R", None]
-    grouping = judged(camps(letters), letters)
     for other, tables in (([*party[:7], "R"], 2), (party, 1), (list("LLLLRRRR"), 2)):
-        categories = findings.categories_of({"z": other, "party": party})
-        assert len(findings.comparisons(grouping, categories)) == tables
+        G = with_attributes(camps(letters), z=other, party=party)
+        page = pages.plain(pages.page_of(G, communities=groups_of(letters)))
+        assert len(re.findall("“(?:z|party)” to ", page)) == tables
 
 
 def test_the_middle_lies_between_the_two_sides_however_uneven_they_are():
@@ -405,6 +419,5 @@ def test_the_middle_lies_between_the_two_sides_however_uneven_they_are():
 
 
 def test_the_page_is_told_whether_there_are_sides_to_draw():
-    for kind, has_sides in (("factions", True), (None, False)):
-        facts = facts_of(camps("AABB"), "AABB", kind=kind, marked_pairs=[])
-        assert contents._level(facts)["hasSides"] is has_sides
+    for letters, has_sides in (("AAAAABBBBB", "true"), ("AAAAAAAAAA", "false")):
+        assert re.findall(r'"hasSides": ?(\w+)', pages.page_of(camps(letters))) == [has_sides]

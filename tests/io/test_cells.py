@@ -1,6 +1,7 @@
 """Numbers as people type them, scales of answers, nominations, workbooks and arrays."""
 
 import io
+import warnings
 
 import numpy as np
 import openpyxl
@@ -8,10 +9,8 @@ import pytest
 from scipy import sparse
 
 import nx_signed as nxs
-from nx_signed.io._base import problems
 from nx_signed.io._base.problems import BadFile
 from nx_signed.io._cells import spreadsheet, values
-from nx_signed.io._readers.edges import _names_in
 from nx_signed.io._readers.votes import answer_values
 from nx_signed.io._records.votes import Votes
 from tests.io.small_tables import columns, lines, of_columns
@@ -85,8 +84,12 @@ def test_an_answer_is_its_rank_among_the_steps_that_were_offered(cells, centred,
         ("NA", []),
     ],
 )
-def test_the_names_in_a_nomination(cell, wanted):
-    assert _names_in(cell, {"Lee, Ann", "Bo", "7"}) == wanted
+def test_the_names_in_a_nomination(saved, cell, wanted):
+    rows = ["who,like,dislike", f'Al,"{cell}",', '"Lee, Ann",Bo,7', "Bo,7,Al", "7,Bo,Al"]
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", nxs.SignedGraphWarning)
+        G = nxs.read_graph(saved("\n".join(rows)), source="who", friendly="like", hostile="dislike")
+    assert list(G["Al"]) == wanted
 
 
 NOMINATIONS = "who,like,dislike|"
@@ -127,11 +130,13 @@ def test_the_user_s_words_apply_to_the_attribute_that_holds_the_signs(saved):
     )
 
 
-def test_a_line_past_the_limit_is_named(monkeypatch):
-    monkeypatch.setattr(problems, "LONGEST_LINE", 5)
-    problems.check_lines("12345\n1\n12345")
-    with pytest.raises(BadFile, match="line 3"):
-        problems.check_lines("12345\n1\n123456\n")
+def test_a_line_past_the_limit_is_named(saved):
+    text = "from,to,sign\na,b,-1\n" + "c" * (5_000_000 - 4)
+    with pytest.raises(ValueError, match="line 3: this line is past the limit of 5,000,000"):
+        nxs.read_graph(saved(text + "c,b,1\n"))
+    with pytest.raises(ValueError) as longest_allowed:
+        nxs.read_graph(saved(text + ",b,x\n"))
+    assert "this line is past the limit" not in str(longest_allowed.value)
 
 
 def workbook(*sheets, merged=()):
@@ -146,9 +151,10 @@ def workbook(*sheets, merged=()):
     return data.getvalue()
 
 
-def test_the_sheet_with_a_table_is_read_and_not_a_longer_note():
-    found = spreadsheet.sheet_grid(workbook([["note"]] * 5, [[3.0, True, 0.5, None, "# x"]]), None)
-    assert found.rows(9) == [["3", "True", "0.5", "", "# x"]]
+def test_the_sheet_with_a_table_is_read_and_not_a_longer_note(saved):
+    ties = [["from", "to", "weight", None, "note"], [3.0, True, -0.5, None, "# x"]]
+    G = nxs.read_graph(saved(workbook([["note"]] * 5, ties), "ties.xlsx"))
+    assert list(G.edges(data="weight")) == [("3", "True", -0.5)] and "# x" in str(G.edges.data())
 
 
 def test_merged_cells_stand_for_all_that_they_cover_within_a_limit():

@@ -5,9 +5,9 @@ from collections import Counter
 import numpy as np
 import pytest
 
+import nx_signed as nxs
 from nx_signed.io._cells import columns as kinds
 from nx_signed.io._cells.grid import is_hidden_row
-from nx_signed.io._cells.times import as_times
 from nx_signed.io._cells.titles import are_twins, matched_labels, named_ends, role_of
 from nx_signed.io._recognising import codes
 from nx_signed.io._recognising.sides import KeySearch, actor_evidence, whole_name
@@ -182,8 +182,9 @@ def test_rows_may_have_names_without_a_title(text, named):
         (1583020800000, "2020-03-01"),
     ],
 )
-def test_a_time_as_people_write_it(cell, wanted):
-    assert str(as_times([cell])[0]) == wanted
+def test_a_time_as_people_write_it(saved, cell, wanted):
+    G = nxs.read_graph(saved(f"from,to,sign,when\na,b,-1,{cell}"), time="when")
+    assert [str(time) for *_, time in G.edges(data="time")] == [wanted]
 
 
 @pytest.mark.parametrize(

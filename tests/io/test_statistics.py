@@ -77,10 +77,10 @@ def test_the_projection_s_statistic_is_standard_among_strangers_in_batches_too(m
 
 def test_p_values_are_those_of_scipy():
     x, y = np.random.default_rng(0).normal(size=(2, 12))
-    r, p = stats.pearsonr(x, y)
-    assert correlations._p_values(np.array([r, np.nan, r]), np.array([10, 10, 0])) == approx(
-        [p, 1, 1]
-    )
+    p = stats.pearsonr(x, y)[1]
+    for alpha, edges in ((p * 1.00001, 1), (p * 0.99999, 0)):
+        assert nxs.correlation_graph(np.c_[x, y], alpha=alpha).number_of_edges() == edges
+    assert correlations._p_values(np.array([np.nan, 0.5]), np.array([10, 0])) == approx([1, 1])
 
 
 @pytest.mark.filterwarnings("ignore::nx_signed.SignedGraphWarning")
@@ -107,7 +107,12 @@ def test_partial_correlations_are_shrunk_by_the_share_of_noise(between, cases, w
     ],
 )
 def test_a_table_that_holds_correlations_already(rows, wanted):
-    assert correlations._are_correlations(np.array(rows, float)) == wanted
+    try:
+        nxs.correlation_graph(np.array(rows, float), method="spearman")
+        said = ""
+    except ValueError as error:
+        said = str(error)
+    assert ("holds correlations already" in said) == wanted
 
 
 @pytest.mark.parametrize(

@@ -8,12 +8,19 @@ from pytest import approx
 import nx_signed as nxs
 from nx_signed._core.network import read_network
 from nx_signed.measures import _centrality, _prediction, _triangles
-from nx_signed.measures._significance import TriangleTest, compared, triangle_test
+from nx_signed.measures._significance import TriangleTest, triangle_test
 from tests.graphs import random_signed, signed
 
 
 def ties_in(G):
     return read_network(G, "sign", "weight").ties
+
+
+def significance_of(figure, draws):
+    """A statistic that gives the figure for the graph itself, and then each of the draws."""
+    G, draws = signed([(0, 1, 1), (1, 2, -1)]), list(draws)
+    figures = iter([figure, *draws])
+    return nxs.significance(G, lambda _: next(figures), samples=len(draws), seed=0)
 
 
 @pytest.mark.parametrize("size, degree", [(20, 6), (600, 2)])
@@ -30,10 +37,11 @@ def test_early_visits_are_powers_of_the_step(size, degree, monkeypatch):
 
 
 def test_a_node_s_features_are_its_counts_and_strengths_in_the_usual_unit():
-    found = _prediction._degree_features(
-        ties_in(signed([(0, 1, 1, 3), (0, 2, -1, 9), (1, 2, 1, 6)]))
-    )
-    for columns, (good, bad) in zip(np.split(found[0], 2), [(1, 1), (0.5, 1.5)]):
+    G = signed([(0, 1, 1, 3), (0, 2, -1, 9), (1, 2, 1, 6)])
+    G.add_node(3)
+    (row,), names = nxs.pair_features(G, [(0, 3)], walk=None)
+    found = row[[name.startswith("source") for name in names]][-8:]
+    for columns, (good, bad) in zip(np.split(found, 2), [(1, 1), (0.5, 1.5)]):
         share = (good + 5 / 8) / 3
         assert columns == approx([np.log1p(good), np.log1p(bad), share, (1 - share) ** 0.5])
 
@@ -121,9 +129,10 @@ def test_the_shuffles_of_the_triangle_test_suit_the_network(tribes, monkeypatch)
 
 def test_a_p_value_counts_draws_that_equal_the_figure_to_rounding():
     figures = 1e6 * np.r_[np.zeros(17), 0.3, 0.1 + 0.2]
-    assert compared(1e6 * (0.1 + 0.2) + 1e-8, figures).p == 2 * 3 / 20
-    assert compared(-1e6 * (0.1 + 0.2) - 1e-8, -figures).p == 2 * 3 / 20
-    assert compared(3e5 + 1e-8, figures[-2:]).z == 0 and compared(0, figures[-2:]).z == -np.inf
+    assert significance_of(1e6 * (0.1 + 0.2) + 1e-8, figures).p == 2 * 3 / 20
+    assert significance_of(-1e6 * (0.1 + 0.2) - 1e-8, -figures).p == 2 * 3 / 20
+    assert significance_of(3e5 + 1e-8, figures[-2:]).z == 0
+    assert significance_of(0, figures[-2:]).z == -np.inf
 
 
 def test_triangles_are_listed_once_each_in_batches_of_about_one_size(monkeypatch):
@@ -167,8 +176,8 @@ def test_text_or_a_number_is_no_pair(pair):
 
 
 def test_samples_without_a_figure_are_left_out_with_a_warning(recwarn):
-    compared(0, np.array([1.0, 2]))
-    assert not recwarn and compared(0, np.array([1, 2, np.nan])).mean == 1.5
+    significance_of(0, [1.0, 2])
+    assert not recwarn and significance_of(0, [1, 2, np.nan]).mean == 1.5
     assert "on 1 samples" in str(recwarn.pop().message)
 
 

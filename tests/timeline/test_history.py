@@ -1,6 +1,8 @@
 """Events, names, periods and frames, from groups that are written out as letters."""
 
 from datetime import date
+from itertools import combinations
+from xml.etree import ElementTree
 
 import networkx as nx
 import numpy as np
@@ -8,8 +10,6 @@ import pytest
 from pytest import approx
 
 import nx_signed as nxs
-from nx_signed._core.network import Edges, read_edges
-from nx_signed.timeline import _dynamic_graph, _history, _snapshots
 from nx_signed.timeline._history import History
 from nx_signed.timeline._timeline import polarisation
 from nx_signed.timeline._tracking import Tracks
@@ -27,6 +27,12 @@ def history_of(*periods, graphs=None, sure=lambda period, node: 1):
     ]
     owners, unclear = np.tile(range(4), (len(periods), 1)), np.zeros(len(series.nodes), bool)
     return History(series, Tracks(np.vstack(beliefs), owners, None, unclear))
+
+
+def dynamic_gexf(graphs, tmp_path, **options):
+    """The root of the file that Gephi gets."""
+    nxs.write_gexf(nxs.track_communities(graphs, 2, seed=0, **options), tmp_path / "all.gexf")
+    return ElementTree.parse(tmp_path / "all.gexf").getroot()
 
 
 def test_a_switch_is_as_sure_as_both_its_sides_and_more_likely_than_not():
@@ -106,8 +112,9 @@ def test_polarisation_is_half_the_gap_between_the_mean_ties():
     ],
 )
 def test_each_time_falls_in_the_period_of_its_name(times, every, wanted):
-    calendar = _snapshots.calendar_of(times, every)
-    assert [calendar.name(calendar.place(time)) for time in times] == wanted
+    G = nx.Graph((0, node, {"sign": 1, "time": time}) for node, time in enumerate(times, 1))
+    periods = nxs.snapshots(G, every=every)
+    assert [name for node in G[0] for name, own in periods.items() if node in own] == wanted
 
 
 @pytest.mark.parametrize(
@@ -126,24 +133,21 @@ def test_each_time_falls_in_the_period_of_its_name(times, every, wanted):
         ([5], False, ["5 5.99"]),
     ],
 )
-def test_the_spans_of_a_dynamic_graph_never_overlap(periods, dated, spans):
-    assert _dynamic_graph._spans(periods) == (dated, [tuple(span.split()) for span in spans])
+def test_the_spans_of_a_dynamic_graph_never_overlap(periods, dated, spans, tmp_path):
+    graphs = {period: exact("aabb")[0] for period in periods}
+    for place, G in enumerate(graphs.values()):
+        G.add_edge(0, f"guest {place}", sign=1)
+    root = dynamic_gexf(graphs, tmp_path)
+    guests = [node for node in root.iterfind(".//{*}node") if "guest" in node.get("label")]
+    spells = [node.find(".//{*}spell") for node in guests]
+    assert [f"{spell.get('start')} {spell.get('end')}" for spell in spells] == spans
+    assert root.find("{*}graph").get("timeformat") == ("date" if dated else "double")
 
 
-def test_a_dense_frame_keeps_each_node_s_strongest_of_each_sign(monkeypatch):
-    G = signed([(0, 1, 1, 3), (0, 2, 1, 2), (1, 2, 1, 1), (0, 3, -1, 1), (2, 3, -1, 2)])
-    kept = _dynamic_graph.strongest(read_edges(G, "sign", "weight"), 1)
-    assert [edge for edge, keep in zip(G.edges, kept) if not keep] == [(1, 2)]
-    monkeypatch.setattr(_dynamic_graph, "_MAX_MEAN_TIES", 3)
-    periods = "aabb", "aabbb", "aabbb"
-    history = history_of(*periods)
-    names = _history.Names(history._series, history.labels)
-    dynamic = _dynamic_graph.dynamic_graph_of(
-        history._series, history, names, exact(*periods).__getitem__
-    )
-    assert (
-        dynamic[-1].startswith("in 2 dense periods, the GEXF keeps only") and not dynamic.directed
-    )
+def test_the_file_says_how_many_periods_were_too_dense_to_keep_whole(tmp_path):
+    root = dynamic_gexf(exact("a" * 16 + "b" * 15, *["a" * 16 + "b" * 16] * 2), tmp_path)
+    assert "in 2 dense periods, the GEXF keeps only" in root.findtext(".//{*}description")
+    assert root.find("{*}graph").get("defaultedgetype") == "undirected"
 
 
 def test_a_series_knows_its_turnout_and_its_thin_and_dense_periods():
@@ -168,22 +172,24 @@ def test_a_tie_without_a_time_stands_while_both_its_ends_do():
         nxs.snapshots(G)
 
 
-def test_a_dynamic_graph_takes_its_strengths_from_the_attribute_that_was_named():
+def test_a_dynamic_graph_takes_its_strengths_from_the_attribute_that_was_named(tmp_path):
     G = exact("aabb")[0]
     nx.set_edge_attributes(G, 3, "talk")
-    for weight, wanted in (("talk", 3), ("weight", None)):
-        dynamic = nxs.track_communities([G], 2, weight=weight, seed=0)._dynamic_graph()
-        assert {tie.get("weight") for *_, tie in dynamic.frames[0].ties} == {wanted}
+    for weight, wanted in (("talk", 3), ("weight", 1)):
+        dynamic_gexf([G], tmp_path, weight=weight)
+        (stored,) = nxs.snapshots(nxs.read_graph(tmp_path / "all.gexf")).values()
+        assert {abs(own) for *_, own in stored.edges(data="weight", default=1)} == {wanted}
 
 
-@pytest.mark.parametrize("count", [1, 3])
-def test_a_dense_period_keeps_the_strongest_ties_of_each_node_and_sign(count):
-    tails, heads = np.triu_indices(12, 1)
-    values = np.random.default_rng(0).normal(size=len(tails))
+@pytest.mark.parametrize("size", [32, 45])
+def test_a_dense_period_keeps_the_strongest_ties_of_each_node_and_sign(size, tmp_path):
+    pairs = list(combinations(range(size), 2))
+    values = dict(zip(pairs, np.random.default_rng(0).normal(size=len(pairs)).tolist()))
     expected = set()
-    for node in range(12):
+    for node in range(size):
         for sign in (1, -1):
-            own = np.flatnonzero(((tails == node) | (heads == node)) & (sign * values > 0))
-            expected.update(sorted(own, key=lambda tie: -abs(values[tie]))[:count])
-    kept = _dynamic_graph.strongest(Edges(list(range(12)), tails, heads, values), count)
-    assert set(np.flatnonzero(kept)) == expected
+            own = [pair for pair in pairs if node in pair and sign * values[pair] > 0]
+            expected.update(sorted(own, key=lambda pair: -abs(values[pair]))[:5])
+    G = signed((*pair, 1 if value > 0 else -1, abs(value)) for pair, value in values.items())
+    edges = dynamic_gexf([G], tmp_path).iterfind(".//{*}edge")
+    assert {(int(own.get("source")), int(own.get("target"))) for own in edges} == expected

@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 import nx_signed as nxs
-from nx_signed.drawing._report.story import story
+from tests.pages import opening as story
 from tests.series import Settings, council, simulate
 from tests.timeline.test_tracking import exact, tracked
 

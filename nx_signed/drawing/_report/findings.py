@@ -31,7 +31,9 @@ def listed(items: Iterable[Sentence], mark: str = ", ") -> Sentence:
     parts: Sentence = []
     for place, item in enumerate(items := list(items)):
         last = " and " if mark == ", " else mark
-        parts += ([last if place == len(items) - 1 else mark] if place else []) + item
+        if place:
+            parts.append(last if place == len(items) - 1 else mark)
+        parts += item
     return parts
 
 
