@@ -14,7 +14,7 @@ from nx_signed._core.arguments import InputError
 from nx_signed._core.messages import argument
 from nx_signed._core.network import read_edges, read_network
 from nx_signed._core.progress import progress_bar
-from nx_signed.community._communities import Search, kernel_walk, searched
+from nx_signed.community._communities import Search, find_grouping, kernel_walk
 from nx_signed.community._partitions import Partition
 from nx_signed.community._study import Grouping, grouping_of
 from nx_signed.community._summary import summarise
@@ -43,7 +43,7 @@ def fitted(G: nx.Graph, options: Namespace, found: Partition | None = None) -> I
             walk = walk if kernel_walk(search.method, len(G)) else None
         if search.method != "auto":
             note_traps(network.ties, walk, options)
-        grouping = searched(network, options.k, search, walk, options.seed, advance)
+        grouping = find_grouping(network, options.k, search, walk, options.seed, advance)
         yield grouping if options.level is None else _level(grouping.study.levels, options.level)
 
 

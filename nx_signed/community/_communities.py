@@ -132,7 +132,7 @@ def signed_communities(
     walked = None if walk is None else as_walk(walk)
     with progress_bar(progress, None, "communities", "step") as advance:
         search = Search(method, model, resolution, null)
-        found = searched(network, k, search, walked, seed, advance, start)
+        found = find_grouping(network, k, search, walked, seed, advance, start)
         if k is None and method == "auto" and network.nodes and not found.is_level:
             warn(
                 "this network has no groups beyond chance, so do not read much into the result: "
@@ -150,7 +150,7 @@ class Search(NamedTuple):
     null: str = "symmetric"
 
 
-def searched(
+def find_grouping(
     network: Network,
     k: int | None,
     search: Search,

@@ -251,7 +251,7 @@ class TieEvidence(Evidence):
         unit = strengths.sum() / (strengths @ strengths or 1)  # now as variable as counts of ties
         self._ties = [part / largest * unit for part in parts]
         self._degree = row_sums(self._ties[0] + self._ties[1])
-        self._copies, self._doubt = self._lasting(), cost_of_change(len(series.node))
+        self._copies, self._doubt = self._run_lengths(), cost_of_change(len(series.node))
         shares = np.split(1 / self._copies, [self._ties[0].nnz])
         self._once = [with_values(A, A.data * share) for A, share in zip(self._ties, shares)]
         self.observations = row_sums(self._once[0] + self._once[1])
@@ -260,7 +260,7 @@ class TieEvidence(Evidence):
         elif not self._are_counts and np.ptp(strengths) > 0:
             self.dispersions = _MIN_TABLE_DISPERSION, np.inf
 
-    def _lasting(self) -> Floats:
+    def _run_lengths(self) -> Floats:
         """Through how many periods each tie merely lasts. Where most pairs are tied, the same sign
         in the next period may be a new observation.
         """
@@ -289,11 +289,8 @@ class TieEvidence(Evidence):
         thirds = range(count - third, count), range(third), range(third, count - third)
         for places in (range(count), *filter(None, thirds if count > 2 else ())):
             grouping = self._pooled_groups(places, k)
-            if (
-                k
-                or grouping.kind
-                and (len(places) == count or grouping.study.selection.predicts_held_out)
-            ):
+            is_whole, selection = len(places) == count, grouping.study.selection
+            if k or (grouping.kind and (is_whole or selection.predicts_held_out)):
                 self.kind, sizes = grouping.kind, np.bincount(grouping.labels)
                 blocks = range(k) if k else [g for g in grouping.main_groups if sizes[g] > 1]
                 return 1.0 * (grouping.labels[self._series.node, None] == blocks[: k or MAX_BLOCKS])
@@ -339,7 +336,7 @@ class TieEvidence(Evidence):
         rates[1] = (
             totals[1].sum() / (pace @ pairs @ (ratio := np.exp([self._odds[1], 0])) + 2) * ratio
         )
-        self._crowding = pace * (rates[:, 0] - rates[:, 1]).sum()
+        self._excess_density = pace * (rates[:, 0] - rates[:, 1]).sum()
 
     def log_likelihoods(self, beliefs: Floats, owners: Ints) -> Floats:
         place, degree = self._series.place, self._degree[:, None]
@@ -350,7 +347,7 @@ class TieEvidence(Evidence):
         members = np.column_stack([members, members.sum(axis=1, keepdims=True) / groups])
         others = (self._by_period @ (degree * members))[place] - degree * members
         # The ties that a node's move would add to those expected must come out of the period's.
-        added = self._crowding[place, None] * degree * others
+        added = self._excess_density[place, None] * degree * others
         added -= (added * members)[:, :-1].sum(axis=1, keepdims=True)
         count = (self._by_period @ degree)[place] / 2 + 1e-300
         full = -count * np.log(np.maximum(1 + added / count, 1e-9))
@@ -371,7 +368,7 @@ class TieEvidence(Evidence):
         place, members = self._series.place, np.eye(k)[block]
         self._fit_rates(joined(members, owners[place]))
         volumes = self._by_period @ (self._degree[:, None] * members)
-        said = (self._crowding[place] * self._degree)[:, None] * volumes[place]
+        said = (self._excess_density[place] * self._degree)[:, None] * volumes[place]
         said -= sum(odds * (ties @ members) for ties, odds in zip(self._ties, self._odds))
         # One node that befriends another block has switched, and does not take its block with it.
         cell = place * k + block
@@ -390,7 +387,9 @@ class TieEvidence(Evidence):
         # Absent ties count as they do over the periods: in proportion to the volume of each.
         place, degree = self._series.place, 1.0 * np.bincount(unit, self._degree, len(cell))
         codes, which = np.unique(pair_codes(cell[unit], place), return_inverse=True)
-        squares = weight * self._crowding[codes % 2**32] * np.bincount(which, self._degree) ** 2
+        squares = (
+            weight * self._excess_density[codes % 2**32] * np.bincount(which, self._degree) ** 2
+        )
         absent = 1.0 * np.bincount(codes >> 32, squares, count)
         absent /= np.bincount(cell, degree, count).clip(1e-9) ** 2
         return bisected(couplings, cell, degree, absent, self._rng)
@@ -423,26 +422,26 @@ def bisected(
     coupling = pairs.data.clip(-12, 12)  # so that no tanh rounds to 1
     pull, count = np.tile(np.tanh(coupling / 2), 2), len(coupling)
     # A field is half the log-odds of the second part, so its tanh is the mean of a side of ±1.
-    field, heard = rng.normal(size=size), np.zeros(2 * count)
+    field, messages = rng.normal(size=size), np.zeros(2 * count)
     restoring = (np.maximum(absent, 0) / 2)[group] * degree
     for _ in range(ROUNDS):
-        told = np.arctanh(pull * np.tanh(field[senders] - np.roll(heard, count)))
-        change = abs(told - heard).mean() if count else 0
-        heard += DAMPING * (told - heard)
-        field = np.bincount(receivers, heard, size).astype(float)
-        # One step of Newton's method for the push of the absent ties, which evens the two parts.
+        updated = np.arctanh(pull * np.tanh(field[senders] - np.roll(messages, count)))
+        change = abs(updated - messages).mean() if count else 0
+        messages += DAMPING * (updated - messages)
+        field = np.bincount(receivers, messages, size).astype(float)
+        # One step of Newton's method for the field of the absent ties, which evens the two parts.
         side = np.tanh(field)
-        give = np.bincount(group, restoring * degree * (1 - side**2), groups)
-        lean = np.bincount(group, degree * side, groups) / (1 + give)
+        susceptibility = np.bincount(group, restoring * degree * (1 - side**2), groups)
+        lean = np.bincount(group, degree * side, groups) / (1 + susceptibility)
         field -= restoring * lean[group]
         if change < 5 * TOLERANCE:
             break
-    cavity = np.tanh(field[senders] - np.roll(heard, count))
-    told = pull * cavity
-    for_each = [np.bincount(receivers, np.log1p(side * told), size) for side in (1, -1)]
-    push = restoring * lean[group]
-    of_nodes = np.logaddexp(for_each[0] - push, for_each[1] + push) - np.log(2)
-    of_ties = np.log1p(told[:count] * cavity[count:]) - np.log((1 + np.exp(-coupling)) / 2)
+    cavity = np.tanh(field[senders] - np.roll(messages, count))
+    updated = pull * cavity
+    for_each = [np.bincount(receivers, np.log1p(side * updated), size) for side in (1, -1)]
+    external_field = restoring * lean[group]
+    of_nodes = np.logaddexp(for_each[0] - external_field, for_each[1] + external_field) - np.log(2)
+    of_ties = np.log1p(updated[:count] * cavity[count:]) - np.log((1 + np.exp(-coupling)) / 2)
     volume, squares = (np.bincount(group, degree**power, groups) for power in (1, 2))
     evidence: Floats = 1.0 * np.bincount(group, of_nodes, groups)
     evidence -= np.bincount(group[pairs.row], of_ties, groups)

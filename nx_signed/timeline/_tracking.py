@@ -52,7 +52,7 @@ def tracks_of(series: Series, k: int | None, rng: np.random.Generator, advance: 
     evidence = (VoteEvidence if series.of_votes else TieEvidence)(series, rng)
     start = evidence.start(k) if k != 1 and evidence.observations.any() else None
     if start is not None:
-        fit = _Fit(series, evidence, start, advance)
+        fit = _HiddenMarkovFit(series, evidence, start, advance)
         kind = evidence.kind if fit.search(k) else None
         if fit.blocks > 1:
             return fit.tracks(kind)
@@ -60,14 +60,16 @@ def tracks_of(series: Series, k: int | None, rng: np.random.Generator, advance: 
     return Tracks(np.ones((len(series.node), 1)), owners, None, unclear)
 
 
-class _Fit:
+class _HiddenMarkovFit:
     def __init__(self, series: Series, evidence: Evidence, start: Floats, advance: Advance) -> None:
         self._series, self._evidence, self._advance = series, evidence, advance
         self._by_period = membership(series.place, len(series.periods))
         self._batch = _batches(series.node, evidence.observations)
         self.beliefs, self.dispersion = start, 1.0
         self.rate: Floats = np.full(len(series.nodes), 0.5 / len(series.node))
-        self._lives = np.ptp(series.lifetimes, axis=0)  # how many chances each node had to switch
+        self._steps_alive = np.ptp(
+            series.lifetimes, axis=0
+        )  # how many chances each node had to switch
         self.owners: Ints = np.tile(np.arange(self.blocks), (len(series.periods), 1))
 
     @property
@@ -76,7 +78,7 @@ class _Fit:
 
     def search(self, k: int | None) -> bool:
         """Cut blocks for as long as that pays, or until there are k. Is any cut beyond chance?"""
-        self.settle()
+        self.expectation_maximisation()
         real = self.blocks > 1
         if k is None:
             self.regroup()
@@ -95,7 +97,7 @@ class _Fit:
     def tracks(self, kind: str | None) -> Tracks:
         series, owner = self._series, self.owners[self._series.place]
         self._restart()
-        fit = self.settle(each_node=True)
+        fit = self.expectation_maximisation(each_node=True)
         # A bystander is shown in the block that it is nearest to, but with little confidence.
         nearest = (np.eye(self.blocks)[self._usual_blocks()] + 1) / (self.blocks + 1)
         bystander = self._bystanders()[series.node, None]
@@ -114,7 +116,7 @@ class _Fit:
         usual = self._usual_blocks()
         lasts = np.isin(self.beliefs.argmax(axis=1), usual)
         self.beliefs[lasts] = np.eye(self.blocks)[usual[lasts]]
-        self.settle()
+        self.expectation_maximisation()
 
     def _usual_blocks(self) -> Ints:
         """For each appearance, the block in which its node spends most time."""
@@ -124,7 +126,7 @@ class _Fit:
     def _shares(self) -> Floats:
         return _unit_sum(self._by_period @ self.beliefs + self.beliefs.mean(axis=0) + 1e-6)
 
-    def settle(self, each_node: bool = False) -> Floats:
+    def expectation_maximisation(self, each_node: bool = False) -> Floats:
         """Learn the model from the beliefs and the beliefs from the model, until little changes."""
         for _ in range(ROUNDS):
             fit = self._evidence.log_likelihoods(self.beliefs, self.owners)
@@ -132,7 +134,9 @@ class _Fit:
             found, draws, _ = forward_backward(self._series, fit, self._shares(), self.rate)
             # A node's own draws are left out of its rate, lest they vouch for each other. Half a
             # draw is added, so that a first can be found.
-            self.rate = np.minimum((draws.sum() - draws + 0.5) / (self._lives.sum() + 1), _MAX_RATE)
+            self.rate = np.minimum(
+                (draws.sum() - draws + 0.5) / (self._steps_alive.sum() + 1), _MAX_RATE
+            )
             change = abs(found - self.beliefs).sum(axis=1).mean()
             self.beliefs += DAMPING * (found - self.beliefs)
             if change < TOLERANCE:
@@ -155,7 +159,7 @@ class _Fit:
             share = (chance.sum() + 0.5) / (len(chance) + 1)
             shares = np.insert((1 - share) * self._shares(), self.blocks, share, axis=1)
             total = forward_backward(self._series, states, shares, self.rate)[2]
-            always = np.log(share) + self._lives * np.log1p(-self.rate * (1 - share))
+            always = np.log(share) + self._steps_alive * np.log1p(-self.rate * (1 - share))
             chance = np.exp(np.minimum(always - total, 0))
         return chance
 
@@ -170,15 +174,15 @@ class _Fit:
         by_group = membership(group, self.owners.size)
         expected = amount * ((by_group @ lead) / (by_group @ amount + 1e-12))[group]
         by_batch = membership(self._batch, self._batch.max() + 1)
-        stray, mean = by_batch @ (lead - expected), by_batch @ expected
+        residual, mean = by_batch @ (lead - expected), by_batch @ expected
         rivals = np.count_nonzero(mean > 1e-9, axis=1)
-        each = (stray**2 / np.where(mean > 1e-9, 2 * mean, np.inf)).sum(axis=1) / rivals.clip(1)
+        each = (residual**2 / np.where(mean > 1e-9, 2 * mean, np.inf)).sum(axis=1) / rivals.clip(1)
         # The median of a squared normal is 0.455, and a few switchers do not move it.
         usual = np.median(each[rivals > 0]) / 0.455 if rivals.any() else 1
         self.dispersion = float(np.clip(usual, *self._evidence.dispersions))
         if not each_node:
             return np.full(len(fit), self.dispersion)
-        each *= stray.sum(axis=1) < 0  # a diehard is no less sure than its group
+        each *= residual.sum(axis=1) < 0  # a diehard is no less sure than its group
         heavy_tailed = (_TAILS * self.dispersion + each) / (_TAILS + 1)
         return np.maximum(heavy_tailed, self.dispersion)[self._batch]
 
@@ -186,10 +190,10 @@ class _Fit:
         """Join blocks for as long as they are one group. Drop those that are never alone."""
         for _ in range(2):
             self._join()
-            while (spare := self._spare()) is not None:
-                self._drop(spare)
+            while (redundant := self._redundant_block()) is not None:
+                self._drop(redundant)
                 self._join()
-            self.settle()
+            self.expectation_maximisation()
 
     def _join(self) -> None:
         order = np.argsort(-self.beliefs.sum(axis=0), kind="stable")
@@ -206,19 +210,19 @@ class _Fit:
             together = np.isfinite(odds.min(axis=1))
             self.owners[together, block] = odds.argmin(axis=1)[together]
 
-    def _spare(self) -> int | None:
+    def _redundant_block(self) -> int | None:
         """The smallest block that is never a group by itself."""
         alone = (self.owners[:, :, None] == self.owners[:, None]).sum(axis=2) == 1
         filled = self._by_period @ np.eye(self.blocks)[self.beliefs.argmax(axis=1)] > 0
-        spare = np.flatnonzero(~(alone & filled).any(axis=0))
-        return int(spare[-1]) if len(spare) and self.blocks > 1 else None
+        redundant = np.flatnonzero(~(alone & filled).any(axis=0))
+        return int(redundant[-1]) if len(redundant) and self.blocks > 1 else None
 
     def _drop(self, block: int) -> None:
         """In each period, its members go to the first other block of its group."""
-        company = self.owners == self.owners[:, [block]]
-        company[:, block] = False
-        heirs = np.eye(self.blocks)[company.argmax(axis=1)] * company
-        self.beliefs += heirs[self._series.place] * self.beliefs[:, [block]]
+        same_group = self.owners == self.owners[:, [block]]
+        same_group[:, block] = False
+        successors = np.eye(self.blocks)[same_group.argmax(axis=1)] * same_group
+        self.beliefs += successors[self._series.place] * self.beliefs[:, [block]]
         self.beliefs = np.delete(self.beliefs, block, axis=1)
         same = np.delete(self.owners, block, axis=1)
         self.owners = (same[:, :, None] == same[:, None]).argmax(axis=2)
@@ -254,7 +258,7 @@ class _Fit:
             self.beliefs = np.column_stack([self.beliefs, new])
             owner = np.where(periods | everywhere, self.blocks - 1, self.owners[:, block])
             self.owners = np.column_stack([self.owners, owner])
-        self.settle()
+        self.expectation_maximisation()
 
 
 def _batches(node: Ints, observations: Floats) -> Ints:

@@ -27,9 +27,10 @@ from nx_signed._linalg.solvers import System
 class Walk(ABC):
     """A walker carries a sign, and two 2×2 tables say what each kind of edge does to it.
 
-    Rows are the sign before the step and columns the sign after it, positive first.
-    What a row lacks of 1 is the chance to restart. This is the base class of `WeakWalk`,
-    `StrongWalk` and `SRWR`, for use in type annotations.
+    This is the base class of `WeakWalk`, `StrongWalk` and `SRWR`. For a walk of your own, derive a
+    frozen dataclass with the fields ``p`` and ``traps``, and define ``_tables(self)``. It returns
+    the table for friendly edges, and that for hostile ones. Rows are the sign before the step and
+    columns the sign after it, positive first. What a row lacks of 1 is the chance to restart.
     """
 
     p: float
@@ -56,7 +57,7 @@ class Walk(ABC):
 
     @abstractmethod
     def _tables(self) -> tuple[Floats, Floats]:
-        """C₊ and C₋."""
+        """C₊ and C₋. Users define this, so its name and meaning never change."""
 
     def _reciprocal(self) -> bool:
         """Whether a path and its reverse always carry the same net density."""

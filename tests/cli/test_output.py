@@ -321,10 +321,10 @@ def test_only_ranks_speak_of_traps(run, saved):
 def test_a_large_network_is_clustered_without_its_kernel_unless_asked(
     run, monkeypatch, flags, walked
 ):
-    walks, searched = [], grouping.searched
+    walks, find_grouping = [], grouping.find_grouping
     monkeypatch.setattr(grouping, "kernel_walk", lambda *_: False)
     monkeypatch.setattr(
-        grouping, "searched", lambda *given: walks.append(given[3]) or searched(*given)
+        grouping, "find_grouping", lambda *given: walks.append(given[3]) or find_grouping(*given)
     )
     run(f"communities ties.csv --method louvain {flags}")
     assert (walks[0] is not None) == walked

@@ -204,9 +204,8 @@ def _checked_form(listing: Listing, options: Options) -> Listing:
             raise BadFile(f"{argument(name)} is for tables, and this is {listing.form}")
     two_mode = all("bipartite" in attributes for _, attributes in listing.nodes)
     correlated = listing.may_be_friendly
-    if options.has_sign_columns or {"two-mode": not two_mode, "observations": not correlated}.get(
-        options.form or ""
-    ):
+    has_form = {"two-mode": two_mode, "observations": correlated}.get(options.form or "", True)
+    if options.has_sign_columns or not has_form:
         asked = (
             f"{argument('friendly')} and {argument('hostile')} are"
             if options.has_sign_columns

@@ -33,7 +33,7 @@ from nx_signed.io._loading.direction import with_direction
 from nx_signed.io._loading.nodes import add_nodes
 from nx_signed.io._loading.timing import is_timed, with_times
 from nx_signed.io._readers.table import read_table
-from nx_signed.io._recognising.choice import Recognised, is_told, recognise
+from nx_signed.io._recognising.choice import Recognised, all_roles_are_given, recognise
 from nx_signed.io._recognising.edges import edge_lists
 from nx_signed.io._recognising.exports import VOTEVIEW_PARTIES
 from nx_signed.io._recognising.layout import layout_of
@@ -87,7 +87,7 @@ def _with_a_row_for_each_time(found: Contents, options: Options) -> Contents:
 
 
 def _plan(grid: Grid, options: Options) -> Recognised:
-    if is_told(grid, options):
+    if all_roles_are_given(grid, options):
         return Recognised(replace(options, header=options.header or grid.header or False), {})
     return recognise(grid, options)
 

@@ -1,1 +1,1 @@
-"""One reader for each form of table. A reader is told every role, and guesses nothing."""
+"""One reader for each form of table. A reader is told the role of every column."""

@@ -62,7 +62,8 @@ def read_observations(table: Table, plan: Options) -> Observations:
     described: list[Attributes] = [{} for _ in columns]
     # A row without any answer, such as one with the text of each question, describes the columns.
     texts = table.text_rows(columns)
-    for row in np.flatnonzero(texts)[:1].tolist():
+    if texts.any():
+        row = int(texts.argmax())
         skip(int(texts.sum()), "row", f"of text, first on line {table.lines[row]}")
         for own, column in zip(described, columns):
             own["title"] = column.texts[column.at[row]]

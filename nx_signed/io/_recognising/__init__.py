@@ -1,1 +1,1 @@
-"""Proposes the role of each row and column of a table. All guessing about tables happens here."""
+"""Proposes the role of each row and column of a table. All guessing of roles happens here."""

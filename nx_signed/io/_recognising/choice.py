@@ -37,7 +37,7 @@ class Recognised(NamedTuple):
     export: str = ""  # the program that wrote the table, if it is known
 
 
-def is_told(grid: Grid, options: Options) -> bool:
+def all_roles_are_given(grid: Grid, options: Options) -> bool:
     """Whether the options give every role, so that nothing is left to recognise."""
     if None in (options.form, options.skip_lines) or options.header is grid.header is None:
         return False
@@ -62,12 +62,12 @@ def recognise(grid: Grid, options: Options) -> Recognised:
     if options.form == "matrix" and not found:
         raise BadFile("it is not a square matrix: a matrix has as many rows as columns")
     if options.form == "matrix" or any(own.evidence is Evidence.SIGNATURE for own in found):
-        chosen = _leader(found, True, None)
+        chosen = _best_supported(found, True, None)
         return Recognised(replace(options, **chosen.roles | chosen.settle()), {})
 
     with unnoted() as about_rows:
         layout = layout_of(grid, options)
-    told = options
+    given = options
     header = options.header is not False if options.transpose else layout.header
     options = replace(options, header=header, skip_lines=layout.skip_lines, **layout.implied)
     table = table_of(grid, options)
@@ -75,26 +75,27 @@ def recognise(grid: Grid, options: Options) -> Recognised:
         raise BadFile("it has a column of totals, which would become a case: delete it")
     export, signed = known_export(table, options) or (None, None)
     found += [signed] if signed else []
-    for form, propose in _PROPOSERS if not signed or signed.evidence < Evidence.SIGNATURE else ():
+    is_known_export = signed is not None and signed.evidence >= Evidence.SIGNATURE
+    for form, propose in () if is_known_export else _PROPOSERS:
         wanted = propose is sign_columns or not options.has_sign_columns
         if wanted and options.form in (None, form) and (len(table) or form == "edges"):
             found += () if signed and form != "edges" else propose(table, options)
-    chosen = _leader(found, options.form is not None, table)
+    chosen = _best_supported(found, options.form is not None, table)
     if chosen.roles["form"] == "matrix":
-        return Recognised(replace(told, **chosen.roles | chosen.settle()), {})
+        return Recognised(replace(given, **chosen.roles | chosen.settle()), {})
     for doubt in about_rows:
         assume(doubt)
     plan = replace(options, **chosen.roles)
     if plan.form == "edges" and plan.target:
-        _check_rows_set_aside(table, plan, layout, told)
+        _check_rows_set_aside(table, plan, layout, given)
     program = export.name if export and chosen is signed else ""
     return Recognised(replace(plan, **chosen.settle()), {} if program else chosen.roles, program)
 
 
-def _leader(found: list[Proposal], form_is_told: bool, table: Table | None) -> Proposal:
+def _best_supported(found: list[Proposal], form_is_given: bool, table: Table | None) -> Proposal:
     found = sorted(found, key=lambda proposal: -proposal.evidence)
     leaders = [own for own in found if own.evidence == found[0].evidence]
-    if len(leaders) == 1 and (form_is_told or leaders[0].evidence >= Evidence.SHAPE):
+    if len(leaders) == 1 and (form_is_given or leaders[0].evidence >= Evidence.SHAPE):
         return leaders[0]
     if table is not None:
         table.check_widths()
@@ -128,11 +129,11 @@ def _unrecognised(table: Table, found: list[Proposal]) -> NoReturn:
     )
 
 
-def _check_rows_set_aside(table: Table, plan: Options, layout: Layout, told: Options) -> None:
+def _check_rows_set_aside(table: Table, plan: Options, layout: Layout, given: Options) -> None:
     """Make sure that no tie was set aside, and that no comment was taken for a tie."""
     grid = table.grid
     above = [line for line in layout.skip_lines if line < next(iter(table.lines), 0)]
-    above = [] if told.skip_lines is not None or layout.implied else above[grid.commented_header :]
+    above = [] if given.skip_lines is not None or layout.implied else above[grid.commented_header :]
     if not (above or layout.guessed or grid.marked or grid.hidden):
         return
     sources, targets = (table.names(end, "source") for end in (plan.source, plan.target))
