@@ -11,7 +11,7 @@ import typing as _typing
 from nx_signed._core import old_pickles as _old_pickles
 from nx_signed._core.messages import SignedGraphWarning as SignedGraphWarning
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 
 # A name is sought in this order, so the walks need not wait for the readers to load.
 _FOLDERS = "walks", "generators", "io", "community", "balance", "measures", "timeline", "drawing"

@@ -4,8 +4,7 @@ A sparse network is searched by the Leiden method from several starts, whose res
 A small or dense one is searched by local moves on B itself, with random perturbations. Either way,
 one start comes from mean-field annealing, which sees groups too faint for greedy moves.
 
-References: V. A. Traag, L. Waltman and N. J. van Eck, Scientific Reports 9, 5233 (2019);
-S. Lehmann and L. K. Hansen, European Physical Journal B 60, 83 (2007), for the annealing.
+Reference: V. A. Traag, L. Waltman and N. J. van Eck, Scientific Reports 9, 5233 (2019).
 """
 
 from __future__ import annotations
