@@ -48,7 +48,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         typed = (subprocess.list2cmdline if os.name == "nt" else shlex.join)(["nx-signed", *given])
         cause, *commands = [str(error) or "there is not enough memory"]
         if hasattr(error, "with_commands"):
-            cause, *commands = error.with_commands(lambda added: f"{typed} {as_flags(added)}")
+            with arguments_spelt(as_flag):
+                cause, *commands = error.with_commands(lambda added: f"{typed} {as_flags(added)}")
         if getattr(error, "question", None) and sys.stdin.isatty() and sys.stderr.isatty():
             say(cause)
             if answers := _answers(error.question):  # type: ignore[attr-defined]

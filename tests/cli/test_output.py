@@ -345,3 +345,8 @@ def test_votes_with_titles_show_them_and_a_file_without_times_speaks_of_none(run
 def test_on_a_large_network_the_confidence_waits_to_be_asked_for(run, monkeypatch, flags, doubt):
     monkeypatch.setattr("nx_signed.community._models.base._MANY_TIES", 1)
     assert ("in doubt" in run(f"communities tribes {flags}")[2]) == doubt
+
+
+def test_a_question_spells_its_answers_as_the_flag_takes_them(run, saved):
+    saved("from,to,mood\na,b,grim\nb,c,ally\nc,a,enemy", "moods.csv")
+    assert "or none to leave those rows out" in run("info moods.csv")[2]
