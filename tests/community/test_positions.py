@@ -159,3 +159,9 @@ def test_the_107th_senate_lines_up_as_voteview_has_it(real_data):
 def test_sampson_s_summed_ratings_have_three_factions(real_data):
     summary = default_summary(nxs.read_graph(real_data / "sampson_summed.csv"))
     assert summary["kind"] == "factions" and summary["sizes"] == [7, 7, 4]
+
+
+def test_a_small_component_has_no_more_axes_than_it_can_fill(tribes):
+    tribes.add_edge("x", "y", sign=-1)
+    places = nxs.signed_positions(tribes, 3)
+    assert sorted([places["x"].tolist(), places["y"].tolist()]) == [[-1, 0, 0], [1, 0, 0]]

@@ -142,7 +142,7 @@ def test_the_table_of_votes_has_what_divides_each_two_groups_and_the_opening_s_v
         (0, 2),
         (1, 2),
     }
-    assert "a column of titles" in page
+    assert "a column of titles" in page and "It divides" in table
     vote = re.search("most sharply on (?:vote |“)([^”,]*)", page)[1]
     assert re.search('<th scope="row">([^<]*)', table)[1] == vote
 

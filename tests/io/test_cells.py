@@ -231,3 +231,17 @@ def test_an_item_s_title_is_its_wordiest_text_after_its_question():
     votes = Votes([], None, list(enumerate(about)))
     assert votes.titles[:3] == ["Passage: On bill 0", "Adjourn", "On tea"]
     assert votes.item_phrase(2) == "vote 2 (“On tea”)"
+
+
+def test_the_reading_of_nominations_says_which_columns_are_friendly(saved):
+    reading = nxs.read_graph(saved(lines(NOMINATIONS + "Ann,Bo,Cy|Bo,Cy,Ann|Cy,Ann,Bo")))
+    assert "friendly 'like'" in reading.graph["reading"]
+    assert "hostile 'dislike'" in reading.graph["reading"]
+
+
+def test_a_graphml_default_is_only_for_the_kind_of_element_that_it_names(saved):
+    text = """<graphml><key id="s" for="edge" attr.name="sign" attr.type="int">
+    <default>-1</default></key><graph edgedefault="undirected">
+    <node id="a"/><node id="b"/><edge source="a" target="b"/></graph></graphml>"""
+    G = nxs.read_graph(saved(text, "ties.graphml"))
+    assert G.edges["a", "b"]["sign"] == -1 and "sign" not in G.nodes["a"]
