@@ -256,7 +256,7 @@ class Krylov:
     def _workspace(self, width: int, precision: type) -> Floats:
         """This thread's blocks, which it keeps since fresh memory is slow to touch."""
         shape = 6 if self._symmetric else 7, len(self._order), width
-        workspace = getattr(self._local, "room", None)
+        workspace = getattr(self._local, "workspace", None)
         if workspace is None or workspace.shape != shape or workspace.dtype != precision:
             flat: Floats = np.empty(math.prod(shape) + _CACHE_LINE, precision)
             skip = -flat.ctypes.data % _CACHE_LINE // flat.itemsize
@@ -280,7 +280,7 @@ class BlockIteration:
         self, passes: Any, operator: Any, test_vectors: Floats, workspace: Any, goal: float
     ) -> None:
         self._passes, self._operator, self._goal = passes, operator, goal
-        (self._given_test_vectors, self._test_vectors) = test_vectors
+        self._given_test_vectors, self._test_vectors = test_vectors
         self._precision = test_vectors.dtype
         self.solution, self.residual, *self._scratch = workspace
         self._active: Mask = np.ones(self.solution.shape[1], bool)

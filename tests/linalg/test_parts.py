@@ -344,3 +344,17 @@ def test_the_compiled_pivots_of_a_chain_are_cholesky_s():
         passes = Krylov(system, 2, 16)._passes
     pivots = passes.pivots(system.links, system.diagonal, True)
     assert pivots == approx(np.linalg.cholesky(matrix_of(system)).diagonal() ** 2, rel=0.02)
+
+
+def test_a_stream_of_blocks_works_in_the_same_memory(monkeypatch):
+    blocks, solve = [], krylov.BlockIteration.solve
+    monkeypatch.setattr(
+        krylov.BlockIteration,
+        "solve",
+        lambda self, *given: blocks.append(self.solution) or solve(self, *given),
+    )
+    links = sparse.csr_array(np.ones((5, 5)) - np.eye(5))
+    solver = Krylov(solvers.System(links, np.ones(5), True), 50)
+    for _ in range(2):
+        assert solver(np.ones((5, 3)), True, 1e-10) == approx(1)
+    assert np.shares_memory(*blocks)
