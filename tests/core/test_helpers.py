@@ -130,6 +130,7 @@ def test_later_factions_get_tints_and_shades():
     colours = [tuple(look["color"].values()) for _, look in H.nodes(data="viz")]
     assert len(set(colours)) == 25 and max(map(colours.count, colours)) == 2  # the rest are grey
     assert palette._blended("#204060", 160, 0.5) == "#607080"
+    assert [palette.faction_colour(n) == palette.NEUTRAL for n in (23, 24)] == [False, True]
 
 
 def test_the_sums_of_groups_agree_at_any_size(monkeypatch):

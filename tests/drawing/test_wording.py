@@ -294,6 +294,7 @@ def test_figures_are_rounded_and_lists_are_parted():
         assert pages.roles(pages.page_of(G))["Most hostility"] == f"a ({shown}); b ({shown})"
     assert figure(-1234.5) == "−1,234"
     assert text(listed([[0], [1], [2]])) == "n0, n1 and n2"
+    assert text(listed([[0], [1]], "; ")) == "n0; n1"
 
 
 def test_findings_name_quarrels_inside_and_friendships_across():

@@ -175,10 +175,10 @@ def test_a_tie_without_a_time_stands_while_both_its_ends_do():
 def test_a_dynamic_graph_takes_its_strengths_from_the_attribute_that_was_named(tmp_path):
     G = exact("aabb")[0]
     nx.set_edge_attributes(G, 3, "talk")
-    for weight, wanted in (("talk", 3), ("weight", 1)):
+    for weight, wanted in (("talk", 3), ("weight", None)):
         dynamic_gexf([G], tmp_path, weight=weight)
         (stored,) = nxs.snapshots(nxs.read_graph(tmp_path / "all.gexf")).values()
-        assert {abs(own) for *_, own in stored.edges(data="weight", default=1)} == {wanted}
+        assert {own for *_, own in stored.edges(data="weight")} == {wanted}
 
 
 @pytest.mark.parametrize("size", [32, 45])
