@@ -115,7 +115,7 @@ def signed_clustering(
     G, sign, weight = graph_from(G, sign, weight)
     network = read_network(G, sign, weight)
     size = network.ties.size
-    (tails, heads, values) = upper_entries(network.ties.undirected().mixed(1, -1))
+    tails, heads, values = upper_entries(network.ties.undirected().mixed(1, -1))
     values = values / abs(values).max(initial=1)
     (closed,) = _around_triangles(tails, heads, [values], size)
     ends, strengths = np.r_[tails, heads], np.tile(abs(values), 2)

@@ -67,9 +67,8 @@ class _HiddenMarkovFit:
         self._batch = _batches(series.node, evidence.observations)
         self.beliefs, self.dispersion = start, 1.0
         self.rate: Floats = np.full(len(series.nodes), 0.5 / len(series.node))
-        self._steps_alive = np.ptp(
-            series.lifetimes, axis=0
-        )  # how many chances each node had to switch
+        # How many chances each node had to switch.
+        self._steps_alive = np.ptp(series.lifetimes, axis=0)
         self.owners: Ints = np.tile(np.arange(self.blocks), (len(series.periods), 1))
 
     @property

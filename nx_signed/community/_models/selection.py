@@ -87,9 +87,8 @@ def _train_test_split(ties: Ties, chosen: np.ndarray) -> tuple[Ties, Ties]:
         return ties.by_pair(lambda friendly, hostile: (friendly * kept, hostile * kept))
 
     training, (tails, heads, *_) = only(~chosen), ties.pairs
-    part = (
-        training.components()
-    )  # no search can predict a tie between parts that nothing else joins
+    # No search can predict a tie between parts that nothing else joins.
+    part = training.components()
     return training, only(chosen & (part[tails] == part[heads]))
 
 

@@ -330,7 +330,8 @@ class Adviser:
                     for more, nodes in islice(further, 1):
                         yield _merged(added, more), nodes
                 else:
-                    yield from [(added, nodes)] if nodes else []
+                    if nodes:
+                        yield added, nodes
 
     def _try(self, options: Options) -> str:
         """What the reading gives and loses. It is nothing if that is empty, was offered before,

@@ -63,9 +63,9 @@ def correlation_listing(found: Observations, how: Correlating) -> Listing:
     )
     if how.partial and len(kept) > 1:
         R, shrinkage = _partial(R, cases, [names[column] for column in kept.tolist()])
-        form = form.replace("the ", "the partial ") + (
-            (f", shrunk by {shrinkage:.2g}") if (shrinkage) else ""
-        )
+        form = form.replace("the ", "the partial ")
+        if shrinkage:
+            form += f", shrunk by {shrinkage:.2g}"
     one, other = np.triu_indices(len(R), 1)
     values = R[one, other]
     skip(int(np.isnan(values).sum()), "pair", "without enough cases in common")
