@@ -243,7 +243,7 @@ def _ties(
     form = "Pajek" + (f" in which the relations {listed(hostile)} are hostile" if hostile else "")
     listing = Listing(nodes, tails, heads, ties, np.array(mutual, bool), form=form)
     wanted = np.array([sides.get(tie.get("relation", ""), 1) is not None for tie in ties], bool)
-    skip(len(ties) - int(wanted.sum()), "tie", f"that {argument('signs')} leaves out")
+    skip(len(ties) - int(wanted.sum()), "tie", f"to which {argument('signs')} gives no sign")
     listing = listing.only(wanted)
     return listing.only(ties_matching(listing.ties, options.where)) if options.where else listing
 

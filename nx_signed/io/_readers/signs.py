@@ -60,7 +60,7 @@ def usable_rows(cells: Cells, role: str, place: Callable[[int], str], options: O
             f"or a sign word is needed. Mend it, or pass {argument('missing', 'skip')}",
             fixes=[{"missing": "skip"}],
         )
-    lose(int(declined.sum()), len(cells), "row", f"that {argument('signs')} leaves out")
+    lose(int(declined.sum()), len(cells), "row", f"to which {argument('signs')} gives no sign")
     lose(int(lacking.sum()), len(cells), "row", "without a sign")
     return ~(declined | lacking)
 
