@@ -64,6 +64,8 @@ def test_pasted_commands_work_and_full_flags_ask_no_recogniser(name, capsys, mon
     if status:
         commands = [shlex.split(line)[1:] for line in error.splitlines() if line[:4] == "  nx"]
         commands = [[word.replace("=?", "=-1") for word in words] for words in commands]
+        if "--friendly, and" in error:
+            commands = [[*words, "--friendly", "Sit with", "--hostile", "Rather not"]]
         assert commands or name in ("stray-cell.csv", "names-like-comments.csv", "clashes.csv")
         for words in commands[::-1]:
             status, out, _ = run(words)
@@ -154,11 +156,62 @@ def test_a_column_of_the_series_that_is_left_out_is_named(saved):
         assert nxs.read_graph(saved(text)).nodes["Ann"]["bill 4"] == "igen"
 
 
-def test_nominations_under_unknown_titles_are_offered_as_such():
-    path = CASES / "nominations-in-one-cell.csv"
-    _, suggestions = outcome(path)
-    wanted = nxs.read_graph(path, friendly="Sit with", hostile="Rather not")
-    assert ties_of(nxs.read_graph(path, **suggestions[0])) == ties_of(wanted)
+@pytest.mark.parametrize("titles", ["avoid,sit with", "sit with,avoid", "first,second"])
+def test_only_the_user_says_which_nominations_are_hostile(saved, titles):
+    path = saved(f"pupil,{titles}\nAnn,Cy,Bob\nBob,Di,Ann\nCy,Ann,Di\nDi,Bob,Cy\n")
+    one, other = titles.split(",")
+    with pytest.raises(ValueError, match=f"'{one}', '{other}'.*friendly=.*hostile=") as refusal:
+        nxs.read_graph(path)
+    assert refusal.value.suggestions == [] and "\n" not in str(refusal.value)
+    G = nxs.read_graph(path, friendly=one, hostile=other)
+    assert list(G.edges("Ann", data="sign")) == [("Ann", "Cy", 1), ("Ann", "Bob", -1)]
+
+
+def triangle(rows, padded):
+    """As it is typed, or as a spreadsheet saves it, with a comma for every empty cell."""
+    width = rows[-1].count(",") * padded
+    return "".join(row + "," * (width - row.count(",")) + "\n" for row in rows)
+
+
+@pytest.mark.parametrize("padded", [False, True])
+def test_a_triangle_without_its_diagonal_keeps_its_first_node(saved, padded):
+    path = saved(triangle(["Ann", "Bob,0.5", "Cy,-0.2,0.3", "Di,0.1,0.4,-0.6"], padded))
+    G, (as_a_node, as_a_title, *_) = outcome(path)
+    assert G is None
+    assert set(nxs.read_graph(path, **as_a_title)) == {"Bob", "Cy", "Di"}
+    G = nxs.read_graph(path, **as_a_node)
+    assert G.size() == 6 and dict(G["Di"]) == {
+        "Ann": {"sign": 1, "weight": 0.1},
+        "Bob": {"sign": 1, "weight": 0.4},
+        "Cy": {"sign": -1, "weight": -0.6},
+    }
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",Ann,Bob,Cy\nBob,0.5,,\nCy,-0.2,0.3,\nDi,0.1,0.4,-0.6\n",  # as R prints distances
+        ",Bob,Cy,Di\nAnn,0.5,0.2,0.1\nBob,,-0.3,0.4\nCy,,,0.6\n",
+        ",Cy,Ann,Bobb\nAnn,1,0,-1\nBob,1,-1,0\nCy,0,1,1\n",
+    ],
+)
+def test_rows_and_columns_are_not_paired_by_place_against_their_labels(saved, text):
+    with pytest.raises(ValueError, match="both a row and a column") as refusal:
+        nxs.read_graph(saved(text))
+    assert refusal.value.suggestions == []
+
+
+def test_a_triangle_reads_once_every_node_has_a_row_and_a_column(saved):
+    G = nxs.read_graph(saved(",Ann,Bob,Cy,Di\nAnn\nBob,0.5\nCy,-0.2,0.3\nDi,0.1,0.4,-0.6\n"))
+    assert G.size() == 6 and G["Ann"]["Cy"]["weight"] == -0.2
+
+
+@pytest.mark.parametrize("padded", [False, True])
+@pytest.mark.parametrize("own", "01")
+def test_a_word_above_a_triangle_with_its_diagonal_is_a_title(saved, padded, own):
+    rows = ["Ties", f"Bob,{own}", f"Cy,-0.2,{own}", f"Di,0.1,0.4,{own}"]
+    G = nxs.read_graph(saved(triangle(rows, padded)))
+    assert set(G) == {"Bob", "Cy", "Di"} and G["Cy"]["Bob"]["weight"] == -0.2
 
 
 @pytest.mark.parametrize(

@@ -98,7 +98,8 @@ def _best_supported(found: list[Proposal], form_is_given: bool, table: Table | N
     if len(leaders) == 1 and (form_is_given or leaders[0].evidence >= Evidence.SHAPE):
         return leaders[0]
     if table is not None:
-        table.check_widths()
+        if not found or found[0].roles["form"] != "matrix":  # the rows of a triangle grow
+            table.check_widths()
         if not (found or len(table)):
             raise BadFile("it has a header, but no rows")
         if not found or found[0].evidence is Evidence.POSSIBLE:

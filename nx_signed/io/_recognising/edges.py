@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import combinations
+from typing import NoReturn
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from nx_signed._core.messages import argument
 from nx_signed._core.sign_words import word_sign
 from nx_signed.io._base.journal import assume
 from nx_signed.io._base.options import Options, as_list
-from nx_signed.io._base.problems import BadFile
+from nx_signed.io._base.problems import BadFile, listed
 from nx_signed.io._cells.columns import (
     ANSWER,
     CODE,
@@ -300,11 +301,16 @@ def _unsigned_nominations(table: Table, options: Options) -> Iterator[Proposal]:
         titles = [column.title for column in naming if column is not source]
         if not _nominated(source, [column for column in naming if column is not source]):
             return  # they only share some words, as titles and their summaries do
-        halves = titles[: len(titles) // 2], titles[len(titles) // 2 :]
-        for friendly, hostile in (halves, halves[::-1]) if len(titles) > 1 else ():
-            roles = {"form": "edges", "friendly": friendly, "hostile": hostile}
-            lacks = "nothing shows which of its columns of nominations are the hostile ones"
-            yield Proposal(Evidence.CODES, roles, lacks)
+        if len(titles) > 1:
+            ask = partial(_ask_for_sides, titles)
+            yield Proposal(Evidence.CODES, {"form": "edges"}, settle=ask)
+
+
+def _ask_for_sides(titles: list[str]) -> NoReturn:
+    raise BadFile(
+        f"the columns {listed(titles)} seem to hold nominations. Say which of them are friendly "
+        f"with {argument('friendly')}, and which are hostile with {argument('hostile')}"
+    )
 
 
 def _side_of(title: str) -> int:

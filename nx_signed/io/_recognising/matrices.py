@@ -98,14 +98,13 @@ def _squares(table: Table, options: Options) -> Iterator[Proposal]:
             and _share_of_values(others) > 1 / 2
         ):
             own = roles(label, others)
-            yield Proposal(
-                Evidence.SIGNATURE, own, settle=partial(_mismatch, min(odd), table, others, own)
-            )
+            settle = partial(_mismatch, min(odd), table, label, others, own)
+            yield Proposal(Evidence.SIGNATURE, own, settle=settle)
             return
     first, titles = columns[0], [title for title in given.values() if title]
     if table.has_header and (named_ends(titles) or size <= 2 * NARROW and names_a_value(titles)):
         return
-    fewest = size - (not table.has_header and len(set(table.widths())) == size)  # of a triangle
+    fewest = size - (not table.has_header and _lacks_diagonal(table, columns[1:]))
     is_label = first.is_unique and not (
         first.is_measured and first.share(NUMBER) or "" in first.texts
     )
@@ -117,6 +116,14 @@ def _squares(table: Table, options: Options) -> Iterator[Proposal]:
     measured = any(re.fullmatch(r"[-+][\d.,]*|\d*[.,]\d*[1-9]\d*", title) for title in titles)
     if len(columns) == size and len(set(titles)) == size * table.has_header and not measured:
         yield from _unlabelled(table, columns, roles(None, columns))
+
+
+def _lacks_diagonal(table: Table, cells: list[Column]) -> bool:
+    """Whether the cells are a lower triangle whose rows end in ties, and not in all 0 or all 1."""
+    if len(cells) != len(table) - 1 or np.triu(table.block(cells)).any():
+        return False
+    row_ends = {column.meant[1][column.at[row]] for row, column in enumerate(cells, 1)}
+    return row_ends not in ({0}, {1})
 
 
 def _is_corner(corner: str, cells: list[Column]) -> bool:
@@ -139,9 +146,12 @@ def _are_numbered(labels: list[str]) -> bool:
     return numbers in (list(range(len(labels))), list(range(1, len(labels) + 1)))
 
 
-def _mismatch(label: str, table: Table, cells: list[Column], roles: Roles) -> Roles:
+def _mismatch(odd: str, table: Table, label: Column, cells: list[Column], roles: Roles) -> Roles:
     """Labels that differ are a slip, unless the values leave no doubt that they are shortened."""
-    cause = f"this looks like a square matrix, but {shown(label)} labels only a row or a column"
+    cause = f"this looks like a square matrix, but {shown(odd)} labels only a row or a column"
+    if any(c.title != name and c.title in label.names for c, name in zip(cells, label.cells())):
+        # Pairing the rows and columns by their places would give ties to the wrong nodes.
+        raise BadFile(f"{cause}. Give every node both a row and a column", table.header_line)
     if not NARROW < len(table) == len(cells) or _regularity(table, cells) < 2:
         raise BadFile(cause, table.header_line, [{"form": "matrix"} | roles])
     assume(f"{cause}; the nodes are named as the rows are")

@@ -269,6 +269,10 @@ def vote_sheets(table: Table, options: Options) -> Iterator[Proposal]:
         return
     rest = [column for column in free if column not in set(items)]
     label = given[0] if given else None if options.source == [] else _label(rest)
+    if label is None and (describing := table.text_rows(items)).any():
+        # A row that describes the columns, such as one of topics, needs no name.
+        yield from vote_sheets(table.only(~describing), options)
+        return
     evidence, lacks = _sheet_evidence(table, items, label, rest, options)
     if evidence is None:
         return
