@@ -1,5 +1,8 @@
 """Tables written on one line, with a bar between their rows."""
 
+import re
+
+import nx_signed as nxs
 from nx_signed.io._base.options import Options
 from nx_signed.io._cells.grid import split_text
 from nx_signed.io._cells.table import table_of
@@ -39,10 +42,26 @@ def titles(found):
     return " ".join(own.title for own in found)
 
 
-def proposed(proposer, text, header=True, **options):
-    """Each proposal as its evidence and its ends, such as "SHAPE a>b"."""
-    found = proposer(table(text, header, **options), Options(header=header, **options))
-    return "; ".join(
-        f"{own.evidence.name} {own.roles.get('source') or ''}>{own.roles.get('target') or ''}"
-        for own in found
-    ).replace("column_", "")
+def gist(G):
+    """The form and the naming columns that the line of a reading gives, such as "edges a>b"."""
+    said = G.graph["reading"].split(";")[0].replace("in column ", "").replace("'", "")
+    for pattern, short in [
+        (r"an edge list with source (.+?), target ([^,]+).*", r"edges \1>\2"),
+        (r"nominations by (.+?),.*", r"nominations \1"),
+        (r"a list of votes with actor (.+?), item ([^,:]+).*", r"list \1>\2"),
+        (r"a sheet of votes with an (\w+) on each row, (?:named in (\w+))?.*", r"\1s \2"),
+        (r"a matrix .*", "matrix " + " ".join(G)),
+        (r"the Pearson correlations .*", "variables " + " ".join(G)),
+    ]:
+        if match := re.fullmatch(pattern, said):
+            return match.expand(short).strip()
+    raise AssertionError(said)
+
+
+def outcome(path, **options):
+    """The gist of a file's reading, or "refused" and then the gist of the first suggestion."""
+    try:
+        return gist(nxs.read_graph(path, **options))
+    except ValueError as error:
+        offered = [gist(nxs.read_graph(path, **own)) for own in error.suggestions[:1]]
+        return ", with ".join(["refused", *offered])

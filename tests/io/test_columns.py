@@ -7,11 +7,10 @@ import pytest
 
 import nx_signed as nxs
 from nx_signed.io._cells import columns as kinds
-from nx_signed.io._cells.grid import is_hidden_row
 from nx_signed.io._cells.titles import are_twins, matched_labels, named_ends, role_of
 from nx_signed.io._recognising import codes
 from nx_signed.io._recognising.sides import KeySearch, actor_evidence, whole_name
-from tests.io.small_tables import column, columns, counting, grid, of_columns, table, titles
+from tests.io.small_tables import column, columns, counting, lines, of_columns, table, titles
 
 
 @pytest.mark.parametrize(
@@ -116,40 +115,23 @@ def test_titles_of_two_ends():
     assert matched_labels(["a", "b"], ["a", "a"]) is None
 
 
+@pytest.mark.filterwarnings("ignore::nx_signed.SignedGraphWarning")
 @pytest.mark.parametrize(
-    "text, delimiter",
+    "text, first_tie",
     [
-        ("a,b;c,1|d,e;f,2", ","),
-        ("a;b,c;1|d;e,f;2", ";"),
-        ("a b 1|c d -1", " "),
-        ("a\t\tb 1|c\td -1", " "),
-        ("Ann Lee 2,Bo|Cy Ray 3,Di", ","),
-        ("Ann May Lee,Bo|Cy Jo Ray,Di", ","),
-        ("a, b, 1|c, d, 1", ","),
-        ("A; title; here|a,b,1|c,d,1|e,f,1", ","),
+        ("a,b;c,1|d,e;f,2", ("a", "b;c")),
+        ("a;b,c;1|d;e,f;2", ("a", "b,c")),
+        ("a b 1|c d -1", ("a", "b")),
+        ("a\t\tb 1|c\td -1", ("a", "b")),
+        ("Ann Lee 2,Bo|Cy Ray 3,Di", ("Ann Lee 2", "Bo")),
+        ("Ann May Lee,Bo|Cy Jo Ray,Di", ("Ann May Lee", "Bo")),
+        ("a, b, 1|c, d, 1", ("a", "b")),
+        ("A; title; here|a,b,1|c,d,1|e,f,1", ("a", "b")),
     ],
 )
-def test_the_delimiter(text, delimiter):
-    assert grid(text).delimiter == delimiter
-
-
-@pytest.mark.parametrize(
-    "text, kept, hidden",
-    [
-        ("a,b,1|#me,c,1|d,e,1", [1, 2, 3], []),
-        ("a,b,1|# me,c,1|d,e,1", [1, 3], [2]),
-        ("a,b,x|#me,c,y|d,e,z", [1, 2, 3], []),
-        ("#me,c,y,z|a,b,x|d,e,z", [2, 3], []),
-        ("a,b,1|#remark|d,e,1", [1, 3], []),
-        ("a b x|#me c y|a b 1|# me c 1|d e 1", [1, 3, 5], []),
-        ("# from,to,sign|a,b,1", [1, 2], []),
-        ("# from,to|a,b,1", [2], []),
-    ],
-)
-def test_comments_and_names_that_begin_like_them(text, kept, hidden):
-    found = grid(text)
-    assert found.lines.tolist() == kept and [line for line, _ in found.hidden] == hidden
-    assert not is_hidden_row(["# a", "b", "c"], ["a", "b", "c"])
+def test_the_delimiter(saved, text, first_tie):
+    G = nxs.read_graph(saved(lines(text)), form="edges", sign=None)
+    assert next(iter(G.edges)) == first_tie
 
 
 @pytest.mark.parametrize(

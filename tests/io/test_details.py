@@ -1,84 +1,145 @@
 """What is settled beside the form of a table: its header, its signs, doubts and advice."""
 
+import re
 import warnings
 
 import numpy as np
 import pytest
 
 import nx_signed as nxs
-from nx_signed.io._base.options import Options
 from nx_signed.io._base.problems import BadFile
 from nx_signed.io._recognising import codes
-from nx_signed.io._recognising.layout import layout_of
 from nx_signed.io._recognising.nodes import node_table, seed_labels
-from nx_signed.io._recognising.signs import sign_roles
 from tests.io.small_tables import (
     grid,
     lines,
-    table,
 )
 
 pytestmark = pytest.mark.filterwarnings("ignore::nx_signed.SignedGraphWarning")
 NO_HEADER = {"header": False}
+TWELVE = "abcdefghijkl"
 
 
 @pytest.mark.parametrize(
-    "text, options, header, skipped",
+    "text, options, sources, header",
     [
-        ("a,b,1|c,d,-1", {}, False, []),
-        ("who,whom,trust|a,b,1|c,d,-1", {}, "guessed", []),
-        ("who,whom,trust|a,b,1|c,d,-1", {"sign": "Trust"}, True, []),
-        ("who,whom,2019|a,b,1|c,d,-1", {"header": True}, True, []),
-        ("who,whom,2019|a,b,1|c,d,-1", {}, False, [1]),
-        ("Ties|from,to,sign|a,b,1|c,d,-1", {}, True, [1]),
-        ("Wave,of,3|from,to,sign|a,b,1|c,d,-1", {}, True, [1]),
-        ("Ties,,|a,b,1|c,d,-1", {}, False, [1]),
-        ("who,whom,trust|a,b,1|c,d,-1", NO_HEADER, False, [1]),
-        ("Ties|a,b,1|c,d,-1", {"header": True}, True, [1]),
-        ("a,b,+|c,d,1|e,f,-1", {}, False, []),
-        ("a,b,|a,d,1|e,f,-1", {}, False, []),
-        ("from,to,0|a,b,1|c,d,-1", {}, True, []),
-        ("from,to,1|a,b,1|c,d,-1", {}, False, []),
-        ("level_0,level_1,0|a,b,1|c,d,-1", {}, "guessed", []),
-        ("# from,to,sign|a,b,1|c,d,-1", {}, True, []),
-        ("# made,in,Rome|a,b,1|c,d,-1", {}, False, [1]),
-        ("# from,to,sign|a,b,1|c,d,-1", NO_HEADER, False, [1]),
-        ("# from,to,sign|u,v,sign|a,b,1|c,d,-1", {}, True, [1]),
-        ("member,1,3,4|a,1,1,0|b,0,1,1", {}, True, []),
-        (",1,3,4|a,1,1,0|b,0,1,1", {}, "guessed", []),
-        ("z,1,3,4|a,1,1,0|b,0,1,1", {}, False, []),
-        ("z,1,2,3,4,5|a,1,1,0,0,1|b,0,1,1,0,1", {}, "guessed", []),
-        ("z,1,2,3,4,6|a,1,1,0,0,1|b,0,1,1,0,1", {}, False, []),
-        ("z,1,2,3,4,6" + "|a,1,1,0,0,1" * 12, {}, "guessed", []),
-        ("z,1,2,3,4,6" + "|a,1,2,3,4,6" * 12, {}, False, []),
-        ("p,q,r|a,b,pal|a,c,pal|b,c,foul|c,a,foul", {}, "guessed", []),
-        ("p,q,r|a,b,c|d,e,f|g,h,i", {}, False, []),
-        ("a,c,pal|a,b,pal|b,c,foul|c,a,foul", {}, False, []),
-        ("Votes,,,,|z,v,w,x,y|,tax,war,tea,oil|a,1,1,0,0|b,0,1,1,0|c,0,1,1,0", {}, "guessed", [1]),
-        ("Rome,by,night|member,bill,z|a,b,1|c,d,-1|e,f,1", {}, True, [1]),
-        ("z,k,w|a,1,2|z,k,w|b,2,1|Total,3,3", {}, "guessed", [3, 5]),
-        ("z,v,w|a,1,2|b,2,1|Total,3,3", {"skip_lines": []}, "guessed", []),
-        ("z,v,w|a,1,2|b,2,1|Total,1,0", {}, "guessed", []),
-        ("z,v,w|a,1,2|b,2,1|Total,3,x", {}, "guessed", []),
-        ("from,to,w|1,2,2|2,3,1|Total,3,3", {}, True, []),
-        ("from,to,w,x|1,2,2,1|2,3,1,1|Total,,3,2", {}, True, [4]),
-        ("z,v,w,x,y|a,1,2,1,1|b,2,1,1,1|c,2,1,1,1|Source: us", {}, "guessed", [5]),
-        ("z,v,w,x,y|a,1,2,1,1|b,2,1,1,1|c,2,1,1,1|Di", {}, "guessed", []),
-        ("z,v,w,x,y|a,1,2,1,1|b,2,1,1,1|Re: tax,1,,,", {}, "guessed", []),
-        ("4,4,3|1,2,1|2,3,1|3,4,-1", {}, False, [1]),
-        ("4,4,6|1,2,1|2,3,1|3,4,-1", {}, False, [1]),
-        ("4,4,2|1,2,1|2,1,1|3,4,-1|4,3,-1", {}, False, [1]),
-        ("3,4,3|1,2,1|2,3,1|3,4,-1", {}, False, [1]),
-        ("3,4,6|1,2,1|2,3,1|3,4,-1", {}, False, []),
-        ("3,3,3|1,2,1|2,3,1|3,4,-1", {}, False, []),
-        ("3,3,2|1,2,1|2,3,1", {}, False, []),
-        ("3,4,3|1,2,1|2,3,1|3,4,-1", {"form": "edges"}, False, []),
-        ("4,4,3|1,2,1|2,3,1|3,4,-1", {"form": "matrix"}, False, []),
+        ("a,b,1|c,d,-1", {}, "a c", False),
+        ("who,whom,trust|a,b,1|c,d,-1", {}, "a c", "guessed"),
+        ("who,whom,trust|a,b,1|c,d,-1", {"sign": "Trust"}, "a c", True),
+        ("who,whom,2019|a,b,1|c,d,-1", {"header": True}, "a c", True),
+        ("who,whom,2019|a,b,1|c,d,-1", {}, "a c", False),
+        ("Ties|from,to,sign|a,b,1|c,d,-1", {}, "a c", True),
+        ("Wave,of,3000|from,to,sign|a,b,1|c,d,-1", {}, "a c", True),
+        ("Ties,,|a,b,1|c,d,-1", {}, "a c", False),
+        ("who,whom,trust|a,b,1|c,d,-1", NO_HEADER, "a c", False),
+        ("Ties|a,b,1|c,d,-1", {"header": True}, "c", True),
+        ("a,b,+|c,d,1|e,f,-1", {}, "a c e", False),
+        ("a,b,|a,d,1|e,f,-1", {"missing": "skip"}, "a e", False),
+        ("from,to,0|a,b,1|c,d,-1", {}, "a c", True),
+        ("from,to,1|a,b,1|c,d,-1", {}, "from a c", False),
+        ("state,other,0|a,b,1|c,d,-1", {"signs": {0: -1}}, "state a c", False),
+        ("level_0,level_1,0|a,b,1|c,d,-1", {}, "a c", True),
+        ("# from,to,sign|a,b,1|c,d,-1", {}, "a c", True),
+        ("# made,in,Rome|a,b,1|c,d,-1", {}, "a c", False),
+        ("# from,to,sign|a,b,1|c,d,-1", NO_HEADER, "a c", False),
+        ("# from,to,sign|u,v,sign|a,b,1|c,d,-1", {}, "a c", True),
+        ("from,to,w|1,2,2|2,3,1|Total,3,3", {}, "1 2 Total", True),
+        ("from,to,weight,x|1,2,2,1|2,3,1,1|Total,,3,2", {}, "1 2", True),
+        # A first line may give the numbers of rows, of columns and of ties.
+        ("4,4,3|1,2,1|2,3,1|3,4,-1", {}, "1 2 3", False),
+        ("4,4,6|1,2,1|2,3,1|3,4,-1", {}, "1 2 3", False),
+        ("4,4,2|1,2,1|2,1,1|3,4,-1|4,3,-1", {}, "1 2 3 4", False),
+        ("3,4,6|1,2,1|2,3,1|3,4,-1", {}, "3 3 1 2", False),
+        ("3,3,3|1,2,1|2,3,1|3,4,-1", {}, "3 3 1 2", False),
+        ("3,3,2|1,2,1|2,3,1", {"source": 1, "target": 2}, "3 1 2", False),
+        ("3,4,3|1,2,1|2,3,1|3,4,-1", {"form": "edges"}, "3 3 1 2", False),
+        # A name may begin like a comment.
+        ("a,b,1|#me,c,1|d,e,1", {}, "a #me d", False),
+        ("a,b,1|# me,c,1|d,e,1", {}, "a d", False),
+        ("a,b,pal|#me,c,foe|d,e,foe", {"signs": {"pal": 1}}, "a #me d", False),
+        ("#me,c,y,z|a,b,foe|d,e,foe", {}, "a d", False),
+        ("a,b,1|#remark|d,e,1", {}, "a d", False),
+        ("a b 1|#me c y|f b 1|# me c 1|d e 1", {}, "a f d", False),
+        ("# from,to|a,b,1", {}, "a", False),
     ],
 )
-def test_the_header_and_the_rows_that_are_no_records(text, options, header, skipped):
-    found = layout_of(grid(text), Options(**options))
-    assert ("guessed" if found.guessed else found.header, found.skip_lines) == (header, skipped)
+def test_the_header_of_a_list_and_the_rows_that_are_no_ties(saved, text, options, sources, header):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        G = nxs.read_graph(saved(lines(text)), directed=True, **options)
+    guessed = any("was taken as the header" in str(own.message) for own in caught)
+    assert " ".join(source for source, _ in G.edges()) == sources
+    assert ("guessed" if guessed else "source in column" not in G.graph["reading"]) == header
+
+
+@pytest.mark.parametrize(
+    "text, options, actors, items",
+    [
+        ("member,1,3,4|a,1,1,0|b,0,1,1", {}, "a b", "1 3 4"),
+        (",1,3,4|a,1,1,0|b,0,1,1", {}, "a b", "1 3 4"),
+        ("z,1,3,2|a,1,1,0|b,0,1,1", {}, "z a b", "0 1 2"),
+        ("z,1,2,3,4,5|a,1,1,0,0,1|b,0,1,1,0,1", {}, "a b", "1 2 3 4 5"),
+        ("z,1,2,3,4,6|a,1,1,0,0,1|b,0,1,1,0,1", {}, "z a b", "0 1 2 3 4"),
+        (
+            "z,1,2,3,4,6" + "".join(f"|{x},1,1,0,0,1" for x in TWELVE),
+            {},
+            " ".join(TWELVE),
+            "1 2 3 4 6",
+        ),
+        (
+            "z,1,2,3,4,6" + "".join(f"|{x},1,2,3,4,6" for x in TWELVE),
+            {},
+            " ".join("z" + TWELVE),
+            "0 1 2 3 4",
+        ),
+        (
+            "Votes,,,,|z,v,w,x,y|,tax,war,tea,oil|a,1,1,0,0|b,0,1,1,0|c,0,1,1,0",
+            {},
+            "a b c",
+            "v w x y",
+        ),
+        ("Rome,by,night|member,bill,z|a,1,1|c,1,-1|e,-1,1", {}, "a c e", "bill z"),
+        ("z,k,w|a,1,2|z,k,w|b,2,1|Total,3,3", {}, "a b", "k w"),
+        ("z,v,w|a,1,2|b,2,1|Total,3,3", {"skip_lines": []}, "a b Total", "v w"),
+        ("z,v,w|a,1,2|b,2,1|Total,1,0", {}, "a b Total", "v w"),
+        ("z,v,w|a,1,2|b,2,1|Total,3,absent", {}, "a b Total", "v w"),
+        ("z,v,w,x,y|a,1,2,1,1|b,2,1,1,1|c,2,1,1,1|Source: us", {}, "a b c", "v w x y"),
+        ("z,v,w,x,y|a,1,2,1,1|b,2,1,1,1|c,2,1,1,1|Di", {}, "a b c Di", "v w x y"),
+        ("z,v,w,x,y|a,1,2,1,1|b,2,1,1,1|Re: tax,1,,,", {}, "a b Re: tax", "v w x y"),
+    ],
+)
+def test_the_header_of_a_sheet_and_the_rows_that_are_no_actors(saved, text, options, actors, items):
+    width = text.split("|")[1].count(",") + 1
+    told = {"form": "two-mode", "columns": f"2-{width}", "midpoint": 0.5}
+    G = nxs.read_graph(saved(lines(text)), **told, **options)
+    sides = [[node for node, mode in G.nodes(data="bipartite") if mode == own] for own in (0, 1)]
+    assert [" ".join(side) for side in sides] == [actors, items]
+
+
+def test_a_row_of_topics_without_a_name_leaves_the_actors_theirs(saved):
+    text = "member,v1,v2,v3|,tax,war,tea|Ann,yes,yes,no|Bob,no,yes,yes|Cy,no,yes,no"
+    G = nxs.read_graph(saved(lines(text)))
+    assert G["Ann"]["v3"]["sign"] == -1 and G.nodes["v3"]["line_2"] == "tea"
+
+
+def test_a_line_of_sizes_may_show_two_modes_but_is_a_row_of_a_matrix(saved):
+    G = nxs.read_graph(saved(lines("3,4,3|1,2,1|2,3,1|3,4,-1")))
+    assert list(G.edges) == [("1", "item 2"), ("2", "item 3"), ("3", "item 4")]
+    with pytest.raises(ValueError, match="not a square matrix"):
+        nxs.read_graph(saved(lines("4,4,3|1,2,1|2,3,1|3,4,-1")), form="matrix")
+
+
+@pytest.mark.parametrize(
+    "text, cause",
+    [
+        ("g,h,z|Al,Bo,pal|Al,Cy,pal|Bo,Cy,foul|Cy,Al,foul", "line 2 has 'pal'"),
+        ("Al,Cy,pal|Al,Bo,pal|Bo,Cy,foul|Cy,Al,foul", "line 1 has 'pal'"),
+        ("p,q,r|a,b,c|d,e,f|g,h,i", "line 1 has 'r'"),
+    ],
+)
+def test_among_words_a_header_is_a_row_of_new_ones(saved, text, cause):
+    with pytest.raises(ValueError, match=cause):
+        nxs.read_graph(saved(lines(text)))
 
 
 @pytest.mark.parametrize(
@@ -100,7 +161,7 @@ def test_the_header_and_the_rows_that_are_no_records(text, options, header, skip
         ("x,rho|4,2|1,3", {"midpoint": 2}, "None rho"),
         ("x,y|4,2|1,3", {"midpoint": 2}, "plainly that of the values"),
         ("sign,y|4,2|1,3", {"midpoint": 2}, "None sign"),
-        ("activation,inhibition,weight|1,0,2|0,1,3", {}, "['activation', 'inhibition'] weight"),
+        ("activation,inhibition,weight|1,0,2|0,1,3", {}, "activation+inhibition weight"),
         ("activation,inhibition,sign|1,0,1|0,1,-1", {}, "sign None"),
         ("1,2|-1,3", NO_HEADER, "1 2"),
         ("2,1|3,-1", NO_HEADER, "2 1"),
@@ -113,13 +174,20 @@ def test_the_header_and_the_rows_that_are_no_records(text, options, header, skip
         ("1,2|-1,3|1,x", NO_HEADER, "1 None"),
     ],
 )
-def test_the_columns_of_signs_and_weights(text, options, wanted):
-    found = table(text, **options)
+def test_the_columns_of_signs_and_weights(saved, text, options, wanted):
+    """Each text is the columns after the two ends. Those without titles are counted from 1."""
+    ends = ["from,to", "a,b", "b,c", "c,a"][options.get("header") is False :]
+    path = saved("\n".join(map(",".join, zip(ends, text.split("|")))))
     try:
-        roles = sign_roles(found, list(found.columns.values()), [], Options(**options))
-        assert f"{roles['sign']} {roles['weight']}".replace("column_", "") == wanted
-    except BadFile as error:
+        said = nxs.read_graph(path, **options).graph["reading"].split(";")[0]
+    except ValueError as error:
         assert wanted in str(error)
+        return
+    said = re.sub(r"in column (\d)", lambda place: f"'{int(place[1]) - 2}'", said)
+    roles = (
+        "+".join(re.findall(rf"{role} '(\w+)'", said)) or "None" for role in ("sign", "weight")
+    )
+    assert " ".join(roles) == wanted
 
 
 @pytest.mark.parametrize(
