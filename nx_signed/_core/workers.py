@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from nx_signed._core.arguments import InputError, check_plan
 from nx_signed._core.extras import import_extra
@@ -112,6 +113,11 @@ def streams(rng: np.random.Generator, count: int, size: int) -> list[np.random.G
     if size <= _THREADS_PAY:
         return [rng] * count
     return [np.random.default_rng(seed) for seed in rng.integers(2**63, size=count)]
+
+
+def blas_threads_for(size: int) -> threadpool_limits:
+    """Hold BLAS to one thread in a long run of small products, between which the others spin."""
+    return threadpool_limits(1 if size <= _THREADS_PAY else None, "blas")
 
 
 def _on_threads(job: Job, blocks: list[Ints], threads: int, advance: Advance) -> Iterator[Any]:

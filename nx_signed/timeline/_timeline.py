@@ -15,6 +15,7 @@ from nx_signed._core.network import GraphLike
 from nx_signed._core.progress import progress_bar
 from nx_signed._core.sparse_ops import items_of_each, upper_entries
 from nx_signed._core.types import Floats, Ints, Seed
+from nx_signed._core.workers import blas_threads_for
 from nx_signed.io._writing.gexf import DynamicGraph, OverTime
 from nx_signed.timeline._dynamic_graph import dynamic_graph_of
 from nx_signed.timeline._history import Event, History, Names, Switch
@@ -171,7 +172,8 @@ def track_communities(
     with progress_bar(progress, None, "timeline", "step") as advance, notes_held_back():
         series = Series(graphs, sign, weight, advance)
         k = None if k is None else count("k", k, 1, len(series.nodes))
-        tracks = tracks_of(series, k, generator(seed), advance)
+        with blas_threads_for(len(series.nodes)):
+            tracks = tracks_of(series, k, generator(seed), advance)
     if tracks.kind is None and k != 1:
         shown = "do not read much into those that were found" if k else "all nodes are in one"
         warn(f"this network has no groups beyond chance, over all its periods, so {shown}")

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from threadpoolctl import threadpool_info, threadpool_limits
 
 import nx_signed as nxs
 from tests.effort import examples, slow
@@ -243,3 +244,21 @@ def test_the_united_nations(real_data):
     years = nxs.snapshots(nxs.read_graph(real_data / "un_1946_2019.csv.gz", time="year"))
     found, false = found_and_false(tracked(years), UN_SWITCHES, set(UN_STEADY), 2)
     assert found >= 9 and false <= 2
+
+
+def test_a_small_series_runs_on_one_thread_of_blas_and_gives_the_others_back(monkeypatch):
+    def threads():
+        return {own["num_threads"] for own in threadpool_info() if own["user_api"] == "blas"}
+
+    def watched(*args, eigh=np.linalg.eigh, **options):
+        seen.update(threads())
+        return eigh(*args, **options)
+
+    seen, G = set(), nxs.signed_sbm([10, 10], 1, seed=0)
+    monkeypatch.setattr(np.linalg, "eigh", watched)
+    with threadpool_limits(2, "blas"):
+        before = threads()
+        if not before:
+            pytest.skip("this BLAS has no control of its threads")
+        nxs.write_report(nxs.track_communities([G, G], seed=0))
+        assert seen == {1} and threads() == before

@@ -8,6 +8,7 @@ import numpy as np
 from nx_signed._core.network import Edges, Network, Ties, read_network, ties_from_edges
 from nx_signed._core.progress import Advance
 from nx_signed._core.types import Floats, Ints
+from nx_signed._core.workers import blas_threads_for
 from nx_signed._linalg.solvers import NotSolved
 from nx_signed.community._discs import in_discs
 from nx_signed.community._partitions import by_size
@@ -47,10 +48,11 @@ def timeline_contents(timeline: Timeline, advance: Advance) -> Contents:
         f"each node's {most} strongest of each sign. The groups and positions are of all the ties."
     )
     places, periods = np.zeros(len(series.nodes)), []
-    for place in range(len(series.names)):
-        own = {"records": packed(records[series.spans[place]], "<u4")}
-        periods.append(_period(timeline, lanes, place, places, most) | own)
-        advance(1)
+    with blas_threads_for(len(series.nodes)):
+        for place in range(len(series.names)):
+            own = {"records": packed(records[series.spans[place]], "<u4")}
+            periods.append(_period(timeline, lanes, place, places, most) | own)
+            advance(1)
     reading = next(iter(series.graphs.values())).graph.get("reading")
     sections = {
         "opening": markup.paragraphs(story(timeline)),
