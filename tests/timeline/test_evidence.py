@@ -150,3 +150,19 @@ def test_a_bisection_of_a_sparse_graph_finds_its_hidden_halves():
     apart = side[:, None] != side
     planted = (np.triu(apart) * (0.26 / 100 * np.outer(degree, degree) - tied.toarray())).sum()
     assert 0 < odds[0] - (planted - 199 * np.log(2)) + (0.26 / 400) * degree @ degree < 15
+
+
+def test_in_small_groups_no_node_is_counted_as_its_own_partner():
+    """Every pair of six nodes has one tie, so both densities are 1 and a hostile tie says most."""
+    G = signed((u, v, 1 if u // 3 == v // 3 else -1) for u in range(6) for v in range(u))
+    evidence = evidence_of(TieEvidence, [G] * 50)
+    nodes = np.array(evidence._series.nodes)[evidence._series.node]
+    evidence.log_likelihoods(np.eye(2)[nodes // 3], np.tile([0, 1], (50, 1)))
+    # 600 of 600 ordered pairs inside are friendly, and of 900 between, only the one that is added.
+    assert evidence._odds[0] == approx(np.log(900), abs=0.01)
+
+
+def test_the_first_guess_at_a_group_s_discipline_is_one_stray_vote_in_eight():
+    evidence = evidence_of(VoteEvidence, [two_mode(np.array([[1, -1], [-1, 1]]))])
+    strays = np.minimum(_CHANCES_OF_YES, 1 - _CHANCES_OF_YES)
+    assert evidence._prior @ strays == approx(1 / 8, abs=0.01)

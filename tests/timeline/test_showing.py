@@ -164,3 +164,30 @@ def test_the_page_follows_a_node_through_the_periods(opened):
     assert page.inner_text("#now") == "2006" and page.inner_text("#chosen") == "As n12 sees it"
     page.fill("#period", "7")
     assert "In 2007, n12 is not there" in page.inner_text("#followed")
+
+
+def test_a_switcher_gives_its_name_to_neither_group_in_the_table(saved, capsys):
+    """Ace has the strongest friendships, so each group is named after Ace while it has Ace."""
+    rows = ["source,target,weight,year"]
+    for year, G in enumerate(exact(*["aaaaaabbbbb"] * 3, *["baaaaabbbbb"] * 3), 2000):
+        for u, v, sign in G.edges(data="sign"):
+            rows.append(f"{f'n{u}' if u else 'Ace'},n{v},{sign * (1 if u else 1.5)},{year}")
+    assert main(["timeline", str(saved("\n".join(rows)))]) == 0
+    (row,) = (line for line in capsys.readouterr().out.splitlines() if line.startswith("Ace "))
+    assert row.split()[:6] == ["Ace", "2003", "around", "n1", "around", "n10"]
+
+
+def test_a_band_has_its_group_s_number_only_where_two_share_a_name():
+    ax = nxs.draw_timeline(tracked(village()), ax=Figure().subplots())
+    texts = [own.get_text() for own in [*ax.texts, *ax.get_yticklabels()]]
+    names = [text for text in texts if text.startswith("around")]
+    assert len(set(names)) == 3 and not any("(" in name for name in names)
+
+
+def test_the_times_of_a_node_give_way_to_its_spells_in_gexf(tmp_path):
+    graphs = exact(*["aaaabbbb"] * 3)
+    for G in graphs:
+        nx.set_node_attributes(G, {0: {"start": 1990, "periods": 3, "party": "L"}})
+    nxs.write_gexf(tracked(graphs), path := tmp_path / "timeline.gexf")
+    declared = {own.get("title") for own in ElementTree.parse(path).iterfind(".//{*}attribute")}
+    assert "party" in declared and not declared & {"start", "periods"}

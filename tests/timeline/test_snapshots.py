@@ -214,3 +214,14 @@ def test_ties_with_a_start_and_an_end(saved):
         saved("from,to,sign,start,end\na,b,1,1990,1991\na,c,-1,1991,\nb,c,1,1992,1992")
     )
     assert [len(own) for own in by_period(G).values()] == [1, 2, 2]
+
+
+def test_a_changing_weight_gives_the_sign_only_if_it_is_ever_negative():
+    G = nx.Graph()
+    for other, later in ("b", 3.0), ("c", -3.0):
+        changes = [(2.0, 1, 1), (later, 2, 2)]
+        G.add_edge("a", other, sign=-1, start=1, end=2, weight_over_time=changes)
+    assert by_period(G) == {
+        1: [("a", "b", -1), ("a", "c", 1)],
+        2: [("a", "b", -1), ("a", "c", -1)],
+    }

@@ -12,6 +12,7 @@ from threadpoolctl import threadpool_info, threadpool_limits
 import nx_signed as nxs
 from tests.effort import examples, slow
 from tests.graphs import awkward_graphs, signed
+from tests.opinions import two_mode
 from tests.series import (
     UN_STEADY,
     UN_SWITCHES,
@@ -262,3 +263,40 @@ def test_a_small_series_runs_on_one_thread_of_blas_and_gives_the_others_back(mon
             pytest.skip("this BLAS has no control of its threads")
         nxs.write_report(nxs.track_communities([G, G], seed=0))
         assert seen == {1} and threads() == before
+
+
+def sittings(tables):
+    """A graph of votes for each table, with items of its own."""
+    return [
+        nx.relabel_nodes(B, {v: f"{period}/{v}" for v, mode in B.nodes("bipartite") if mode})
+        for period, B in enumerate(map(two_mode, tables))
+    ]
+
+
+@pytest.mark.parametrize("seed", [0, 1, 2])
+def test_moods_that_last_a_period_make_no_switch_and_no_faction(seed):
+    """Two parties on a line. Each member leans anew in each period, and all 150 votes show it."""
+    rng = np.random.default_rng(seed)
+    places = np.repeat([1.0, -1.0], 12) + rng.normal(0, 0.3, 24)
+
+    def votes():
+        leaning = places[:, None] + rng.normal(0, 0.25, (24, 1))
+        support = leaning - rng.normal(0, 0.7, 150) + rng.normal(0, 0.3, (24, 150))
+        return np.sign(support).astype(int) * rng.choice([-1, 1], 150)
+
+    timeline = tracked(sittings(votes() for _ in range(6)))
+    assert {len(groups) for groups in timeline.communities.values()} == {2}
+    assert not timeline.switches and not timeline.events
+
+
+@pytest.mark.parametrize("seed", [0, 1, 2])
+def test_twenty_votes_on_one_matter_make_no_faction_of_those_who_strayed(seed):
+    rng = np.random.default_rng(seed)
+
+    def votes():
+        lines = np.outer(np.repeat([1, -1], 8), rng.choice([-1, 1], 10))
+        return np.repeat(np.where(rng.random(lines.shape) < 0.15, -lines, lines), 20, axis=1)
+
+    timeline = tracked(sittings(votes() for _ in range(6)))
+    assert {len(groups) for groups in timeline.communities.values()} == {2}
+    assert not timeline.switches and not timeline.events
