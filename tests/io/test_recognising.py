@@ -206,6 +206,11 @@ def test_a_triangle_reads_once_every_node_has_a_row_and_a_column(saved):
     assert G.size() == 6 and G["Ann"]["Cy"]["weight"] == -0.2
 
 
+def test_the_rows_of_a_triangle_may_end_in_a_comma(saved):
+    G = nxs.read_graph(saved("Bob,1,\nCy,-0.2,1,\nDi,0.1,0.4,1,\nEd,0.3,0.5,-0.6,1,\n"))
+    assert G.size() == 6 and G["Cy"]["Bob"]["weight"] == -0.2
+
+
 @pytest.mark.parametrize("padded", [False, True])
 @pytest.mark.parametrize("own", "01")
 def test_a_word_above_a_triangle_with_its_diagonal_is_a_title(saved, padded, own):

@@ -167,11 +167,11 @@ def test_the_page_follows_a_node_through_the_periods(opened):
 
 
 def test_a_switcher_gives_its_name_to_neither_group_in_the_table(saved, capsys):
-    """Ace has the strongest friendships, so each group is named after Ace while it has Ace."""
+    """Ace has the strongest friendships, so its new group is named after Ace once it has Ace."""
     rows = ["source,target,weight,year"]
-    for year, G in enumerate(exact(*["aaaaaabbbbb"] * 3, *["baaaaabbbbb"] * 3), 2000):
+    for year, G in enumerate(exact(*["aaaaaabbbbb"] * 3, *["baaaaabbbbb"] * 12), 2000):
         for u, v, sign in G.edges(data="sign"):
-            rows.append(f"{f'n{u}' if u else 'Ace'},n{v},{sign * (1 if u else 1.5)},{year}")
+            rows.append(f"{f'n{u}' if u else 'Ace'},n{v},{sign * (1 if u else 3)},{year}")
     assert main(["timeline", str(saved("\n".join(rows)))]) == 0
     (row,) = (line for line in capsys.readouterr().out.splitlines() if line.startswith("Ace "))
     assert row.split()[:6] == ["Ace", "2003", "around", "n1", "around", "n10"]
