@@ -300,3 +300,16 @@ def test_twenty_votes_on_one_matter_make_no_faction_of_those_who_strayed(seed):
     timeline = tracked(sittings(votes() for _ in range(6)))
     assert {len(groups) for groups in timeline.communities.values()} == {2}
     assert not timeline.switches and not timeline.events
+
+
+def test_a_node_that_follows_no_group_is_shown_in_one_with_little_confidence():
+    series = simulate(0, Settings(False, (12, 12), 20, (150, 150), stray=0.05, bystanders=2))
+    last = list(tracked(series.graphs).confidence.values())[-1]
+    assert all(0.5 <= last[node] < 0.8 for node in (24, 25))
+    assert all(0.95 < last[node] <= 1 for node in range(24))
+
+
+@pytest.mark.parametrize("periods", [7, iter([nx.Graph()]), {nx.Graph()}])
+def test_periods_come_in_a_dict_or_a_list(periods):
+    with pytest.raises(ValueError, match="a dict or a list with a graph for each period"):
+        tracked(periods)
