@@ -7,8 +7,10 @@ import pytest
 
 import nx_signed as nxs
 from nx_signed.io._cells import columns as kinds
+from nx_signed.io._cells.grid import is_hidden_row
 from nx_signed.io._cells.titles import are_twins, matched_labels, named_ends, role_of
 from nx_signed.io._recognising import codes
+from nx_signed.io._recognising.edges import loops_of
 from nx_signed.io._recognising.sides import KeySearch, actor_evidence, whole_name
 from tests.io.small_tables import column, columns, counting, lines, of_columns, table, titles
 
@@ -68,6 +70,14 @@ def test_a_title_can_make_numbers_times_or_not():
     assert column("2001 2002", "year").is_time and not column("1 2", "year").is_time
     assert not column("1500000000 1600000000", "member").is_time
     assert column("a _ b _ c").gaps == 0.4
+
+
+def test_loops_are_counted_beside_those_of_chance():
+    assert loops_of(*columns(of_columns(p="a a b c", q="a b b _"))) == (2, 1.0)
+
+
+def test_a_comment_of_words_alone_is_no_hidden_tie():
+    assert not is_hidden_row(["# a", "b", "c"], ["a", "b", "c"])
 
 
 def test_pairs_are_counted_however_many_are_possible():

@@ -129,6 +129,7 @@ def test_ends_that_meet_themselves_as_often_as_by_chance_may_be_two_sets(reading
 
 YES = {"a": "yes no yes no", "b": "no no yes yes", "c": "yes yes no no"}
 PEOPLE = "Al Bo Cy Di"
+BY_NAME = dict(zip(PEOPLE.split(), YES.values()))
 
 
 def coded(yes, no, count=3):
@@ -429,6 +430,13 @@ def test_a_stray_code_is_offered_as_no_answer(saved):
     [
         ({"id": "7 3 9 8", "z": "Al Bo _ Di"} | YES, "actors id", "items id"),
         ({"z": "7 3 9 8"} | YES, "actors z", "items z"),
+        ({"id": "7 3 9 8"} | BY_NAME, "actors id", "items id"),
+        ({"z": "a_tax a_war on_tea on_oil"} | BY_NAME, "items z", "actors z"),
+        (
+            {"n": "1 1 1 2 2 2 3 3 3", "p": WHO, "q": "tax war tea " * 3, "m": WHAT, "z": CAST},
+            "list p>m",
+            "list q>n",
+        ),
         ({"p": WHO, "q": "Ur Vi Wu " * 3, "z": CAST}, "list p>q", "list q>p"),
         (FIVE | {"z": "40 51 33 28 40"}, "variables a b c", "variables a b c z"),
     ],
