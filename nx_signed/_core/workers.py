@@ -6,13 +6,12 @@ import os
 import sys
 import threading
 from collections.abc import Callable, Generator, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from nx_signed._core.arguments import InputError, check_plan
 from nx_signed._core.extras import import_extra
@@ -115,8 +114,10 @@ def streams(rng: np.random.Generator, count: int, size: int) -> list[np.random.G
     return [np.random.default_rng(seed) for seed in rng.integers(2**63, size=count)]
 
 
-def blas_threads_for(size: int) -> threadpool_limits:
+def blas_threads_for(size: int) -> AbstractContextManager[Any]:
     """Hold BLAS to one thread in a long run of small products, between which the others spin."""
+    from threadpoolctl import threadpool_limits  # which no walk should wait for
+
     return threadpool_limits(1 if size <= _THREADS_PAY else None, "blas")
 
 

@@ -42,12 +42,12 @@ def read_matrix(table: Table, plan: Options) -> Listing:
         names, labelled = list(map(str, range(size))), "without names, numbered from 0"
     # Writers may leave off empty cells at the end: xlsx always, and text for a lower triangle.
     start, end = min(c.place for c in columns), max(c.place for c in columns) + 1
-    after_names = [column for column in table.columns.values() if column.place >= start]
-    is_lower_triangle = not np.triu(table.block(after_names), 1).any()
     short = [(width, line) for width, line in zip(widths, lines) if width < end]
-    if short and grid.delimiter and not is_lower_triangle:
-        width, line = short[0]
-        raise BadFile(f"this row of the matrix has {width - start} cells, not {size}", line)
+    if short and grid.delimiter:
+        after_names = [column for column in table.columns.values() if column.place >= start]
+        if np.triu(table.block(after_names), 1).any():
+            width, line = short[0]
+            raise BadFile(f"this row of the matrix has {width - start} cells, not {size}", line)
     if table.has_header:
         table.check_widths()
     cells = np.zeros((size, size), np.int32)
